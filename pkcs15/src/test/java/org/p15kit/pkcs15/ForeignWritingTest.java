@@ -45,7 +45,7 @@ class ForeignWritingTest {
 
   @Test
   void anUnknownCardIsWrittenThroughItsUnusedSpaceWithNoOtherCommand() throws IOException {
-    Disguise card = issue(TokenFlag.LOGIN_REQUIRED, free(PUBLIC, 0, 900), free(PRIVATE, 0, 900));
+    Disguise card = withRoom();
     Set<Integer> sent = new HashSet<>();
     card.card.addListener((command, answer) -> sent.add(command[1] & 0xFF));
     card.run(token -> token.personalise(Keys.range(0, 3)));
@@ -176,6 +176,11 @@ class ForeignWritingTest {
   }
 
   /** The issuer's object lies at the start of the private file, whatever UnusedSpace says. */
+  /** Returns another issuer's card with room in a public and a private file. */
+  static Disguise withRoom() {
+    return issue(TokenFlag.LOGIN_REQUIRED, free(PUBLIC, 0, 900), free(PRIVATE, 0, 900));
+  }
+
   private static Disguise issue(TokenFlag flag, UnusedSpace... free) {
     return application(flag)
         .file(APP + "4403", data(common("theirs", AUTH_ID), Path.of(PRIVATE, 0, THEIRS.length)))

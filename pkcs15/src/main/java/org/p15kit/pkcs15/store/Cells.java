@@ -48,7 +48,7 @@ final class Cells {
     if (cells.size() < 2) {
       return cells.isEmpty() ? null : cells.get(0);
     }
-    int tie = KeyState.tie(key);
+    int tie = KeyState.skdfEntryDigest(key.path(), key.label());
     Comparator<Cell> precedence =
         Comparator.comparing((Cell cell) -> cell.state().tie() == tie)
             .thenComparingInt(

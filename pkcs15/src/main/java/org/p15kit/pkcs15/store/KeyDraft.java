@@ -90,7 +90,11 @@ record KeyDraft(
   byte[] cell(Pkcs15Object entry) {
     KeyState tied =
         new KeyState(
-            state.counter(), state.uses(), state.revision(), KeyState.tie(entry), state.check());
+            state.counter(),
+            state.uses(),
+            state.revision(),
+            KeyState.skdfEntryDigest(entry.path(), entry.label()),
+            state.check());
     ByteBuffer cell = ByteBuffer.allocate(length()).put(tied.encode()).put(attributes.toArray());
     if (holdsSecret()) {
       byte[] secret = KeyValues.wrap(key.secret());

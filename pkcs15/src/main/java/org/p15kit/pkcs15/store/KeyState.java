@@ -5,12 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.otp.Hash;
 import org.p15kit.keys.otp.Hmac;
 import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.syntax.Pkcs15Object;
+import org.p15kit.pkcs15.syntax.Path;
 
 /**
  * The fixed-width field in front of a key's attributes.
@@ -71,9 +73,21 @@ record KeyState(@Nullable Long counter, long uses, int revision, int tie, int ch
   }
 
   /** Only the path and label count, since OpenSC rewrites the rest of an entry. */
-  static int tie(Pkcs15Object key) {
-    return ByteBuffer.wrap(Names.sha256((key.path() + "\n" + key.label()).getBytes(UTF_8)))
-        .getInt();
+  static int skdfEntryDigest(@Nullable Path path, @Nullable String label) {
+    String text = (path == null ? "null" : storedSpelling(path)) + "\n" + label;
+    return ByteBuffer.wrap(Names.sha256(text.getBytes(UTF_8))).getInt();
+  }
+
+  /** Issued cards hold a digest of this text, so it must not follow how paths are displayed. */
+  private static String storedSpelling(Path path) {
+    String hex = HexFormat.of().formatHex(path.path().toArray());
+    String file =
+        path.file() == null
+            ? "'" + hex + "'"
+            : hex.toUpperCase(Locale.ROOT).replaceAll("(....)(?=.)", "$1/");
+    return file
+        + (path.index() == null ? "" : " index " + path.index())
+        + (path.length() == null ? "" : " length " + path.length());
   }
 
   static int check(Secret secret) throws IOException {
