@@ -8,6 +8,7 @@
   <description>Symmetric keys on PKCS #15 smart cards</description>
 
   <modules>
+    <module>ber</module>
     <module>card-io</module>
     <module>key-package</module>
     <module>apdu-sim</module>
@@ -34,6 +35,11 @@
         <version>5.14.5</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.p15kit</groupId>
+        <artifactId>ber</artifactId>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>org.p15kit</groupId>

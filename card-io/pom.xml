@@ -11,6 +11,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.p15kit</groupId>
+      <artifactId>ber</artifactId>
+    </dependency>
+    <dependency>
       <groupId>net.java.dev.jna</groupId>
       <artifactId>jna-jpms</artifactId>
       <version>5.19.1</version>

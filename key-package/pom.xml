@@ -11,6 +11,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.p15kit</groupId>
+      <artifactId>ber</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.bouncycastle</groupId>
       <artifactId>bcpkix-jdk18on</artifactId>
     </dependency>

@@ -12,6 +12,10 @@
   <dependencies>
     <dependency>
       <groupId>org.p15kit</groupId>
+      <artifactId>ber</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.p15kit</groupId>
       <artifactId>card-io</artifactId>
     </dependency>
     <dependency>

@@ -6,11 +6,10 @@ module org.p15kit.cardio {
   requires transitive java.smartcardio;
   requires transitive org.jspecify;
   requires com.sun.jna;
+  requires org.p15kit.ber;
 
   exports org.p15kit.cardio.apdu;
   exports org.p15kit.cardio.connection;
   exports org.p15kit.cardio.iso;
   exports org.p15kit.cardio.reader;
-  exports org.p15kit.cardio.tlv to
-      org.p15kit.pkcs15;
 }

@@ -12,6 +12,7 @@ module org.p15kit.keys {
   requires org.bouncycastle.pkix;
   requires org.bouncycastle.provider;
   requires org.bouncycastle.util;
+  requires org.p15kit.ber;
 
   exports org.p15kit.keys;
   exports org.p15kit.keys.model;

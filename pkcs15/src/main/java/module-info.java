@@ -8,6 +8,7 @@ module org.p15kit.pkcs15 {
   requires transitive org.p15kit.keys;
   requires org.bouncycastle.pkix;
   requires org.bouncycastle.provider;
+  requires org.p15kit.ber;
 
   exports org.p15kit.pkcs15;
   exports org.p15kit.pkcs15.jca;

@@ -4,10 +4,10 @@ import static org.p15kit.cardio.Hex.bytes;
 import static org.p15kit.cardio.apdu.Secrecy.SECRET;
 
 import java.io.IOException;
+import org.p15kit.ber.Der;
 import org.p15kit.cardio.connection.CardConnection;
 import org.p15kit.cardio.iso.FileName;
 import org.p15kit.cardio.iso.IsoCard;
-import org.p15kit.cardio.tlv.Der;
 import org.p15kit.sim.CardOptions;
 import org.p15kit.sim.SimulatedCard;
 

@@ -5,8 +5,8 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import org.p15kit.cardio.tlv.Tlv;
-import org.p15kit.cardio.tlv.TlvException;
+import org.p15kit.ber.Tlv;
+import org.p15kit.ber.TlvException;
 
 /**
  * What a card tells about a file when it is selected (FCI or FCP). Cards leave out what they like,

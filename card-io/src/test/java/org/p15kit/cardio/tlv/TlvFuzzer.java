@@ -2,6 +2,9 @@ package org.p15kit.cardio.tlv;
 
 import java.util.Arrays;
 import java.util.List;
+import org.p15kit.ber.Der;
+import org.p15kit.ber.Tlv;
+import org.p15kit.ber.TlvException;
 
 /** Whatever is read lies inside its parent, and a DER element is written back as it was. */
 public final class TlvFuzzer {

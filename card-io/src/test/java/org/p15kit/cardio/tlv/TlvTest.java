@@ -9,6 +9,9 @@ import static org.p15kit.cardio.Hex.hex;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.p15kit.ber.Der;
+import org.p15kit.ber.Tlv;
+import org.p15kit.ber.TlvException;
 
 class TlvTest {
   @ParameterizedTest

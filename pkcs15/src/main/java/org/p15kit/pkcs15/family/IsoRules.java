@@ -5,10 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Optional;
+import org.p15kit.ber.Der;
+import org.p15kit.ber.Tlv;
+import org.p15kit.ber.TlvException;
 import org.p15kit.cardio.iso.FileInfo;
-import org.p15kit.cardio.tlv.Der;
-import org.p15kit.cardio.tlv.Tlv;
-import org.p15kit.cardio.tlv.TlvException;
 import org.p15kit.pkcs15.profile.Condition;
 import org.p15kit.pkcs15.profile.FileAccess;
 

@@ -2,7 +2,7 @@ package org.p15kit.pkcs15.family;
 
 import java.nio.ByteBuffer;
 import java.util.List;
-import org.p15kit.cardio.tlv.Der;
+import org.p15kit.ber.Der;
 
 /** The parts of file templates that every family writes alike. */
 final class Templates {

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.tlv.Tlv;
-import org.p15kit.cardio.tlv.TlvException;
+import org.p15kit.ber.Tlv;
+import org.p15kit.ber.TlvException;
 import org.p15kit.pkcs15.syntax.Tags;
 
 /**

@@ -17,7 +17,7 @@ import org.bouncycastle.crypto.params.KeyParameter;
 import org.bouncycastle.crypto.params.ParametersWithIV;
 import org.bouncycastle.crypto.params.RC2Parameters;
 import org.bouncycastle.crypto.params.RC5Parameters;
-import org.p15kit.cardio.tlv.Der;
+import org.p15kit.ber.Der;
 import org.p15kit.pkcs15.syntax.AlgorithmIdentifier;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Element;

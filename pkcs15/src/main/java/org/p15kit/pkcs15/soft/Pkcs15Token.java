@@ -3,7 +3,7 @@ package org.p15kit.pkcs15.soft;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.p15kit.cardio.tlv.Der;
+import org.p15kit.ber.Der;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.DerBuilder;
 import org.p15kit.pkcs15.syntax.Directory;

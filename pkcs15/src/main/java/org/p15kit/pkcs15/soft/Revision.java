@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.tlv.Der;
+import org.p15kit.ber.Der;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.rfc6031.KeyAttributes;

@@ -4,7 +4,7 @@ import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
-import org.p15kit.cardio.tlv.Der;
+import org.p15kit.ber.Der;
 import org.p15kit.pkcs15.syntax.AlgorithmIdentifier;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Element;

@@ -4,9 +4,9 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.tlv.Der;
-import org.p15kit.cardio.tlv.Tlv;
-import org.p15kit.cardio.tlv.TlvException;
+import org.p15kit.ber.Der;
+import org.p15kit.ber.Tlv;
+import org.p15kit.ber.TlvException;
 
 /**
  * Hides a gap inside a neighbouring directory entry, as a last element that readers pass over.

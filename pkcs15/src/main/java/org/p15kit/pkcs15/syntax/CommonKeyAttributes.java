@@ -3,7 +3,7 @@ package org.p15kit.pkcs15.syntax;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.tlv.Der;
+import org.p15kit.ber.Der;
 
 /**
  * What every key has.

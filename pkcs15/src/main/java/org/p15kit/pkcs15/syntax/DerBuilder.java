@@ -5,7 +5,7 @@ import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.tlv.Der;
+import org.p15kit.ber.Der;
 
 /**
  * Collects the fields of a constructed value in order. A null or empty optional field is left out.

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.tlv.Tlv;
-import org.p15kit.cardio.tlv.TlvException;
+import org.p15kit.ber.Tlv;
+import org.p15kit.ber.TlvException;
 
 /**
  * Splits a file into entries, passing over padding and erased entries and recovering from damage.

@@ -9,8 +9,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import org.p15kit.cardio.tlv.Tlv;
-import org.p15kit.cardio.tlv.TlvException;
+import org.p15kit.ber.Tlv;
+import org.p15kit.ber.TlvException;
 
 /** One named element that is being read. Its methods convert it and note each deviation. */
 public final class Element {

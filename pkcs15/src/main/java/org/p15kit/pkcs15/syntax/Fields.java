@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.tlv.Tlv;
+import org.p15kit.ber.Tlv;
 
 /**
  * The elements of a SEQUENCE that have not been read yet. A field is found by its tag, so that an

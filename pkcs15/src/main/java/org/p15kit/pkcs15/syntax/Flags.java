@@ -3,7 +3,7 @@ package org.p15kit.pkcs15.syntax;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.p15kit.cardio.tlv.Der;
+import org.p15kit.ber.Der;
 
 /** A BIT STRING whose bits are named by an enum, in order. Bits without a name are kept. */
 @SuppressWarnings("EnumOrdinal") // The constants are declared in the order of their bits.

@@ -8,7 +8,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.tlv.Der;
+import org.p15kit.ber.Der;
 
 /** A time as the card spells it, which need not be a valid one. */
 public record GeneralizedTime(String text) implements LastUpdate {

@@ -1,7 +1,7 @@
 package org.p15kit.pkcs15.syntax;
 
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.tlv.Der;
+import org.p15kit.ber.Der;
 
 /** The algorithm of a private or public key. */
 public sealed interface KeyInfo extends Encodable {

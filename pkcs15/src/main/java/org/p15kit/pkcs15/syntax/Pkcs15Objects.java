@@ -4,7 +4,7 @@ import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.tlv.Der;
+import org.p15kit.ber.Der;
 
 /**
  * An entry of the ODF or of a soft token: where the objects of one kind are.

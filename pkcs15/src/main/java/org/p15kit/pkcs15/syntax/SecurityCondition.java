@@ -2,7 +2,7 @@ package org.p15kit.pkcs15.syntax;
 
 import java.util.List;
 import java.util.Set;
-import org.p15kit.cardio.tlv.Der;
+import org.p15kit.ber.Der;
 
 /** Who must have authenticated for an access to be allowed. */
 public sealed interface SecurityCondition extends Encodable {

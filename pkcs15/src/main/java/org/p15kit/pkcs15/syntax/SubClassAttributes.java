@@ -2,7 +2,7 @@ package org.p15kit.pkcs15.syntax;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.tlv.Der;
+import org.p15kit.ber.Der;
 
 /** What all private keys, all public keys or all secret keys have. */
 public sealed interface SubClassAttributes extends Encodable {

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.tlv.Tlv;
-import org.p15kit.cardio.tlv.TlvException;
+import org.p15kit.ber.Tlv;
+import org.p15kit.ber.TlvException;
 
 /** EF(TokenInfo), or the CIAInfo of ISO/IEC 7816-15, which may lack the serial number. */
 public record TokenInfo(

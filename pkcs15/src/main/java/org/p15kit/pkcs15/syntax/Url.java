@@ -2,7 +2,7 @@ package org.p15kit.pkcs15.syntax;
 
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.tlv.Der;
+import org.p15kit.ber.Der;
 
 /**
  * The address of a value outside the token. It is only ever shown.

@@ -1,2 +1,2 @@
 /** A small tolerant BER-TLV reader and a strict DER writer. */
-package org.p15kit.cardio.tlv;
+package org.p15kit.ber;

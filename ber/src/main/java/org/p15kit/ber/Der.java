@@ -1,4 +1,4 @@
-package org.p15kit.cardio.tlv;
+package org.p15kit.ber;
 
 import java.math.BigInteger;
 

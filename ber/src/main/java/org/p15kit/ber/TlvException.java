@@ -1,4 +1,4 @@
-package org.p15kit.cardio.tlv;
+package org.p15kit.ber;
 
 /** Bytes are not a well-formed BER-TLV element. The message never quotes a value. */
 public final class TlvException extends Exception {
