@@ -19,6 +19,8 @@ module org.p15kit.keys {
   exports org.p15kit.keys.otp;
   exports org.p15kit.keys.rfc6031 to
       org.p15kit.pkcs15;
+  exports org.p15kit.keys.format to
+      org.p15kit.tool;
   exports org.p15kit.keys.io to
       org.p15kit.pkcs15,
       org.p15kit.tool;

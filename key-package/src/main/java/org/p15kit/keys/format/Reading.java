@@ -166,7 +166,7 @@ public final class Reading {
           signature == SignatureStatus.UNSIGNED
               ? "it is not signed, but a trusted signer is required; ask for a signed file"
               : "it is signed by "
-                  + signerName()
+                  + Trust.name(signer)
                   + ", who is neither trusted nor validly certified by a trusted issuer;"
                   + " check the certificate with the sender");
     }
@@ -177,10 +177,7 @@ public final class Reading {
       warn(ifUnsigned);
     }
     if (signature == SignatureStatus.SIGNER_NOT_CHECKED) {
-      warn(
-          "the signature verifies, but the signer was not checked: give a trusted certificate to"
-              + " check "
-              + signerName());
+      warn(Trust.uncheckedWarning(signer));
     }
     if (signer != null) {
       try {
@@ -194,10 +191,6 @@ public final class Reading {
     assumptions.forEach(assumption -> lines.add(assumption.warning()));
     lines.addAll(open.unusedAnswers());
     return new Report(format, keys, List.copyOf(lines), assumptions, signature, signer);
-  }
-
-  private String signerName() {
-    return signer == null ? "a bare key" : Text.quote(signer.getSubjectX500Principal().getName());
   }
 
   private record Report(

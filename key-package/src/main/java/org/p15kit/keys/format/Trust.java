@@ -13,6 +13,7 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Decides whether a signer is one that the user trusts. Nothing is fetched. */
 final class Trust {
@@ -21,6 +22,17 @@ final class Trust {
   private static final int NON_REPUDIATION = 1;
 
   private Trust() {}
+
+  /** Returns the warning that goes with {@code SIGNER_NOT_CHECKED}. */
+  public static String uncheckedWarning(@Nullable X509Certificate signer) {
+    return "the signature verifies, but the signer was not checked: give a trusted certificate to"
+        + " check "
+        + name(signer);
+  }
+
+  static String name(@Nullable X509Certificate signer) {
+    return signer == null ? "a bare key" : Text.quote(signer.getSubjectX500Principal().getName());
+  }
 
   /** Tells whether the signer is trusted itself, or has a path, valid now, to a trusted CA. */
   static boolean accepts(

@@ -22,6 +22,7 @@ import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.Pkcs15Objects;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 import org.p15kit.pkcs15.syntax.TokenInfo;
+import org.p15kit.pkcs15.syntax.Warning;
 
 /** Reads each kind of file and lays out its records. */
 final class Explainer {
@@ -96,9 +97,9 @@ final class Explainer {
       }
     }
     if (records.isEmpty() && !directory.entries().isEmpty()) {
-      throw new SyntaxException("no entry can be read; " + directory.warnings().get(0));
+      throw new SyntaxException("no entry can be read; " + directory.warnings().get(0).text());
     }
-    warnings.addAll(directory.warnings());
+    warnings.addAll(Warning.texts(directory.warnings()));
     return records;
   }
 
@@ -112,7 +113,7 @@ final class Explainer {
       if (inline != null) {
         record.remove("location");
         record.put("objects", inline.values().stream().map(tree::record).toList());
-        inline.warnings().forEach(text -> warnings.add(Flags.nameOf(entry.kind()) + ": " + text));
+        inline.warnings().forEach(line -> warnings.add(line.in(Flags.nameOf(entry.kind())).text()));
       }
     }
     return records;
@@ -140,7 +141,7 @@ final class Explainer {
       objects.add(object);
       counts.merge(Flags.nameOf(member.kind()), 1, Integer::sum);
     }
-    warnings.addAll(token.warnings());
+    warnings.addAll(Warning.texts(token.warnings()));
 
     Map<String, @Nullable Object> record = Tree.labelled(null);
     record.put("integrity", token.integrity());

@@ -11,6 +11,7 @@ import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.ObjectFlag;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
+import org.p15kit.pkcs15.syntax.Warning;
 
 /** Finds on any medium what storing refuses, since other software may have stored it. */
 public final class ObjectCheck {
@@ -68,5 +69,11 @@ public final class ObjectCheck {
               .formatted(Names.of(object), format);
       findings.add(new Finding(Finding.Kind.ACCESS, message, false));
     }
+  }
+
+  /** Returns a warning as a check reports it: an unreadable entry is a fault. */
+  public static Finding finding(Warning warning) {
+    boolean fault = warning.kind() == Warning.Kind.UNREADABLE_ENTRY;
+    return new Finding(fault ? Finding.Kind.BAD_ENTRY : Finding.Kind.NOTE, warning.text(), false);
   }
 }

@@ -9,6 +9,7 @@ import org.p15kit.pkcs15.syntax.Element;
 import org.p15kit.pkcs15.syntax.Fields;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 import org.p15kit.pkcs15.syntax.Tags;
+import org.p15kit.pkcs15.syntax.Warning;
 
 /**
  * A soft token's file, opened as far as that goes without a password.
@@ -21,7 +22,7 @@ record Container(
     @Nullable AuthenticatedData mac,
     boolean signed,
     @Nullable Pbkdf2 own,
-    List<String> warnings) {
+    List<Warning> warnings) {
 
   static Container read(byte[] file) throws SyntaxException, SoftTokenException {
     Element content = Element.decode("the file", file, e -> e.expect(Tags.SEQUENCE)).value();
@@ -34,7 +35,7 @@ record Container(
       type = AuthenticatedData.OID;
     }
 
-    List<String> warnings = new ArrayList<>();
+    List<Warning> warnings = new ArrayList<>();
     AuthenticatedData mac = null;
     Bytes encoded;
     switch (type) {
@@ -45,14 +46,14 @@ record Container(
       }
       case SignedData.OID -> {
         encoded = SignedData.token(content);
-        warnings.add(SignedData.check(file));
+        warnings.add(Warning.note(SignedData.check(file)));
       }
       default -> throw new SyntaxException("its content type is " + type);
     }
 
     Decoded<Pkcs15Token> token =
         Element.decode("PKCS15Token", encoded.toArray(), Pkcs15Token::read);
-    warnings.addAll(token.warnings());
+    token.warnings().forEach(text -> warnings.add(Warning.note(text)));
     warnings.addAll(token.value().directories().warnings());
     Pbkdf2 own = OwnFormat.recognise(file, mac, token.value());
     return new Container(token.value(), mac, type.equals(SignedData.OID), own, warnings);

@@ -25,11 +25,11 @@ import org.p15kit.pkcs15.model.Finding;
 import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.pkcs15.model.Space;
 import org.p15kit.pkcs15.profile.Mechanism;
-import org.p15kit.pkcs15.syntax.Directory;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.ObjectValue;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.TokenInfo;
+import org.p15kit.pkcs15.syntax.Warning;
 
 /** A soft token in a file, which does what a card does with the user PIN as its password. */
 public final class SoftMedium implements Medium {
@@ -89,7 +89,7 @@ public final class SoftMedium implements Medium {
 
   @Override
   public List<String> warnings() throws IOException {
-    return vault.snapshot().token().warnings();
+    return Warning.texts(vault.snapshot().token().warnings());
   }
 
   @Override
@@ -194,10 +194,7 @@ public final class SoftMedium implements Medium {
   @Override
   public List<Finding> check() throws IOException {
     List<Finding> findings = new ArrayList<>();
-    for (String warning : warnings()) {
-      boolean fault = warning.contains(Directory.UNREADABLE);
-      findings.add(new Finding(fault ? Finding.Kind.BAD_ENTRY : Finding.Kind.NOTE, warning, false));
-    }
+    vault.snapshot().token().warnings().forEach(each -> findings.add(ObjectCheck.finding(each)));
     List<Pkcs15Object> objects = new ArrayList<>();
     for (ObjectClass objectClass : ObjectClass.values()) {
       objects.addAll(objects(objectClass));

@@ -16,6 +16,7 @@ import org.p15kit.pkcs15.syntax.ObjectValue;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.Pkcs15Objects;
 import org.p15kit.pkcs15.syntax.SyntaxException;
+import org.p15kit.pkcs15.syntax.Warning;
 
 /** A soft token of any writer: its public part, or all that a password opens. Not thread-safe. */
 public final class SoftToken {
@@ -28,7 +29,7 @@ public final class SoftToken {
   private final Container container;
   private final @Nullable Keyring keyring;
   private final List<Member> members = new ArrayList<>();
-  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Set<Warning> warnings = new LinkedHashSet<>();
   private boolean verified;
   private boolean passwordFits;
   private boolean passwordFails;
@@ -67,9 +68,9 @@ public final class SoftToken {
       requirePassword();
     }
     if (mac == null && !container.signed()) {
-      warnings.add("the token has no MAC or signature, so changes to its public part do not show");
+      note("the token has no MAC or signature, so changes to its public part do not show");
     } else if (mac != null && !verified) {
-      warnings.add(
+      note(
           keyring == null
               ? "the contents are unverified: give the password to check that nothing was altered"
               : "the contents are unverified, since the key of their MAC is not under this password");
@@ -84,7 +85,7 @@ public final class SoftToken {
       // Taking any password would let a file of someone else's keys pass for the user's own.
       throw new SoftTokenException(
           "it holds nothing that a password can open, so no password can be checked"
-              + (warnings.isEmpty() ? "" : " (" + warnings.iterator().next() + ")"));
+              + (warnings.isEmpty() ? "" : " (" + warnings.iterator().next().text() + ")"));
     }
     if (!verified && container.own() != null) {
       throw SoftTokenException.altered("the key of its MAC does not decrypt");
@@ -97,15 +98,15 @@ public final class SoftToken {
     if (directory.location() instanceof ObjectValue.DirectProtected envelope) {
       entries = enveloped(directory.kind(), tryToOpen(envelope, name));
       if (keyring == null) {
-        warnings.add(name + " are encrypted, and are listed only with the password");
+        note(name + " are encrypted, and are listed only with the password");
       }
     } else if (entries == null) {
-      warnings.add(name + " are outside the file, at " + directory.location());
+      note(name + " are outside the file, at " + directory.location());
     }
     if (entries == null) {
       return;
     }
-    entries.warnings().forEach(warning -> warnings.add(name + ": " + warning));
+    entries.warnings().forEach(warning -> warnings.add(warning.in(name)));
     for (Pkcs15Object object : entries.values()) {
       members.add(new Member(directory.kind(), object));
       if (object.value() instanceof ObjectValue.DirectProtected envelope) {
@@ -141,11 +142,11 @@ public final class SoftToken {
       passwordFits |= plain != null;
       if (plain == null) {
         passwordFails |= !envelope.recipients().isEmpty();
-        warnings.add(name + " cannot be opened with this password");
+        note(name + " cannot be opened with this password");
       }
       return plain;
     } catch (SyntaxException e) {
-      warnings.add(name + " cannot be opened, since " + e.getMessage());
+      note(name + " cannot be opened, since " + e.getMessage());
       return null;
     }
   }
@@ -179,8 +180,12 @@ public final class SoftToken {
     return List.copyOf(members);
   }
 
-  public List<String> warnings() {
+  public List<Warning> warnings() {
     return List.copyOf(warnings);
+  }
+
+  private void note(String text) {
+    warnings.add(Warning.note(text));
   }
 
   /** Returns what guards the whole token against changes: mac, signature or none. */

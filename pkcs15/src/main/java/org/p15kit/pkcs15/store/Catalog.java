@@ -30,6 +30,7 @@ import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.Pkcs15Objects;
 import org.p15kit.pkcs15.syntax.UnusedSpace;
 import org.p15kit.pkcs15.syntax.Url;
+import org.p15kit.pkcs15.syntax.Warning;
 
 /** The directories of one application, each read when it is first needed. */
 final class Catalog {
@@ -226,7 +227,7 @@ final class Catalog {
   List<String> warnings() throws IOException {
     List<String> warnings = new ArrayList<>(header.location().warnings());
     warnings.addAll(header.warnings());
-    listings().forEach(listing -> warnings.addAll(listing.warnings()));
+    listings().forEach(listing -> warnings.addAll(Warning.texts(listing.warnings())));
     warnings.addAll(failures());
     return warnings;
   }

@@ -22,7 +22,6 @@ import org.p15kit.pkcs15.model.Finding.Kind;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.UnreadableException;
 import org.p15kit.pkcs15.syntax.Bytes;
-import org.p15kit.pkcs15.syntax.Directory;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.ObjectFlag;
 import org.p15kit.pkcs15.syntax.Path;
@@ -85,9 +84,7 @@ final class Checker {
       add(described ? Kind.NOTE : Kind.BAD_ENTRY, warning, false);
     }
     for (Listing<?> listing : catalog.listings()) {
-      for (String warning : listing.warnings()) {
-        add(warning.contains(Directory.UNREADABLE) ? Kind.BAD_ENTRY : Kind.NOTE, warning, false);
-      }
+      listing.warnings().forEach(warning -> findings.add(ObjectCheck.finding(warning)));
       if (listing.file().hasHoles()) {
         add(
             Kind.BAD_ENTRY,

@@ -15,6 +15,7 @@ import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Directory;
 import org.p15kit.pkcs15.syntax.Entry;
+import org.p15kit.pkcs15.syntax.Warning;
 
 /** One directory file: its entries as they will be once the planned writes are made. */
 final class Listing<T> {
@@ -22,7 +23,7 @@ final class Listing<T> {
   private final @Nullable Region place;
   private final Function<byte[], Directory<T>> parser;
   private final EntryFile file;
-  private final List<String> warnings;
+  private final List<Warning> warnings;
   private final Map<Bytes, Optional<T>> parsed = new HashMap<>();
   private @Nullable View<T> view;
 
@@ -34,12 +35,12 @@ final class Listing<T> {
       @Nullable Region place,
       Function<byte[], Directory<T>> parser,
       EntryFile file,
-      List<String> warnings) {
+      List<Warning> warnings) {
     this.name = name;
     this.place = place;
     this.parser = parser;
     this.file = file;
-    this.warnings = warnings.stream().map(warning -> name + ": " + warning).toList();
+    this.warnings = warnings.stream().map(warning -> warning.in(name)).toList();
   }
 
   String name() {
@@ -54,7 +55,7 @@ final class Listing<T> {
     return file;
   }
 
-  List<String> warnings() {
+  List<Warning> warnings() {
     return warnings;
   }
 

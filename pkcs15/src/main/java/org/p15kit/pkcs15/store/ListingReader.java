@@ -17,6 +17,7 @@ import org.p15kit.pkcs15.profile.NewFile;
 import org.p15kit.pkcs15.syntax.Directory;
 import org.p15kit.pkcs15.syntax.Entry;
 import org.p15kit.pkcs15.syntax.Path;
+import org.p15kit.pkcs15.syntax.Warning;
 
 /** Reads directory files: all of another's, and of our own only as far as their content goes. */
 final class ListingReader {
@@ -128,12 +129,12 @@ final class ListingReader {
   private <T> Listing<T> records(
       String name, Region place, List<byte[]> records, Function<byte[], Directory<T>> parser) {
     List<byte[]> entries = new ArrayList<>();
-    List<String> warnings = new ArrayList<>();
+    List<Warning> warnings = new ArrayList<>();
     boolean oneEach = true;
     for (byte[] record : records) {
       Directory<T> directory = parser.apply(record);
-      String prefix = "record " + (entries.size() + 1) + ": ";
-      directory.warnings().forEach(warning -> warnings.add(prefix + warning));
+      String number = "record " + (entries.size() + 1);
+      directory.warnings().forEach(warning -> warnings.add(warning.in(number)));
       List<Entry<T>> found = directory.entries();
       oneEach &= found.size() <= 1 && !directory.isFramed();
       entries.add(found.isEmpty() ? new byte[0] : found.get(0).raw().toArray());

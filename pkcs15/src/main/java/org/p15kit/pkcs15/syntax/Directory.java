@@ -17,9 +17,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record Directory<T>(
     List<Entry<T>> entries, int contentEnd, boolean endsInsideEntry, @Nullable String framing) {
-  /** What the warning about an entry that cannot be read says before the cause. */
-  public static final String UNREADABLE = "unreadable, since ";
-
   private static final int OFFSETS_SHOWN = 3;
 
   public Directory {
@@ -68,20 +65,24 @@ public record Directory<T>(
   }
 
   /** Returns one line for each unreadable entry and each kind of deviation, with its offsets. */
-  public List<String> warnings() {
-    Map<String, List<Integer>> offsets = new LinkedHashMap<>();
+  public List<Warning> warnings() {
+    Map<Warning, List<Integer>> offsets = new LinkedHashMap<>();
     for (Entry<T> entry : entries) {
-      List<String> texts =
-          entry.problem() == null ? entry.warnings() : List.of(UNREADABLE + entry.problem());
-      for (String text : texts) {
-        offsets.computeIfAbsent(text, unused -> new ArrayList<>()).add(entry.offset());
+      List<Warning> found =
+          entry.problem() == null
+              ? entry.warnings().stream().map(Warning::note).toList()
+              : List.of(
+                  new Warning(
+                      Warning.Kind.UNREADABLE_ENTRY, "unreadable, since " + entry.problem()));
+      for (Warning warning : found) {
+        offsets.computeIfAbsent(warning, unused -> new ArrayList<>()).add(entry.offset());
       }
     }
-    List<String> lines = new ArrayList<>();
+    List<Warning> lines = new ArrayList<>();
     if (framing != null) {
-      lines.add(framing);
+      lines.add(Warning.note(framing));
     }
-    offsets.forEach((text, where) -> lines.add(describe(where) + ": " + text));
+    offsets.forEach((warning, where) -> lines.add(warning.in(describe(where))));
     return lines;
   }
 

@@ -30,6 +30,7 @@ import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.syntax.Notation;
 import org.p15kit.pkcs15.syntax.Samples;
+import org.p15kit.pkcs15.syntax.Warning;
 
 /** The algorithms and shapes of section 7, as other software writes them. */
 class ForeignTokenTest {
@@ -121,7 +122,8 @@ class ForeignTokenTest {
     SoftToken closed = SoftToken.read(file, null);
     assertThat(closed.members()).isEmpty();
     assertThat(closed.hints()).containsExactly("a seed");
-    assertThat(closed.warnings()).anyMatch(line -> line.contains("secretKeys are encrypted"));
+    assertThat(Warning.texts(closed.warnings()))
+        .anyMatch(line -> line.contains("secretKeys are encrypted"));
     assertThat(SoftToken.read(file, Tokens.keyring()).members())
         .extracting(member -> member.object().label())
         .containsExactly("a", "b");
@@ -134,7 +136,7 @@ class ForeignTokenTest {
     byte[] file =
         token(TABLE, "A0{" + Samples.secretKey("a", good) + Samples.secretKey("b", odd) + "}");
     assertThat(firstValue(file)).isEqualTo(SECRET);
-    assertThat(SoftToken.read(file, Tokens.keyring()).warnings())
+    assertThat(Warning.texts(SoftToken.read(file, Tokens.keyring()).warnings()))
         .anyMatch(line -> line.contains("unsupported algorithm 1.2.392.200011.61.1.1.1.2"));
   }
 
@@ -151,7 +153,7 @@ class ForeignTokenTest {
   void aSignatureIsVerified() throws Exception {
     byte[] file = Foreign.signed(plainToken());
     assertThat(firstValue(file)).isEqualTo(SECRET);
-    assertThat(SoftToken.read(file, null).warnings())
+    assertThat(Warning.texts(SoftToken.read(file, null).warnings()))
         .anyMatch(line -> line.contains("the signer was not checked"));
     assertThatThrownBy(() -> SoftToken.read(replace(file, "0C{'k'}", "0C{'x'}"), null))
         .hasMessageContaining("altered");

@@ -45,14 +45,17 @@ class DeviationsTest {
   void oneField(String standard, String habit, String warning) {
     Directory<Pkcs15Object> read = keys(KEY.replace(standard, habit));
     assertThat(read.values()).hasSize(1).isEqualTo(keys(KEY).values());
-    assertThat(read.warnings()).anyMatch(line -> line.contains(warning));
+    assertThat(Warning.texts(read.warnings())).anyMatch(line -> line.contains(warning));
   }
 
   @Test
   void anExplicitTagRoundAnObject() {
     Directory<Pkcs15Object> read = keys("A4{30" + KEY.substring(2) + "}");
     assertThat(read.values()).isEqualTo(keys(KEY).values());
-    assertThat(read.warnings()).singleElement().asString().contains("tagged explicitly");
+    assertThat(Warning.texts(read.warnings()))
+        .singleElement()
+        .asString()
+        .contains("tagged explicitly");
   }
 
   @Test
@@ -72,7 +75,10 @@ class DeviationsTest {
   void unknownFieldsAndTypesAreKept() {
     String later = "B1{30{0C{'k'} 9F20{01}} 30{04{02} 03{0780} A7{05{}}} A1{06{2A03} 05{}}}";
     Directory<Pkcs15Object> read = keys(later);
-    assertThat(read.warnings()).singleElement().asString().contains("has the type [17]");
+    assertThat(Warning.texts(read.warnings()))
+        .singleElement()
+        .asString()
+        .contains("has the type [17]");
     assertThat(read.values().get(0).withLabel("new").encode())
         .isEqualTo(bytes(later.replace("'k'", "'new'")));
   }
@@ -82,7 +88,7 @@ class DeviationsTest {
     Directory<Pkcs15Object> read = keys(Samples.secretKey("k", ""));
     assertThat(read.values()).extracting(Pkcs15Object::label).containsExactly("k");
     assertThat(read.values().get(0).value()).isNull();
-    assertThat(read.warnings()).singleElement().asString().contains("has no value");
+    assertThat(Warning.texts(read.warnings())).singleElement().asString().contains("has no value");
   }
 
   @Test
@@ -93,21 +99,28 @@ class DeviationsTest {
             ObjectClass.CERTIFICATE, bytes("30{30{} 30{04{01}} A1{30{" + certificate + "}}}"));
     assertThat(read.values().get(0).value())
         .isEqualTo(new ObjectValue.Direct(Bytes.of(bytes(certificate))));
-    assertThat(read.warnings()).singleElement().asString().contains("lacks its tag [0]");
+    assertThat(Warning.texts(read.warnings()))
+        .singleElement()
+        .asString()
+        .contains("lacks its tag [0]");
   }
 
   @Test
   void aBrokenOptionalFieldCostsOnlyItself() {
     Directory<Pkcs15Object> read = keys(KEY.replace("02{0081}", "02{}"));
     assertThat(read.values().get(0).path()).hasToString("4401 index 16 length 20");
-    assertThat(read.warnings()).anyMatch(line -> line.contains("keyReference was ignored"));
+    assertThat(Warning.texts(read.warnings()))
+        .anyMatch(line -> line.contains("keyReference was ignored"));
   }
 
   @Test
   void aBrokenOffsetIsNeverGuessed() {
     Directory<Pkcs15Object> read = keys(KEY.replace("02{10}", "02{}"));
     assertThat(read.values()).isEmpty();
-    assertThat(read.warnings()).singleElement().asString().contains("unreadable", "index");
+    assertThat(Warning.texts(read.warnings()))
+        .singleElement()
+        .asString()
+        .contains("unreadable", "index");
   }
 
   @Test

@@ -67,7 +67,7 @@ class DirectoryTest {
   void oneBadEntryHidesNoOther(String bad) {
     Directory<Pkcs15Object> read = keys(bytes(A + bad + B));
     assertThat(labels(read)).containsExactly("a", "b");
-    assertThat(read.warnings())
+    assertThat(Warning.texts(read.warnings()))
         .singleElement()
         .asString()
         .startsWith("entry at offset " + bytes(A).length + ": unreadable");
@@ -107,7 +107,10 @@ class DirectoryTest {
     String rule = "30{30{03{0780}" + "A0{".repeat(500) + "04{01}" + "}".repeat(500) + "}}";
     Directory<UnusedSpace> read = Directory.unusedSpace(bytes("30{" + Samples.SLICE + rule + "}"));
     assertThat(read.values()).isEmpty();
-    assertThat(read.warnings()).singleElement().asString().contains("nested more than");
+    assertThat(Warning.texts(read.warnings()))
+        .singleElement()
+        .asString()
+        .contains("nested more than");
   }
 
   /** The limit only turns a hang into a failure; quadratic work would take many minutes. */

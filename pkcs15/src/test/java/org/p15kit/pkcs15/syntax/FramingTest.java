@@ -49,7 +49,7 @@ class FramingTest {
 
   private static void assertFramed(Directory<?> read) {
     assertThat(read.entries()).hasSize(2).allMatch(entry -> entry.problem() == null);
-    assertThat(read.warnings()).containsExactly(read.framing());
+    assertThat(Warning.texts(read.warnings())).containsExactly(read.framing());
   }
 
   @Test
@@ -68,7 +68,7 @@ class FramingTest {
             ObjectClass.SECRET_KEY, bytes(secretKey("a") + "30{" + secretKey("b") + "}"));
     assertThat(read.isFramed()).isFalse();
     assertThat(read.values()).extracting(Pkcs15Object::label).containsExactly("a", "b");
-    assertThat(read.warnings()).singleElement().asString().contains(Directory.UNREADABLE);
+    assertThat(read.warnings()).map(Warning::kind).containsExactly(Warning.Kind.UNREADABLE_ENTRY);
   }
 
   @Test

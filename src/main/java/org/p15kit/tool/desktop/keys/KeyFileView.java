@@ -3,11 +3,13 @@ package org.p15kit.tool.desktop.keys;
 import com.formdev.flatlaf.FlatClientProperties;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import javax.swing.JButton;
 import javax.swing.JTextField;
+import org.p15kit.keys.format.Trust;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.SignatureStatus;
 import org.p15kit.keys.model.SymmetricKey;
@@ -53,10 +55,8 @@ final class KeyFileView extends Pane {
     JButton batch = Buttons.plain("Issue a batch", () -> actions.desk().show(Desk.Page.BATCH));
     with(Parts.header(file.name(), summary(), batch, personalise, close));
     // The banner about the origin says this one already.
-    List<String> warnings =
-        file.content().warnings().stream()
-            .filter(w -> !w.contains("signer was not checked"))
-            .toList();
+    List<String> warnings = new ArrayList<>(file.content().warnings());
+    warnings.remove(Trust.uncheckedWarning(file.content().signer()));
     with(origin(), Parts.warnings(warnings, actions.sheets()));
     with(Pane.row(12, Pane.column(0, search).width(340)).spring().with(matches));
     grow(Scroller.framed(table));
