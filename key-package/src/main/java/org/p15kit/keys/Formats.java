@@ -8,8 +8,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.p15kit.keys.cms.CmsReader;
 import org.p15kit.keys.der.Der;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
@@ -26,7 +26,7 @@ final class Formats {
 
   private Formats() {}
 
-  static KeyFormat read(Reading reading) throws IOException {
+  static KeyFormat read(ReadPass reading) throws IOException {
     byte[] head;
     try (InputStream in = reading.source().open()) {
       head = in.readNBytes(HEAD_BYTES);
@@ -48,7 +48,7 @@ final class Formats {
             .anyMatch(i -> head[i] > 0 && head[i] <= Der.OID);
   }
 
-  private static KeyFormat readDer(byte[] head, Reading reading) throws IOException {
+  private static KeyFormat readDer(byte[] head, ReadPass reading) throws IOException {
     if (CmsReader.recognises(head)) {
       return readInner(CmsReader.unwrap(reading.source().readAll(), reading), reading);
     }
@@ -58,8 +58,8 @@ final class Formats {
     return KeyFormat.RFC6031;
   }
 
-  private static KeyFormat readText(byte[] head, Reading reading) throws IOException {
-    String preview = Text.preview(head);
+  private static KeyFormat readText(byte[] head, ReadPass reading) throws IOException {
+    String preview = FileText.preview(head);
     if (preview.isBlank() && head.length < HEAD_BYTES) {
       throw reading.error(Reason.MALFORMED, "it is empty; check that it is the right file");
     } else if (JSON.matcher(preview).lookingAt()) {
@@ -82,7 +82,7 @@ final class Formats {
     return KeyFormat.CSV;
   }
 
-  private static KeyFormat readInner(byte[] content, Reading reading) throws IOException {
+  private static KeyFormat readInner(byte[] content, ReadPass reading) throws IOException {
     try {
       reading.continueWith(content);
       return read(reading);
@@ -92,7 +92,7 @@ final class Formats {
   }
 
   /** Names the kinds of file that are sent in place of a key file. */
-  private static void refuseOtherFiles(byte[] head, String preview, Reading reading)
+  private static void refuseOtherFiles(byte[] head, String preview, ReadPass reading)
       throws KeyPackageException {
     String start = HexFormat.of().formatHex(head, 0, Math.min(head.length, 4));
     String advice = null;
@@ -102,7 +102,7 @@ final class Formats {
       advice = "it is compressed; unpack it first";
     } else if (start.equals("25504446")) {
       advice = "it is a PDF; ask the sender for the key file";
-    } else if (!Text.isText(head) && preview.chars().anyMatch(c -> c < '\t')) {
+    } else if (!FileText.isText(head) && preview.chars().anyMatch(c -> c < '\t')) {
       advice = "it is not a key file of a known format; check that it is the right file";
     }
     if (advice != null) {

@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.p15kit.keys.format.Keys;
-import org.p15kit.keys.format.Limits;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.InputLimits;
+import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
@@ -99,16 +99,16 @@ final class Generator {
   }
 
   private static void checkSerials(List<String> serials) throws KeyPackageException {
-    if (serials.size() > Limits.KEYS) {
+    if (serials.size() > InputLimits.KEYS) {
       throw new KeyPackageException(
-          Reason.OVER_LIMIT, "a file holds at most " + Limits.KEYS + " keys; make several");
+          Reason.OVER_LIMIT, "a file holds at most " + InputLimits.KEYS + " keys; make several");
     }
     Set<String> seen = new HashSet<>();
     for (String serial : serials) {
       if (serial.isBlank() || !seen.add(serial)) {
         throw new KeyPackageException(
             Reason.INVALID_INPUT,
-            "the serial " + Text.quote(serial) + " is blank or given twice; check the serials");
+            "the serial " + FileText.quote(serial) + " is blank or given twice; check the serials");
       }
     }
   }
@@ -125,7 +125,7 @@ final class Generator {
         .id(serial)
         .userId(serialIsUser ? serial : template.userId())
         .device(template.device().toBuilder().serial(serial).build())
-        .secret(Keys.take(bytes))
+        .secret(KeyConventions.take(bytes))
         .build();
   }
 

@@ -8,8 +8,8 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import org.p15kit.keys.format.Limits;
-import org.p15kit.keys.format.Source;
+import org.p15kit.keys.format.ByteSource;
+import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
@@ -18,10 +18,10 @@ import org.p15kit.keys.model.KeyPackageException.Reason;
  * pipe cannot be read again, so it is held in memory.
  */
 final class Input implements Closeable {
-  private final Source source;
+  private final ByteSource source;
   private final Closeable resource;
 
-  private Input(Source source, Closeable resource) {
+  private Input(ByteSource source, Closeable resource) {
     this.source = source;
     this.resource = resource;
   }
@@ -39,21 +39,21 @@ final class Input implements Closeable {
 
   private static Input regular(Path file) throws IOException {
     long size = Files.size(file);
-    if (size > Limits.FILE_BYTES) {
+    if (size > InputLimits.FILE_BYTES) {
       throw new KeyPackageException(
           Reason.OVER_LIMIT,
-          file + ": it is larger than " + (Limits.FILE_BYTES >> 30) + " GiB; split it");
+          file + ": it is larger than " + (InputLimits.FILE_BYTES >> 30) + " GiB; split it");
     }
     FileChannel channel = FileChannel.open(file);
-    return new Input(new Source(file.toString(), size, () -> new Pass(file, channel)), channel);
+    return new Input(new ByteSource(file.toString(), size, () -> new Pass(file, channel)), channel);
   }
 
   private static Input pipe(Path file) throws IOException {
-    byte[] content = new Source(file.toString(), 0, () -> Files.newInputStream(file)).readAll();
-    return new Input(Source.of(file.toString(), content), () -> Arrays.fill(content, (byte) 0));
+    byte[] content = new ByteSource(file.toString(), 0, () -> Files.newInputStream(file)).readAll();
+    return new Input(ByteSource.of(file.toString(), content), () -> Arrays.fill(content, (byte) 0));
   }
 
-  Source source() {
+  ByteSource source() {
     return source;
   }
 

@@ -8,9 +8,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.p15kit.keys.format.Keys;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Source;
+import org.p15kit.keys.format.ByteSource;
+import org.p15kit.keys.format.KeyConventions;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.KeyPackage;
@@ -31,11 +31,11 @@ final class KeyFileReader {
           Reason.NEEDS_PRIVATE_KEY,
           Reason.NEEDS_OPTION);
 
-  private final Source source;
+  private final ByteSource source;
   private final Progress progress;
   private Credentials credentials;
 
-  KeyFileReader(Source source, Credentials credentials, Progress progress) {
+  KeyFileReader(ByteSource source, Credentials credentials, Progress progress) {
     this.source = source;
     this.credentials = credentials;
     this.progress = progress;
@@ -75,7 +75,7 @@ final class KeyFileReader {
     return pass(sink, listener, reading -> {});
   }
 
-  private ReadReport pass(KeySink sink, Progress listener, Consumer<Reading> review)
+  private ReadReport pass(KeySink sink, Progress listener, Consumer<ReadPass> review)
       throws IOException {
     Meter meter = new Meter(source, listener);
     KeySink counted =
@@ -83,7 +83,7 @@ final class KeyFileReader {
           sink.accept(key);
           meter.countKey();
         };
-    Reading reading = new Reading(meter.watched(), credentials, counted);
+    ReadPass reading = new ReadPass(meter.watched(), credentials, counted);
     KeyFormat format = Formats.read(reading);
     review.accept(reading);
     ReadReport report = reading.finish(format);
@@ -92,12 +92,12 @@ final class KeyFileReader {
   }
 
   /** Only for a file that is read whole, as a stream keeps nothing of the keys it has passed. */
-  private static void warnOfRepeats(List<SymmetricKey> keys, Reading reading) {
+  private static void warnOfRepeats(List<SymmetricKey> keys, ReadPass reading) {
     Set<String> seen = new HashSet<>();
     for (SymmetricKey key : keys) {
       boolean named = key.id() != null || key.device().serial() != null;
       if (named && !seen.add(key.device().serial() + "\0" + key.id())) {
-        reading.warn("one device has several keys with the same id", Keys.describe(key));
+        reading.warn("one device has several keys with the same id", KeyConventions.describe(key));
       }
     }
   }

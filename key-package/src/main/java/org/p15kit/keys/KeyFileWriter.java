@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.KeyWriter;
+import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.io.AtomicFile;
 import org.p15kit.keys.model.Assumption;
@@ -27,7 +27,7 @@ final class KeyFileWriter implements Closeable {
   private final Buffer out;
   private final Losses losses = new Losses();
   private final Writers.Factory factory;
-  private @Nullable KeyWriter writer;
+  private @Nullable FormatWriter writer;
   private long count;
 
   private KeyFileWriter(Path target, AtomicFile file, Writers.Factory factory) {
@@ -49,7 +49,7 @@ final class KeyFileWriter implements Closeable {
   static WriteReport rehearse(Iterable<SymmetricKey> keys, Writers.Factory factory)
       throws IOException {
     Losses losses = new Losses();
-    KeyWriter writer = factory.open(OutputStream.nullOutputStream(), losses);
+    FormatWriter writer = factory.open(OutputStream.nullOutputStream(), losses);
     long count = 0;
     try {
       for (SymmetricKey key : keys) {
@@ -76,7 +76,7 @@ final class KeyFileWriter implements Closeable {
         assumptions);
   }
 
-  private static int offer(KeyWriter writer, SymmetricKey key) throws IOException {
+  private static int offer(FormatWriter writer, SymmetricKey key) throws IOException {
     if (writer.leavesOut(key)) {
       return 0;
     }

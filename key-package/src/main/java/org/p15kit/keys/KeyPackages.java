@@ -7,7 +7,7 @@ import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Source;
+import org.p15kit.keys.format.ByteSource;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.KeyPackage;
@@ -56,7 +56,8 @@ public final class KeyPackages {
 
   /** Reads the content of a file, which is neither copied nor wiped. */
   public static KeyPackage read(byte[] content, Credentials credentials) throws IOException {
-    return new KeyFileReader(Source.of("key file", content), credentials, Progress.NONE).whole();
+    return new KeyFileReader(ByteSource.of("key file", content), credentials, Progress.NONE)
+        .whole();
   }
 
   /**

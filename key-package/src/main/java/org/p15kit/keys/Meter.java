@@ -3,27 +3,27 @@ package org.p15kit.keys;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import org.p15kit.keys.format.Source;
+import org.p15kit.keys.format.ByteSource;
 import org.p15kit.keys.model.Progress;
 
 /** Reports the progress of one pass, by how far into the file its reader is. */
 final class Meter {
   static final int KEYS_PER_UPDATE = 1000;
 
-  private final Source source;
+  private final ByteSource source;
   private final Progress progress;
   private long position;
   private long keys;
   private double fraction;
 
-  Meter(Source source, Progress progress) {
+  Meter(ByteSource source, Progress progress) {
     this.source = source;
     this.progress = progress;
   }
 
   /** Returns the source to read from. */
-  Source watched() {
-    return new Source(source.name(), source.size(), () -> new Watched(source.open()));
+  ByteSource watched() {
+    return new ByteSource(source.name(), source.size(), () -> new Watched(source.open()));
   }
 
   void countKey() {

@@ -6,8 +6,8 @@ import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.util.Set;
 import org.p15kit.keys.cms.CmsWriter;
-import org.p15kit.keys.format.KeyWriter;
-import org.p15kit.keys.format.Keys;
+import org.p15kit.keys.format.FormatWriter;
+import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.KeyFormat;
@@ -30,7 +30,7 @@ import org.p15kit.keys.xml.XmlKeyFiles;
 final class Writers {
   /** Starts a writer on a stream. */
   interface Factory {
-    KeyWriter open(OutputStream out, Losses losses) throws IOException;
+    FormatWriter open(OutputStream out, Losses losses) throws IOException;
   }
 
   private Writers() {}
@@ -86,7 +86,7 @@ final class Writers {
     PrivateKey signingKey = protection.signingKey();
     if (password != null && password.length == 0) {
       throw invalid("the password for the output is empty; give one");
-    } else if (key != null && !Keys.fits(Algorithm.AES, key.length)) {
+    } else if (key != null && !KeyConventions.fits(Algorithm.AES, key.length)) {
       throw invalid(
           "the transport key for the output has " + key.length + " bytes; give 16, 24 or 32");
     } else if (recipient != null && !recipient.getPublicKey().getAlgorithm().equals("RSA")) {

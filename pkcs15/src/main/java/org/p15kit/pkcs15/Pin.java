@@ -4,12 +4,13 @@ import java.io.IOException;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Encoding;
-import org.p15kit.pkcs15.medium.PinEntries;
-import org.p15kit.pkcs15.medium.Pins;
+import org.p15kit.pkcs15.backend.KeyPin;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.PinInfo;
 import org.p15kit.pkcs15.model.PinStatus;
 import org.p15kit.pkcs15.model.RefusedException;
+import org.p15kit.pkcs15.objects.PinEntries;
+import org.p15kit.pkcs15.objects.PinStore;
 import org.p15kit.pkcs15.syntax.PinAttributes;
 import org.p15kit.pkcs15.syntax.PinFlag;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
@@ -110,7 +111,7 @@ public final class Pin {
           "The token says that the %s cannot be %s.".formatted(PinEntries.name(pin), verb));
     }
     Encoding encoding = PinEntries.encoding(rules);
-    if (value != null && encoding != null && !PinEntries.fits(value, encoding)) {
+    if (value != null && encoding != null && !KeyPin.fits(value, encoding)) {
       throw new PinException(
           PinException.Reason.MALFORMED,
           PinEntries.id(pin).hex(),
@@ -121,7 +122,7 @@ public final class Pin {
     return pin;
   }
 
-  private Pins pins() {
+  private PinStore pins() {
     return session.medium.pins();
   }
 }

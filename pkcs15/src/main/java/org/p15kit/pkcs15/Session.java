@@ -2,14 +2,14 @@ package org.p15kit.pkcs15;
 
 import java.io.IOException;
 import java.time.Clock;
-import org.p15kit.pkcs15.medium.Medium;
-import org.p15kit.pkcs15.medium.Prepared;
+import org.p15kit.pkcs15.backend.PreparedWrites;
+import org.p15kit.pkcs15.objects.ObjectStore;
 import org.p15kit.pkcs15.provision.Finder;
 import org.p15kit.pkcs15.provision.Guard;
 
 /** What a token shares with its handles: the medium, and one transaction at a time on it. */
 final class Session {
-  final Medium medium;
+  final ObjectStore medium;
   final Guard guard;
   final Finder finder;
   final Clock clock;
@@ -22,7 +22,7 @@ final class Session {
     void run() throws IOException;
   }
 
-  Session(Medium medium, TokenOptions options) {
+  Session(ObjectStore medium, TokenOptions options) {
     this.medium = medium;
     this.guard = new Guard(medium);
     this.finder = new Finder(medium);
@@ -55,16 +55,16 @@ final class Session {
   }
 
   /** Plans and writes in one transaction. */
-  void change(Token.Work<Prepared> plan) throws IOException {
+  void change(Token.Work<PreparedWrites> plan) throws IOException {
     run(
         () -> {
-          try (Prepared writes = plan.run()) {
+          try (PreparedWrites writes = plan.run()) {
             commit(writes);
           }
         });
   }
 
-  void commit(Prepared writes) throws IOException {
+  void commit(PreparedWrites writes) throws IOException {
     int total = writes.writes().size();
     writes.commit(done -> listener.written(done, total));
   }

@@ -12,9 +12,6 @@ import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.otp.Hash;
-import org.p15kit.pkcs15.medium.Medium;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.PinEntries;
 import org.p15kit.pkcs15.model.Application;
 import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.pkcs15.model.Finding;
@@ -29,12 +26,15 @@ import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.pkcs15.model.StoredKey;
 import org.p15kit.pkcs15.model.StoredObject;
 import org.p15kit.pkcs15.model.TokenException;
+import org.p15kit.pkcs15.objects.ObjectNames;
+import org.p15kit.pkcs15.objects.ObjectStore;
+import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.provision.Inventory;
 import org.p15kit.pkcs15.provision.KeyUse;
 import org.p15kit.pkcs15.provision.Provisioner;
 import org.p15kit.pkcs15.provision.Upkeep;
-import org.p15kit.pkcs15.soft.SoftMedium;
-import org.p15kit.pkcs15.store.CardMedium;
+import org.p15kit.pkcs15.soft.SoftTokenStore;
+import org.p15kit.pkcs15.store.CardStore;
 import org.p15kit.pkcs15.syntax.Bytes;
 
 /**
@@ -68,12 +68,12 @@ public final class Token implements AutoCloseable {
   }
 
   private final Session session;
-  private final Medium medium;
+  private final ObjectStore medium;
   private final Provisioner provisioner;
   private final Upkeep upkeep;
   private final KeyUse use;
 
-  private Token(Medium medium, TokenOptions options) {
+  private Token(ObjectStore medium, TokenOptions options) {
     this.medium = medium;
     this.session = new Session(medium, options);
     this.provisioner = new Provisioner(medium, session.guard, session.clock);
@@ -88,7 +88,7 @@ public final class Token implements AutoCloseable {
 
   /** Connects to the card in a terminal, with options. */
   public static Token open(CardTerminal terminal, TokenOptions options) throws IOException {
-    return new Token(new CardMedium(options.connect(terminal), options.clock()), options);
+    return new Token(new CardStore(options.connect(terminal), options.clock()), options);
   }
 
   /**
@@ -101,7 +101,7 @@ public final class Token implements AutoCloseable {
 
   /** Opens a soft token, with options; those for cards have no effect. */
   public static Token open(Path file, TokenOptions options) throws IOException {
-    return new Token(SoftMedium.open(file, options.clock()), options);
+    return new Token(SoftTokenStore.open(file, options.clock()), options);
   }
 
   /**
@@ -119,7 +119,7 @@ public final class Token implements AutoCloseable {
 
   /** Returns the serial number: its text if it is text, else hex. */
   public String serial() throws IOException {
-    return session.get(() -> Names.serial(medium.tokenInfo()));
+    return session.get(() -> ObjectNames.serial(medium.tokenInfo()));
   }
 
   /** Returns a number in hex that is unique to the chip, even a blank one, where it has one. */

@@ -5,17 +5,17 @@ import java.util.List;
 import org.p15kit.keys.der.Der;
 import org.p15kit.keys.der.DerException;
 import org.p15kit.keys.der.Tlv;
-import org.p15kit.keys.format.Reading;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
 /** Takes the layers of CMS off a key file, in whatever order they were put on. */
 public final class CmsReader {
-  private final Reading reading;
+  private final ReadPass reading;
   private final EnvelopeReader envelopes;
   private String layer = "ContentInfo";
 
-  private CmsReader(Reading reading) {
+  private CmsReader(ReadPass reading) {
     this.reading = reading;
     envelopes = new EnvelopeReader(reading);
   }
@@ -34,7 +34,7 @@ public final class CmsReader {
    *
    * @return a key package, or data that may be any kind of key file; the caller wipes it
    */
-  public static byte[] unwrap(byte[] contentInfo, Reading reading) throws IOException {
+  public static byte[] unwrap(byte[] contentInfo, ReadPass reading) throws IOException {
     CmsReader reader = new CmsReader(reading);
     try {
       Content content = new Content(Oids.DATA, contentInfo);

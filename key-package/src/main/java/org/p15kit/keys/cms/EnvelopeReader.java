@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.der.Der;
 import org.p15kit.keys.der.DerException;
 import org.p15kit.keys.der.Tlv;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials;
 
 /** Decrypts EncryptedData, EnvelopedData and AuthEnvelopedData. */
@@ -22,10 +22,10 @@ final class EnvelopeReader {
   private static final String KEY_IDENTIFIER = "2.16.840.1.101.2.1.5.66";
   private static final byte[] NOTHING = {};
 
-  private final Reading reading;
+  private final ReadPass reading;
   private boolean malleable;
 
-  EnvelopeReader(Reading reading) {
+  EnvelopeReader(ReadPass reading) {
     this.reading = reading;
   }
 
@@ -121,8 +121,8 @@ final class EnvelopeReader {
     }
     byte[] bytes = name.octets();
     return " named "
-        + Text.quote(
-            Text.isText(bytes) ? new String(bytes, UTF_8) : HexFormat.of().formatHex(bytes));
+        + FileText.quote(
+            FileText.isText(bytes) ? new String(bytes, UTF_8) : HexFormat.of().formatHex(bytes));
   }
 
   private static @Nullable Tlv attribute(Tlv attributes, String oid) throws DerException {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.der.Der;
 import org.p15kit.keys.der.DerException;
 import org.p15kit.keys.der.Tlv;
-import org.p15kit.keys.format.Providers;
+import org.p15kit.keys.format.BouncyCastle;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
 /** KeyAgreeRecipientInfo: a content key under ephemeral-static DH or ECDH. */
@@ -23,7 +23,7 @@ final class KeyAgreement extends JceKeyAgreeEnvelopedRecipient {
 
   private KeyAgreement(PrivateKey key) {
     super(key);
-    setProvider(Providers.BOUNCY_CASTLE);
+    setProvider(BouncyCastle.BOUNCY_CASTLE);
   }
 
   /** Returns the content key, or null if it is for another private key. */

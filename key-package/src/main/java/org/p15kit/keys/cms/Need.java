@@ -2,7 +2,7 @@ package org.p15kit.keys.cms;
 
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.p15kit.keys.format.Reading;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
@@ -30,13 +30,13 @@ enum Need {
   }
 
   /** Asks for any one of these. The detail, such as the name of a key, may be empty. */
-  static KeyPackageException missing(Set<Need> any, String detail, Reading reading) {
+  static KeyPackageException missing(Set<Need> any, String detail, ReadPass reading) {
     String choices = any.stream().map(need -> need.words).collect(Collectors.joining(" or the "));
     return reading.error(
         any.iterator().next().reason, "it is encrypted; give the " + choices + detail);
   }
 
-  KeyPackageException wrong(Reading reading) {
+  KeyPackageException wrong(ReadPass reading) {
     return reading.error(
         Reason.WRONG_CREDENTIALS,
         "the " + words + " is wrong, or the file was changed; check the " + words);

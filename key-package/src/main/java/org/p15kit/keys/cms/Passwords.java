@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.der.Der;
 import org.p15kit.keys.der.DerException;
 import org.p15kit.keys.der.Tlv;
-import org.p15kit.keys.format.Limits;
+import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.format.Pbkdf2;
-import org.p15kit.keys.format.Reading;
+import org.p15kit.keys.format.ReadPass;
 
 /** Keys from passwords: PBKDF2, and the PasswordRecipientInfo of RFC 3211. */
 final class Passwords {
@@ -31,7 +31,7 @@ final class Passwords {
   private Passwords() {}
 
   /** Returns the key that a PBKDF2 AlgorithmIdentifier derives. */
-  static byte[] derive(AlgorithmId function, char[] password, int length, Reading reading)
+  static byte[] derive(AlgorithmId function, char[] password, int length, ReadPass reading)
       throws IOException {
     if (!function.oid().equals(PBKDF2)) {
       throw function.unsupported("key derivation");
@@ -49,7 +49,7 @@ final class Passwords {
   }
 
   /** Returns the content key, or null if the password is wrong. */
-  static byte @Nullable [] open(Tlv recipient, char[] password, Reading reading)
+  static byte @Nullable [] open(Tlv recipient, char[] password, ReadPass reading)
       throws IOException {
     List<Tlv> fields = recipient.children(4);
     AlgorithmId wrap = AlgorithmId.of(fields.get(2));
@@ -78,7 +78,7 @@ final class Passwords {
   static void seal(Der der, byte[] contentKey, char[] password) {
     Symmetric cipher = Symmetric.aes(Symmetric.Mode.CBC, 32);
     byte[] salt = Symmetric.random(SALT_BYTES);
-    int rounds = Limits.PBKDF2_ROUNDS_WRITTEN;
+    int rounds = InputLimits.PBKDF2_ROUNDS_WRITTEN;
     int start = der.size();
     int derivation = der.integer(Der.INTEGER, 0).size();
     int parameters = der.oid(PBKDF2).size();

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.der.Der;
 import org.p15kit.keys.der.DerException;
 import org.p15kit.keys.der.Tlv;
-import org.p15kit.keys.format.Limits;
-import org.p15kit.keys.format.Reading;
+import org.p15kit.keys.format.InputLimits;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.Protection;
@@ -22,12 +22,12 @@ import org.p15kit.keys.model.Protection;
 final class Recipients {
   private static final int KEK_TAG = Der.GROUP + 2;
 
-  private final Reading reading;
+  private final ReadPass reading;
   private final Set<Need> tried = EnumSet.noneOf(Need.class);
   private final Set<Need> missing = EnumSet.noneOf(Need.class);
   private @Nullable DerException unreadable;
 
-  private Recipients(Reading reading) {
+  private Recipients(ReadPass reading) {
     this.reading = reading;
   }
 
@@ -35,7 +35,7 @@ final class Recipients {
    * Tries each recipient in turn. A private key comes without its certificate, and a transport key
    * without its name, so the recipients' identifiers cannot choose.
    */
-  static byte[] decrypt(Tlv infos, Sealed sealed, Reading reading) throws IOException {
+  static byte[] decrypt(Tlv infos, Sealed sealed, ReadPass reading) throws IOException {
     List<Tlv> all = infos.expect(Der.SET).children(1);
     checkCount(all.size());
     Recipients recipients = new Recipients(reading);
@@ -53,9 +53,9 @@ final class Recipients {
   }
 
   static void checkCount(int count) throws DerException {
-    if (count > Limits.PARTIES) {
+    if (count > InputLimits.PARTIES) {
       throw new DerException(
-          Reason.OVER_LIMIT, "it has more than " + Limits.PARTIES + " signers or recipients");
+          Reason.OVER_LIMIT, "it has more than " + InputLimits.PARTIES + " signers or recipients");
     }
   }
 

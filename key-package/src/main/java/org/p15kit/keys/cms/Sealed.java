@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.der.DerException;
 import org.p15kit.keys.der.Tlv;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
 
 /**
  * Encrypted content, with all that is needed to open it but the key.
@@ -34,6 +34,6 @@ record Sealed(Symmetric cipher, byte[] bytes, byte[] associated) {
     } catch (DerException e) {
       // It may yet be a key file in a text format.
     }
-    return Text.isText(plain);
+    return FileText.isText(plain);
   }
 }

@@ -28,8 +28,8 @@ import org.bouncycastle.cms.jcajce.JcaSimpleSignerInfoVerifierBuilder;
 import org.bouncycastle.operator.OperatorCreationException;
 import org.p15kit.keys.der.DerException;
 import org.p15kit.keys.der.Tlv;
-import org.p15kit.keys.format.Providers;
-import org.p15kit.keys.format.Reading;
+import org.p15kit.keys.format.BouncyCastle;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.pem.Certificates;
@@ -46,7 +46,7 @@ final class Signatures {
   private Signatures() {}
 
   /** Returns the content, after every signature on it has verified. */
-  static Content verify(Tlv value, Reading reading) throws IOException {
+  static Content verify(Tlv value, ReadPass reading) throws IOException {
     value.checkStructure();
     List<Tlv> fields = value.children(4);
     List<Tlv> encapsulated = fields.get(2).children(1);
@@ -82,7 +82,7 @@ final class Signatures {
   }
 
   private static X509Certificate verifiedSigner(
-      SignerInformation signer, List<X509Certificate> included, Reading reading)
+      SignerInformation signer, List<X509Certificate> included, ReadPass reading)
       throws KeyPackageException, CertificateException {
     String hash = signer.getDigestAlgOID();
     if (hash.equals(SHA1)) {
@@ -113,7 +113,7 @@ final class Signatures {
     JcaSimpleSignerInfoVerifierBuilder builder = new JcaSimpleSignerInfoVerifierBuilder();
     PublicKey key = certificate.getPublicKey();
     if (!key.getAlgorithm().equals("RSA") || signer.getEncryptionAlgOID().equals(RSA_PSS)) {
-      builder.setProvider(Providers.BOUNCY_CASTLE);
+      builder.setProvider(BouncyCastle.BOUNCY_CASTLE);
     }
     try {
       return signer.verify(builder.build(key));
@@ -143,7 +143,7 @@ final class Signatures {
     }
   }
 
-  private static KeyPackageException refusal(Reading reading, String cause) {
+  private static KeyPackageException refusal(ReadPass reading, String cause) {
     return reading.error(Reason.BAD_SIGNATURE, cause + "; ask the sender for a new file");
   }
 }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.der.Der;
 import org.p15kit.keys.der.DerException;
 import org.p15kit.keys.der.Tlv;
-import org.p15kit.keys.format.Providers;
+import org.p15kit.keys.format.BouncyCastle;
 
 /**
  * A symmetric cipher of CMS with its parameters, for content or for keys.
@@ -159,7 +159,7 @@ record Symmetric(String family, Mode mode, int keyLength, byte[] iv, int tagLeng
       throws GeneralSecurityException {
     Cipher cipher =
         mode == Mode.CCM || family.equals("Camellia")
-            ? Cipher.getInstance(family + mode.suffix, Providers.BOUNCY_CASTLE)
+            ? Cipher.getInstance(family + mode.suffix, BouncyCastle.BOUNCY_CASTLE)
             : Cipher.getInstance(family + mode.suffix);
     AlgorithmParameterSpec parameters =
         mode.hasTag()

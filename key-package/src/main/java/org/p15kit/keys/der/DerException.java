@@ -1,8 +1,8 @@
 package org.p15kit.keys.der;
 
 import java.io.IOException;
-import org.p15kit.keys.format.Limits;
-import org.p15kit.keys.format.Reading;
+import org.p15kit.keys.format.InputLimits;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
@@ -24,7 +24,7 @@ public final class DerException extends IOException {
   }
 
   /** Returns the refusal to show. */
-  public KeyPackageException in(Reading reading, String place) {
+  public KeyPackageException in(ReadPass reading, String place) {
     return reading.error(reason, place, getMessage() + "; ask the sender for a new file");
   }
 
@@ -34,6 +34,6 @@ public final class DerException extends IOException {
 
   static DerException tooDeep() {
     return new DerException(
-        Reason.OVER_LIMIT, "values are nested more than " + Limits.NESTING + " deep");
+        Reason.OVER_LIMIT, "values are nested more than " + InputLimits.NESTING + " deep");
   }
 }

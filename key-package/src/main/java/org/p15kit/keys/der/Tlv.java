@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.p15kit.keys.format.Dates;
-import org.p15kit.keys.format.Limits;
+import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.model.Credentials.DateOrder;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
@@ -33,7 +33,7 @@ public final class Tlv {
   private final int end;
 
   private Tlv(byte[] data, int start, int limit, int depth) throws DerException {
-    if (depth > Limits.NESTING) {
+    if (depth > InputLimits.NESTING) {
       throw DerException.tooDeep();
     }
     this.data = data;
@@ -111,9 +111,9 @@ public final class Tlv {
   public List<Tlv> children(int least) throws DerException {
     List<Tlv> children = new ArrayList<>();
     for (int at = contentStart; at < contentEnd && (tag() & CONSTRUCTED) != 0; ) {
-      if (children.size() == Limits.TEXT_CHARS) {
+      if (children.size() == InputLimits.TEXT_CHARS) {
         throw new DerException(
-            Reason.OVER_LIMIT, "a value has more than " + Limits.TEXT_CHARS + " parts");
+            Reason.OVER_LIMIT, "a value has more than " + InputLimits.TEXT_CHARS + " parts");
       }
       Tlv child = new Tlv(data, at, contentEnd, depth + 1);
       children.add(child);

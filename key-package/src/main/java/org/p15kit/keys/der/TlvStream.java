@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Limits;
+import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
 /** Walks down BER values in a stream, so that only one key at a time need be in memory. */
@@ -81,7 +81,7 @@ public final class TlvStream implements AutoCloseable {
   }
 
   private void skip(int depth) throws IOException {
-    if (depth > Limits.NESTING) {
+    if (depth > InputLimits.NESTING) {
       throw DerException.tooDeep();
     }
     int tag = take();
@@ -127,9 +127,9 @@ public final class TlvStream implements AutoCloseable {
     }
     int count = (int) Math.min(wanted, filled - next);
     if (copy != null) {
-      if (copy.size() + count > Limits.TEXT_CHARS) {
+      if (copy.size() + count > InputLimits.TEXT_CHARS) {
         throw new DerException(
-            Reason.OVER_LIMIT, "it is larger than " + Limits.TEXT_CHARS + " bytes");
+            Reason.OVER_LIMIT, "it is larger than " + InputLimits.TEXT_CHARS + " bytes");
       }
       copy.raw(buffer, next, count);
     }

@@ -37,13 +37,14 @@ public final class Dates {
    *
    * @param place where the text stands, for messages
    */
-  public static Instant parse(String text, Reading reading, String place)
+  public static Instant parse(String text, ReadPass reading, String place)
       throws KeyPackageException {
     return parse(text, reading.credentials().dateOrder(), reading, place);
   }
 
   /** Parses a date whose order of day and month may be known from elsewhere in the file. */
-  public static Instant parse(String text, @Nullable DateOrder order, Reading reading, String place)
+  public static Instant parse(
+      String text, @Nullable DateOrder order, ReadPass reading, String place)
       throws KeyPackageException {
     Instant dayFirst = order == DateOrder.MONTH_FIRST ? null : parse(text, DateOrder.DAY_FIRST);
     Instant monthFirst = order == DateOrder.DAY_FIRST ? null : parse(text, DateOrder.MONTH_FIRST);
@@ -51,12 +52,14 @@ public final class Dates {
       throw reading.needs(
           Option.DATE_ORDER,
           place,
-          "in the date " + Text.quote(text) + " the day or the month could be first; say which");
+          "in the date "
+              + FileText.quote(text)
+              + " the day or the month could be first; say which");
     }
     Instant date = dayFirst != null ? dayFirst : monthFirst;
     if (date == null) {
       throw reading.error(
-          Reason.MALFORMED, place, Text.quote(text) + " is not a date; write it as 2030-12-31");
+          Reason.MALFORMED, place, FileText.quote(text) + " is not a date; write it as 2030-12-31");
     }
     return date;
   }

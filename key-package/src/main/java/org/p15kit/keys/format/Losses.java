@@ -5,8 +5,8 @@ import org.p15kit.keys.model.SymmetricKey;
 
 /** What a writer could not write, and what it wrote although a standard forbids it. */
 public final class Losses {
-  private final Tally lost = new Tally();
-  private final Tally warnings = new Tally();
+  private final MessageList lost = new MessageList();
+  private final MessageList warnings = new MessageList();
 
   /** Notes that an attribute of a key, named in plain words such as "PIN policy", is left out. */
   public void add(SymmetricKey key, String attribute) {
@@ -15,12 +15,12 @@ public final class Losses {
 
   /** Notes a loss that takes a sentence. */
   public void explain(SymmetricKey key, String sentence) {
-    lost.add(sentence, Keys.describe(key));
+    lost.add(sentence, KeyConventions.describe(key));
   }
 
   /** Notes that a key is written whole, but in a form that other readers may refuse. */
   public void warn(SymmetricKey key, String sentence) {
-    warnings.add(sentence, Keys.describe(key));
+    warnings.add(sentence, KeyConventions.describe(key));
   }
 
   /** Returns one line for each loss, with the keys that it concerns. */

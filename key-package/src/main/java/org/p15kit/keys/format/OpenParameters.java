@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import org.p15kit.keys.format.Convention.HashRule;
+import org.p15kit.keys.format.FormatDefaults.HashRule;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.Assumption;
 import org.p15kit.keys.model.Assumption.Parameter;
@@ -25,7 +25,7 @@ import org.p15kit.keys.otp.Hash;
  */
 final class OpenParameters {
   private final Credentials given;
-  private final Map<Parameter, Tally> assumed = new EnumMap<>(Parameter.class);
+  private final Map<Parameter, MessageList> assumed = new EnumMap<>(Parameter.class);
   private final Set<Parameter> filled = EnumSet.noneOf(Parameter.class);
   private final Set<Parameter> overruled = EnumSet.noneOf(Parameter.class);
 
@@ -33,7 +33,7 @@ final class OpenParameters {
     this.given = given;
   }
 
-  SymmetricKey complete(SymmetricKey key, Convention convention) {
+  SymmetricKey complete(SymmetricKey key, FormatDefaults convention) {
     Secret secret = key.secret();
     // A key without a secret may update one on a card, where what it leaves out stays as it is.
     if (secret == null) {
@@ -65,7 +65,7 @@ final class OpenParameters {
         .toList();
   }
 
-  private SymmetricKey withType(SymmetricKey key, Convention convention) {
+  private SymmetricKey withType(SymmetricKey key, FormatDefaults convention) {
     Algorithm answer = given.assumedType();
     if (key.algorithmName() != null) {
       Algorithm other = answer == Algorithm.HOTP ? Algorithm.TOTP : Algorithm.HOTP;
@@ -160,6 +160,8 @@ final class OpenParameters {
   }
 
   private void assume(Parameter parameter, String text, SymmetricKey key) {
-    assumed.computeIfAbsent(parameter, absent -> new Tally()).add(text, Keys.describe(key));
+    assumed
+        .computeIfAbsent(parameter, absent -> new MessageList())
+        .add(text, KeyConventions.describe(key));
   }
 }

@@ -27,7 +27,7 @@ public final class Pbkdf2 {
    * Derives a key with HMAC-SHA-1 and no salt, which the 2006 draft allows and the JDK does not.
    */
   public static byte[] deriveUnsalted(char[] password, int rounds, int length) {
-    byte[] encoded = Text.utf8(password);
+    byte[] encoded = FileText.utf8(password);
     PKCS5S2ParametersGenerator generator = new PKCS5S2ParametersGenerator();
     generator.init(encoded, new byte[0], rounds);
     byte[] key = ((KeyParameter) generator.generateDerivedParameters(length * Byte.SIZE)).getKey();

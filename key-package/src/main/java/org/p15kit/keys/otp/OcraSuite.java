@@ -9,7 +9,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.Encoding;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.SymmetricKey;
@@ -49,7 +49,7 @@ record OcraSuite(
           key,
           key.suite() == null
               ? "it names no OCRA suite, such as OCRA-1:HOTP-SHA1-6:QN08"
-              : Text.quote(text) + " is not an OCRA suite of RFC 6287");
+              : FileText.quote(text) + " is not an OCRA suite of RFC 6287");
     }
     return new OcraSuite(
         text,
@@ -121,7 +121,7 @@ record OcraSuite(
     if (pin == null || pin.length == 0) {
       throw Refusal.input(key, "its suite " + text + " needs the OCRA PIN; give it");
     }
-    byte[] bytes = Text.utf8(pin);
+    byte[] bytes = FileText.utf8(pin);
     byte[] digest = with.digest(bytes);
     message.put(digest);
     Arrays.fill(bytes, (byte) 0);

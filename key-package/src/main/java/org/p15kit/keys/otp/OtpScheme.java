@@ -8,8 +8,8 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Keys;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.SymmetricKey;
@@ -65,7 +65,9 @@ public final class OtpScheme {
               + " steps; codes follow the true time");
     }
     warnings =
-        found.stream().map(text -> Text.printable(Keys.describe(key), 80) + ": " + text).toList();
+        found.stream()
+            .map(text -> FileText.printable(KeyConventions.describe(key), 80) + ": " + text)
+            .toList();
   }
 
   /** Tells whether the key is an HOTP, TOTP or OCRA key, whatever its parameters. */
@@ -88,7 +90,7 @@ public final class OtpScheme {
           key,
           name == null
               ? "it names no algorithm"
-              : "its algorithm " + Text.quote(name) + " is not HOTP, TOTP or OCRA");
+              : "its algorithm " + FileText.quote(name) + " is not HOTP, TOTP or OCRA");
     }
     return new OtpScheme(key);
   }
@@ -160,7 +162,7 @@ public final class OtpScheme {
     Matcher name = HASH_NAME.matcher(text.strip().toUpperCase(Locale.ROOT));
     if (!name.matches()) {
       throw Refusal.unsupported(
-          key, "its suite " + Text.quote(text) + " is not SHA-1, SHA-256 or SHA-512");
+          key, "its suite " + FileText.quote(text) + " is not SHA-1, SHA-256 or SHA-512");
     }
     return Hash.valueOf("SHA" + name.group(1));
   }

@@ -1,6 +1,6 @@
 package org.p15kit.keys.otp;
 
-import org.p15kit.keys.format.Keys;
+import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.SymmetricKey;
@@ -11,10 +11,12 @@ final class Refusal {
 
   static KeyPackageException unsupported(SymmetricKey key, String cause) {
     return new KeyPackageException(
-        Reason.UNSUPPORTED, Keys.describe(key) + ": " + cause + "; check the key with its issuer");
+        Reason.UNSUPPORTED,
+        KeyConventions.describe(key) + ": " + cause + "; check the key with its issuer");
   }
 
   static KeyPackageException input(SymmetricKey key, String text) {
-    return new KeyPackageException(Reason.INVALID_INPUT, Keys.describe(key) + ": " + text);
+    return new KeyPackageException(
+        Reason.INVALID_INPUT, KeyConventions.describe(key) + ": " + text);
   }
 }

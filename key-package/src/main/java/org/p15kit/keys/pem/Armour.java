@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
@@ -28,8 +28,8 @@ public final class Armour {
   }
 
   /** Returns what the armour holds, which the caller wipes. The array given is wiped. */
-  public static byte[] remove(byte[] content, Reading reading) throws KeyPackageException {
-    String text = Text.preview(content);
+  public static byte[] remove(byte[] content, ReadPass reading) throws KeyPackageException {
+    String text = FileText.preview(content);
     Arrays.fill(content, (byte) 0);
     if (Pem.isIn(text)) {
       return fromPem(text, reading);
@@ -52,7 +52,7 @@ public final class Armour {
     return der;
   }
 
-  private static byte[] fromPem(String text, Reading reading) throws KeyPackageException {
+  private static byte[] fromPem(String text, ReadPass reading) throws KeyPackageException {
     if (text.contains("-----BEGIN PGP")) {
       throw reading.error(Reason.UNSUPPORTED, "it is an OpenPGP message; open it with gpg first");
     }
@@ -62,7 +62,7 @@ public final class Armour {
       throw reading.error(
           Reason.MALFORMED,
           "it holds a PEM block of the kind "
-              + Text.quote(blocks.get(0).label())
+              + FileText.quote(blocks.get(0).label())
               + ", not a key package; check that it is the right file");
     } else if (packages.size() > 1) {
       throw reading.error(

@@ -13,8 +13,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.p15kit.keys.der.DerException;
 import org.p15kit.keys.der.Tlv;
-import org.p15kit.keys.format.Source;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.ByteSource;
+import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
@@ -23,11 +23,11 @@ public final class Certificates {
   private Certificates() {}
 
   /** Returns the certificates of a PEM, DER or PKCS #7 file, of which there is at least one. */
-  public static List<X509Certificate> read(Source source) throws IOException {
+  public static List<X509Certificate> read(ByteSource source) throws IOException {
     byte[] content = source.readAll();
     List<X509Certificate> found = new ArrayList<>();
     try {
-      List<Pem> blocks = Pem.blocks(source.name(), Text.preview(content));
+      List<Pem> blocks = Pem.blocks(source.name(), FileText.preview(content));
       if (blocks.isEmpty()) {
         found.addAll(parse(content));
       }

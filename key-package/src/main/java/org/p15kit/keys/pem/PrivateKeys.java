@@ -29,9 +29,9 @@ import org.bouncycastle.pkcs.jcajce.JcePKCSPBEInputDecryptorProviderBuilder;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.der.Der;
 import org.p15kit.keys.der.Tlv;
-import org.p15kit.keys.format.Providers;
-import org.p15kit.keys.format.Source;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.BouncyCastle;
+import org.p15kit.keys.format.ByteSource;
+import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
@@ -47,11 +47,11 @@ public final class PrivateKeys {
   }
 
   /** Returns the first private key of the file. */
-  public static PrivateKey read(Source source, char @Nullable [] password) throws IOException {
+  public static PrivateKey read(ByteSource source, char @Nullable [] password) throws IOException {
     PrivateKeys reader = new PrivateKeys(source.name(), password);
     byte[] content = source.readAll();
     try {
-      for (Pem block : Pem.blocks(source.name(), Text.preview(content))) {
+      for (Pem block : Pem.blocks(source.name(), FileText.preview(content))) {
         if (block.label().endsWith("PRIVATE KEY")) {
           return reader.fromPem(block);
         }
@@ -102,7 +102,7 @@ public final class PrivateKeys {
           new PKCS8EncryptedPrivateKeyInfo(der)
               .decryptPrivateKeyInfo(
                   new JcePKCSPBEInputDecryptorProviderBuilder()
-                      .setProvider(Providers.BOUNCY_CASTLE)
+                      .setProvider(BouncyCastle.BOUNCY_CASTLE)
                       .build(password())));
     } else if (fields.get(0).count() == 3) {
       return fromPkcs12(der);
@@ -148,7 +148,7 @@ public final class PrivateKeys {
     if (info.getPrivateKeyAlgorithm().getAlgorithm().equals(X9ObjectIdentifiers.dhpublicnumber)) {
       // The JDK lacks the Diffie-Hellman keys of X9.42.
       converter
-          .setProvider(Providers.BOUNCY_CASTLE)
+          .setProvider(BouncyCastle.BOUNCY_CASTLE)
           .setAlgorithmMapping(X9ObjectIdentifiers.dhpublicnumber, "DH");
     }
     return converter

@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 import org.p15kit.keys.der.Der;
 import org.p15kit.keys.der.DerException;
 import org.p15kit.keys.der.Tlv;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.ChallengeFormat;
 import org.p15kit.keys.model.Device;
 import org.p15kit.keys.model.Encoding;
@@ -157,7 +157,7 @@ final class AttributeReader {
   private static Encoding encoding(Tlv value) throws DerException {
     Encoding encoding = Encoding.fromText(value.text());
     if (encoding == null) {
-      throw new DerException(Text.quote(value.text()) + " is not an encoding");
+      throw new DerException(FileText.quote(value.text()) + " is not an encoding");
     }
     return encoding;
   }

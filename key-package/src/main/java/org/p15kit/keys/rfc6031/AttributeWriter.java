@@ -6,7 +6,7 @@ import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.der.Der;
-import org.p15kit.keys.format.Keys;
+import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.model.ChallengeFormat;
 import org.p15kit.keys.model.Device;
@@ -131,7 +131,7 @@ final class AttributeWriter {
     time(PskcAttribute.KEY_START_DATE, policy.start());
     time(PskcAttribute.KEY_EXPIRY_DATE, policy.expiry());
     integer(PskcAttribute.NUMBER_OF_TRANSACTIONS, policy.numberOfTransactions());
-    List<String> usages = Keys.usageNames(policy);
+    List<String> usages = KeyConventions.usageNames(policy);
     if (!usages.isEmpty()) {
       texts(PskcAttribute.KEY_USAGES, usages);
     }

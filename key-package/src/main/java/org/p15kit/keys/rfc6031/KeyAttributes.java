@@ -5,9 +5,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.p15kit.keys.der.Der;
+import org.p15kit.keys.format.ByteSource;
 import org.p15kit.keys.format.Losses;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Source;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.SymmetricKey;
@@ -43,7 +43,8 @@ public final class KeyAttributes {
    */
   public static SymmetricKey decode(byte[] der) throws IOException {
     List<SymmetricKey> keys = new ArrayList<>();
-    Reading reading = new Reading(Source.of("key attributes", der), Credentials.none(), keys::add);
+    ReadPass reading =
+        new ReadPass(ByteSource.of("key attributes", der), Credentials.none(), keys::add);
     PackageReader.read(new ByteArrayInputStream(der), reading);
     if (keys.size() != 1) {
       throw reading.error(

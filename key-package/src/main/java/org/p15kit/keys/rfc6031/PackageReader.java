@@ -9,24 +9,24 @@ import org.p15kit.keys.der.Der;
 import org.p15kit.keys.der.DerException;
 import org.p15kit.keys.der.Tlv;
 import org.p15kit.keys.der.TlvStream;
-import org.p15kit.keys.format.Keys;
-import org.p15kit.keys.format.Reading;
+import org.p15kit.keys.format.KeyConventions;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.SymmetricKey;
 
 /** Reads a bare SymmetricKeyPackage, one key at a time. */
 public final class PackageReader {
   private final TlvStream in;
-  private final Reading reading;
+  private final ReadPass reading;
   private long number;
 
-  private PackageReader(TlvStream in, Reading reading) {
+  private PackageReader(TlvStream in, ReadPass reading) {
     this.in = in;
     this.reading = reading;
   }
 
   /** Reads the package that fills the stream. */
-  public static void read(InputStream stream, Reading reading) throws IOException {
+  public static void read(InputStream stream, ReadPass reading) throws IOException {
     try (TlvStream in = new TlvStream(stream)) {
       PackageReader reader = new PackageReader(in, reading);
       try {
@@ -80,7 +80,7 @@ public final class PackageReader {
       throw new DerException("it has more fields than attributes and a value");
     } else if (fields.size() > next) {
       byte[] value = fields.get(next).expect(Der.OCTET_STRING).octets();
-      key.secret(value.length == 0 ? null : Keys.take(value));
+      key.secret(value.length == 0 ? null : KeyConventions.take(value));
     }
     return key.build();
   }
@@ -93,12 +93,14 @@ public final class PackageReader {
       reading.warn("the algorithm, which RFC 6031 requires, is missing", "key number " + number);
     }
     if (!key.policy().notUnderstood().isEmpty()) {
-      reading.warn("the policy is not understood, so the key must not be used", Keys.describe(key));
+      reading.warn(
+          "the policy is not understood, so the key must not be used",
+          KeyConventions.describe(key));
     }
     if (key.valueMac() != null) {
       reading.warn(
           "a value MAC is kept but not checked, as RFC 6031 carries no key for it",
-          Keys.describe(key));
+          KeyConventions.describe(key));
     }
     return key;
   }

@@ -7,9 +7,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.der.Der;
 import org.p15kit.keys.format.CheckDigits;
-import org.p15kit.keys.format.KeyWriter;
-import org.p15kit.keys.format.Keys;
-import org.p15kit.keys.format.Limits;
+import org.p15kit.keys.format.FormatWriter;
+import org.p15kit.keys.format.InputLimits;
+import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.format.WrittenIds;
 import org.p15kit.keys.model.KeyPackageException;
@@ -24,7 +24,7 @@ import org.p15kit.keys.model.SymmetricKey;
  * <p>If all keys are for one device, its attributes are the package's. Otherwise each key carries
  * those of its own device, which the RFC's extensible attribute sets allow.
  */
-public final class PackageWriter implements KeyWriter {
+public final class PackageWriter implements FormatWriter {
   private final Output output;
   private final Losses losses;
   private final Der der = new Der();
@@ -49,7 +49,7 @@ public final class PackageWriter implements KeyWriter {
     AttributeWriter.reportLosses(key, losses);
     Conformance.check(key, losses);
     SymmetricKey.Builder complete = CheckDigits.onlyDecimal(key, losses).toBuilder();
-    complete.id(ids.next(key)).algorithmName(Keys.algorithmUri(key));
+    complete.id(ids.next(key)).algorithmName(KeyConventions.algorithmUri(key));
     if (!held.isEmpty() && !held.get(0).device().equals(key.device())) {
       severalDevices = true;
       release();
@@ -91,7 +91,7 @@ public final class PackageWriter implements KeyWriter {
 
   private void append(SymmetricKey key) throws KeyPackageException {
     writer.key(key, severalDevices ? AttributeWriter.encode(key.device()) : new byte[0]);
-    if (der.size() > Limits.inMemoryBytes()) {
+    if (der.size() > InputLimits.inMemoryBytes()) {
       der.close();
       throw new KeyPackageException(
           Reason.OVER_LIMIT,
@@ -102,7 +102,7 @@ public final class PackageWriter implements KeyWriter {
   }
 
   private static @Nullable Secret copy(@Nullable Secret secret) {
-    return secret == null ? null : Keys.take(secret.bytes());
+    return secret == null ? null : KeyConventions.take(secret.bytes());
   }
 
   /** Takes the finished package. */

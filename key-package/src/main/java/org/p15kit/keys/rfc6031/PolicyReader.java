@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.p15kit.keys.der.Der;
 import org.p15kit.keys.der.DerException;
 import org.p15kit.keys.der.Tlv;
-import org.p15kit.keys.format.Limits;
+import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.model.Encoding;
 import org.p15kit.keys.model.KeyUsage;
 import org.p15kit.keys.model.PinPolicy;
@@ -32,7 +32,7 @@ final class PolicyReader {
       case PIN_POLICY -> pinPolicy(value.expect(Der.SEQUENCE));
       default -> throw new IllegalArgumentException(type + " is not a policy");
     }
-    if (notUnderstood.size() > Limits.NESTING) {
+    if (notUnderstood.size() > InputLimits.NESTING) {
       throw new DerException("it has too many unknown rules");
     }
   }

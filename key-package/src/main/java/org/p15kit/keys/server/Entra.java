@@ -9,9 +9,9 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.KeyWriter;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
-import org.p15kit.keys.format.Text;
 import org.p15kit.keys.model.Device;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Protection;
@@ -57,14 +57,14 @@ final class Entra implements ServerFormat {
     String serial = key.uniqueSerial(serials);
     String upn = key.login();
     if (!CELL.matcher(serial).matches()) {
-      throw key.refusal("cannot take the serial " + Text.quote(serial) + " in CSV; change it");
+      throw key.refusal("cannot take the serial " + FileText.quote(serial) + " in CSV; change it");
     } else if (!UPN.matcher(upn).matches() || !CELL.matcher(upn).matches()) {
       throw key.refusal(
           "needs a user principal name such as ada@example.com, not "
-              + Text.quote(upn)
+              + FileText.quote(upn)
               + "; give each key such a user");
     } else if (IntStream.range(0, TOKENS_PER_USER).noneMatch(i -> userSlots.add(i + upn))) {
-      throw key.refusal("allows the user " + Text.quote(upn) + " five tokens; give no more");
+      throw key.refusal("allows the user " + FileText.quote(upn) + " five tokens; give no more");
     }
     Device device = key.original().device();
     return key.normalised()
@@ -79,9 +79,10 @@ final class Entra implements ServerFormat {
   }
 
   @Override
-  public KeyWriter open(OutputStream out, Protection protection, Losses losses) throws IOException {
+  public FormatWriter open(OutputStream out, Protection protection, Losses losses)
+      throws IOException {
     out.write(HEADER.getBytes(UTF_8));
-    return new KeyWriter() {
+    return new FormatWriter() {
       @Override
       public void write(SymmetricKey key) throws IOException {
         Device device = key.device();

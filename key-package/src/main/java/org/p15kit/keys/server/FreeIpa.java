@@ -6,7 +6,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.Device;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Policy;
@@ -59,7 +59,7 @@ final class FreeIpa implements ServerFormat {
     if (key.serial().equals(id) || !ids.add(longer)) {
       throw key.refusal(
           "keeps one key under an id, and "
-              + Text.quote(id)
+              + FileText.quote(id)
               + " has another; give each key an id of its own");
     }
     key.note("names a token by its key id, so the serial is put before an id that is repeated");

@@ -8,9 +8,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.HexFormat;
 import java.util.Set;
-import org.p15kit.keys.format.KeyWriter;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
-import org.p15kit.keys.format.Text;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
@@ -45,17 +45,18 @@ final class Keycloak implements ServerFormat {
     } else if (!users.add(login)) {
       throw key.refusal(
           "imports a user once, and "
-              + Text.quote(login)
+              + FileText.quote(login)
               + " has another key; give each user one key in a file");
     }
     return key.normalised(label).userId(login).build();
   }
 
   @Override
-  public KeyWriter open(OutputStream out, Protection protection, Losses losses) throws IOException {
+  public FormatWriter open(OutputStream out, Protection protection, Losses losses)
+      throws IOException {
     // SKIP would lose the key of an existing user in silence, and OVERWRITE deletes the user.
     out.write("{\"ifResourceExists\": \"FAIL\", \"users\": [".getBytes(UTF_8));
-    return new KeyWriter() {
+    return new FormatWriter() {
       private String separator = "\n";
 
       @Override

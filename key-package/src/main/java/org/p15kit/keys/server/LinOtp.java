@@ -3,7 +3,7 @@ package org.p15kit.keys.server;
 import java.nio.CharBuffer;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
@@ -53,7 +53,7 @@ final class LinOtp implements ServerFormat {
     if (serial.length() > MAX_SERIAL || serial.contains("*")) {
       throw key.refusal(
           "takes a serial of at most 40 characters and without *, not "
-              + Text.quote(serial)
+              + FileText.quote(serial)
               + "; change the serial");
     }
     return key.normalised(serial).build();

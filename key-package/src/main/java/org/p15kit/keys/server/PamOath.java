@@ -3,9 +3,9 @@ package org.p15kit.keys.server;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Set;
-import org.p15kit.keys.format.KeyWriter;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
-import org.p15kit.keys.format.Text;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
@@ -33,14 +33,15 @@ final class PamOath implements ServerFormat {
     key.requireSecretLength(1, MAX_SECRET_BYTES);
     String login = key.login();
     if (login.contains(" ")) {
-      throw key.refusal("would split the user " + Text.quote(login) + " at its space; correct it");
+      throw key.refusal(
+          "would split the user " + FileText.quote(login) + " at its space; correct it");
     }
     return key.normalised().userId(login).build();
   }
 
   @Override
-  public KeyWriter open(OutputStream out, Protection protection, Losses losses) {
-    return new KeyWriter() {
+  public FormatWriter open(OutputStream out, Protection protection, Losses losses) {
+    return new FormatWriter() {
       @Override
       public void write(SymmetricKey key) throws IOException {
         OtpScheme scheme = OtpScheme.of(key);

@@ -3,7 +3,7 @@ package org.p15kit.keys.server;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Packaging;
 import org.p15kit.keys.model.Protection;
@@ -57,7 +57,7 @@ final class PrivacyIdea implements ServerFormat {
     if (!SERIAL.matcher(serial).matches()) {
       throw key.refusal(
           "takes a serial of at most 40 ASCII letters, digits, - and _, not "
-              + Text.quote(serial)
+              + FileText.quote(serial)
               + "; change the serial");
     }
     String id = key.original().id();

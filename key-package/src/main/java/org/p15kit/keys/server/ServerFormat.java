@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.KeyWriter;
+import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.KeyPackageException;
@@ -33,7 +33,7 @@ interface ServerFormat {
   SymmetricKey adapt(ServerKey key) throws KeyPackageException;
 
   /** Starts the file for the adapted keys. */
-  default KeyWriter open(OutputStream out, Protection protection, Losses losses)
+  default FormatWriter open(OutputStream out, Protection protection, Losses losses)
       throws IOException {
     return XmlKeyFiles.writer(KeyFormat.PSKC, out, protection, losses);
   }

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Keys;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.format.Losses;
-import org.p15kit.keys.format.Text;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.Encoding;
 import org.p15kit.keys.model.KeyPackageException;
@@ -115,7 +115,7 @@ final class ServerKey {
     if (!serials.add(serial)) {
       throw refusal(
           "keeps one key under a serial, and "
-              + Text.quote(serial)
+              + FileText.quote(serial)
               + " has another, which would be lost; choose one key of each device, or give each its own serial");
     }
     return serial;
@@ -136,7 +136,9 @@ final class ServerKey {
     String login = UserNames.login(user);
     if (login == null) {
       throw refusal(
-          "needs a login name, which the user " + Text.quote(user) + " is not; correct the user");
+          "needs a login name, which the user "
+              + FileText.quote(user)
+              + " is not; correct the user");
     } else if (!login.equals(user)) {
       note("gets the UID of the user's distinguished name as the login name");
     }
@@ -198,7 +200,8 @@ final class ServerKey {
   /** Returns a refusal, in words that follow the server's name. */
   KeyPackageException refusal(String text) {
     return new KeyPackageException(
-        Reason.UNSUPPORTED, Keys.describe(key) + ": " + server.displayName() + " " + text);
+        Reason.UNSUPPORTED,
+        KeyConventions.describe(key) + ": " + server.displayName() + " " + text);
   }
 
   private KeyPackageException unlike(String rule, Object actual) {

@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.EnumSet;
 import java.util.Set;
-import org.p15kit.keys.format.KeyWriter;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
-import org.p15kit.keys.format.Text;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Option;
@@ -19,12 +19,12 @@ import org.p15kit.keys.model.ValidationServer;
  * Writes what a server imports. An HOTP or TOTP key that the server would lose, or whose codes it
  * would reject, is refused; any other loss is named.
  */
-public final class ServerWriter implements KeyWriter {
+public final class ServerWriter implements FormatWriter {
   private final ValidationServer server;
   private final ServerFormat format;
   private final Set<Attribute> lost;
   private final Losses losses;
-  private final KeyWriter file;
+  private final FormatWriter file;
 
   /** Starts a file, under a protection that has passed {@link #checkProtection}. */
   public ServerWriter(
@@ -74,7 +74,7 @@ public final class ServerWriter implements KeyWriter {
     String kind =
         name == null
             ? "key that names no algorithm"
-            : (algorithm == Algorithm.OTHER ? Text.quote(name) : algorithm.name()) + " key";
+            : (algorithm == Algorithm.OTHER ? FileText.quote(name) : algorithm.name()) + " key";
     losses.explain(
         key,
         server.displayName() + " gets only HOTP and TOTP keys, so each " + kind + " is left out");

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.SymmetricKey;
 
@@ -67,7 +67,7 @@ final class Ykman implements ServerFormat {
       fault = "would overwrite one key with another under the account name ";
     }
     if (fault != null) {
-      throw key.refusal(fault + Text.quote(shown) + "; change its user, issuer or id");
+      throw key.refusal(fault + FileText.quote(shown) + "; change its user, issuer or id");
     }
   }
 }

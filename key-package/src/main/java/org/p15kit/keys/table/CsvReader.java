@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Limits;
-import org.p15kit.keys.format.Reading;
+import org.p15kit.keys.format.InputLimits;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials.SecretEncoding;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
@@ -29,17 +29,17 @@ public final class CsvReader {
    */
   private record Table(char separator, Layout layout, long firstLine, int score) {}
 
-  private final Reading reading;
+  private final ReadPass reading;
   private @Nullable KeyPackageException fault;
   private @Nullable KeyPackageException quotingFault;
   private boolean splitsIntoCells;
 
-  private CsvReader(Reading reading) {
+  private CsvReader(ReadPass reading) {
     this.reading = reading;
   }
 
   /** Reads the file, twice: how its secrets and dates are spelled may show only in its last row. */
-  public static void read(Reading reading) throws IOException {
+  public static void read(ReadPass reading) throws IOException {
     CsvReader reader = new CsvReader(reading);
     Table table = reader.find();
     if (table.layout() instanceof Header header) {
@@ -113,7 +113,7 @@ public final class CsvReader {
       for (Row row = rows.next(); row != null; row = rows.next()) {
         leading.add(row);
         cells += row.cells().size() + row.cells().stream().mapToLong(String::length).sum();
-        if (leading.size() == LEADING_ROWS || cells > Limits.TEXT_CHARS) {
+        if (leading.size() == LEADING_ROWS || cells > InputLimits.TEXT_CHARS) {
           break;
         }
       }

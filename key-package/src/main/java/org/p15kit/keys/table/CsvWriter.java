@@ -7,8 +7,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.KeyWriter;
-import org.p15kit.keys.format.Keys;
+import org.p15kit.keys.format.FormatWriter;
+import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.model.ChallengeFormat;
 import org.p15kit.keys.model.Policy;
@@ -18,7 +18,7 @@ import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.UnknownAttribute;
 
 /** Writes RFC 4180 CSV in UTF-8, with secrets in hex, a row at a time. */
-public final class CsvWriter implements KeyWriter {
+public final class CsvWriter implements FormatWriter {
   private static final byte[] HEX = "0123456789abcdef".getBytes(US_ASCII);
 
   private final OutputStream out;
@@ -76,7 +76,7 @@ public final class CsvWriter implements KeyWriter {
       case ID -> key.id();
       case SERIAL -> key.device().serial();
       case SECRET -> key.secret();
-      case ALGORITHM -> Keys.algorithmUri(key);
+      case ALGORITHM -> KeyConventions.algorithmUri(key);
       case SUITE -> key.suite();
       case DIGITS -> response == null ? null : response.length();
       case COUNTER -> key.counter();

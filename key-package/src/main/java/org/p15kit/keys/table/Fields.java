@@ -17,8 +17,8 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.Dates;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials.DateOrder;
 import org.p15kit.keys.model.Encoding;
 import org.p15kit.keys.model.KeyPackageException;
@@ -40,12 +40,12 @@ final class Fields {
 
   private final Row row;
   private final Set<Column> guessed;
-  private final Reading reading;
+  private final ReadPass reading;
   private final Map<Column, String> values = new EnumMap<>(Column.class);
   private final List<UnknownAttribute> extras = new ArrayList<>();
 
   /** Starts a row in which the guessed columns are known only by their place, or a vague name. */
-  Fields(Row row, Set<Column> guessed, Reading reading) {
+  Fields(Row row, Set<Column> guessed, ReadPass reading) {
     this.row = row;
     this.guessed = guessed;
     this.reading = reading;
@@ -155,7 +155,7 @@ final class Fields {
   }
 
   private String decoded(String text) throws KeyPackageException {
-    if (text.indexOf(Text.UNDECODED) >= 0) {
+    if (text.indexOf(FileText.UNDECODED) >= 0) {
       Charset tried = requireNonNullElse(reading.credentials().charset(), UTF_8);
       throw reading.needs(
           Option.CHARSET,

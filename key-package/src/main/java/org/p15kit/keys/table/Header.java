@@ -14,8 +14,8 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Convention;
-import org.p15kit.keys.format.Reading;
+import org.p15kit.keys.format.FormatDefaults;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials.SecretEncoding;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
@@ -29,7 +29,7 @@ final class Header implements Layout {
   private static final int MAX_COLUMNS = 1000;
 
   private final Row names;
-  private final Reading reading;
+  private final ReadPass reading;
   private final Map<Column, Integer> places = new EnumMap<>(Column.class);
   private final Map<Column, Integer> claims = new EnumMap<>(Column.class);
   private final Map<Column, Integer> rivals = new EnumMap<>(Column.class);
@@ -40,7 +40,7 @@ final class Header implements Layout {
   private final int lastKnown;
   private final String secretName;
 
-  private Header(Row names, Reading reading) {
+  private Header(Row names, ReadPass reading) {
     this.names = names;
     this.reading = reading;
     for (int i = 0; i < names.cells().size(); i++) {
@@ -64,7 +64,7 @@ final class Header implements Layout {
   }
 
   /** Returns the layout if the row is a header that names the secret's column, else null. */
-  static @Nullable Header of(Row row, Reading reading) {
+  static @Nullable Header of(Row row, ReadPass reading) {
     if (row.cells().size() > MAX_COLUMNS) {
       return null;
     }
@@ -116,8 +116,8 @@ final class Header implements Layout {
   }
 
   @Override
-  public Convention convention() {
-    return ours ? Convention.STANDARD : Convention.SEED_LIST;
+  public FormatDefaults convention() {
+    return ours ? FormatDefaults.STANDARD : FormatDefaults.SEED_LIST;
   }
 
   /** Returns the encoding that a header or a cell names, else null. */

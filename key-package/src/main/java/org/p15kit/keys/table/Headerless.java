@@ -8,8 +8,8 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Convention;
-import org.p15kit.keys.format.Reading;
+import org.p15kit.keys.format.FormatDefaults;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.Credentials.SecretEncoding;
@@ -44,15 +44,15 @@ final class Headerless implements Layout {
   }
 
   private final Kind kind;
-  private final Reading reading;
+  private final ReadPass reading;
 
-  private Headerless(Kind kind, Reading reading) {
+  private Headerless(Kind kind, ReadPass reading) {
     this.kind = kind;
     this.reading = reading;
   }
 
   /** Returns the layout that this row has, else null. */
-  static @Nullable Headerless of(Row row, boolean withOwner, Reading reading) {
+  static @Nullable Headerless of(Row row, boolean withOwner, ReadPass reading) {
     Kind kind = null;
     if (withOwner) {
       kind = isOath(row, OWNER_CELLS) ? Kind.OATH_WITH_OWNER : null;
@@ -96,11 +96,11 @@ final class Headerless implements Layout {
   }
 
   @Override
-  public Convention convention() {
+  public FormatDefaults convention() {
     return switch (kind) {
-      case OATH, OATH_WITH_OWNER -> Convention.SERVER_LIST;
-      case MULTIOTP -> Convention.SEED_LIST;
-      case YUBICO -> Convention.YUBICO;
+      case OATH, OATH_WITH_OWNER -> FormatDefaults.SERVER_LIST;
+      case MULTIOTP -> FormatDefaults.SEED_LIST;
+      case YUBICO -> FormatDefaults.YUBICO;
     };
   }
 

@@ -8,8 +8,8 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Keys;
-import org.p15kit.keys.format.Reading;
+import org.p15kit.keys.format.KeyConventions;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.ChallengeFormat;
 import org.p15kit.keys.model.Credentials.DateOrder;
@@ -34,11 +34,11 @@ final class KeyRows {
   /** RFC 4226 asks for 16 bytes, but 10 are common. */
   static final int SHORT_SECRET = 10;
 
-  private final Reading reading;
+  private final ReadPass reading;
   private final SecretEncoding encoding;
   private final @Nullable DateOrder order;
 
-  KeyRows(Reading reading, SecretEncoding encoding, @Nullable DateOrder order) {
+  KeyRows(ReadPass reading, SecretEncoding encoding, @Nullable DateOrder order) {
     this.reading = reading;
     this.encoding = encoding;
     this.order = order;
@@ -201,6 +201,6 @@ final class KeyRows {
               + own.name().toLowerCase(Locale.ROOT)
               + "; mend or remove the row, or say how secrets are encoded");
     }
-    return Keys.take(bytes);
+    return KeyConventions.take(bytes);
   }
 }

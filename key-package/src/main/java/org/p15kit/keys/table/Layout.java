@@ -2,7 +2,7 @@ package org.p15kit.keys.table;
 
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Convention;
+import org.p15kit.keys.format.FormatDefaults;
 import org.p15kit.keys.model.Credentials.SecretEncoding;
 import org.p15kit.keys.model.KeyPackageException;
 
@@ -26,7 +26,7 @@ interface Layout {
   }
 
   /** Returns what it means when a row does not name its type or hash. */
-  Convention convention();
+  FormatDefaults convention();
 
   /** Tells whether we wrote the table, so that each cell is what its column says. */
   default boolean isOurs() {

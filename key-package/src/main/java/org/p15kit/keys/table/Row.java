@@ -2,7 +2,7 @@ package org.p15kit.keys.table;
 
 import java.util.List;
 import java.util.regex.Pattern;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
 
 /**
  * The cells of one row, trimmed.
@@ -45,6 +45,6 @@ record Row(long line, List<String> cells) {
 
   /** Quotes a cell for a message, unless it could be a secret that slipped into another column. */
   static String quote(String cell) {
-    return mayBeSecret(cell) ? "a long value" : Text.quote(cell);
+    return mayBeSecret(cell) ? "a long value" : FileText.quote(cell);
   }
 }

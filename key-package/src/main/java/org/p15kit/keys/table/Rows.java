@@ -16,9 +16,9 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Limits;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.InputLimits;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
 /** Splits a text file into rows, and passes over the empty ones. */
@@ -26,7 +26,7 @@ final class Rows implements Closeable {
   /** No-break and zero-width spaces, byte-order marks of joined files, and the like. */
   private static final String INVISIBLE = "\u00A0\u2007\u202F\u200B\uFEFF\u001A\0";
 
-  private final Reading reading;
+  private final ReadPass reading;
   private final Bounded in;
   private final CSVFormat format;
   private final CSVParser parser;
@@ -34,9 +34,11 @@ final class Rows implements Closeable {
   private long line;
   private boolean rowsAreQuoted;
 
-  Rows(Reading reading, char separator) throws IOException {
+  Rows(ReadPass reading, char separator) throws IOException {
     this.reading = reading;
-    in = new Bounded(Text.markingReader(reading.source().open(), reading.credentials().charset()));
+    in =
+        new Bounded(
+            FileText.markingReader(reading.source().open(), reading.credentials().charset()));
     format =
         CSVFormat.RFC4180.builder().setDelimiter(separator).setIgnoreSurroundingSpaces(true).get();
     parser = format.parse(in);
@@ -130,11 +132,13 @@ final class Rows implements Closeable {
 
     @Override
     public int read(char[] target, int offset, int length) throws IOException {
-      if (taken > Limits.TEXT_CHARS) {
+      if (taken > InputLimits.TEXT_CHARS) {
         throw reading.error(
             Reason.OVER_LIMIT,
             "line " + line,
-            "a row is longer than " + Limits.TEXT_CHARS + " characters; check its quotation marks");
+            "a row is longer than "
+                + InputLimits.TEXT_CHARS
+                + " characters; check its quotation marks");
       }
       int count = super.read(target, offset, length);
       taken += count;

@@ -11,8 +11,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials.SecretEncoding;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
@@ -23,12 +23,12 @@ public final class SafeWordReader {
   private static final Pattern TOKEN_DATA = Pattern.compile("(?im)^\\h*+sccTokenData:");
   private static final int MAX_FIELDS = 1000;
 
-  private final Reading reading;
+  private final ReadPass reading;
   private final KeyRows keys;
   private final Map<String, String> entry = new HashMap<>();
   private long entryLine;
 
-  private SafeWordReader(Reading reading) {
+  private SafeWordReader(ReadPass reading) {
     this.reading = reading;
     keys = new KeyRows(reading, SecretEncoding.HEX, null);
   }
@@ -39,12 +39,12 @@ public final class SafeWordReader {
   }
 
   /** Reads the file. */
-  public static void read(Reading reading) throws IOException {
+  public static void read(ReadPass reading) throws IOException {
     SafeWordReader reader = new SafeWordReader(reading);
     byte[] content = reading.source().readAll();
     Charset charset = reading.credentials().charset();
     try (BufferedReader in =
-        new BufferedReader(Text.markingReader(new ByteArrayInputStream(content), charset))) {
+        new BufferedReader(FileText.markingReader(new ByteArrayInputStream(content), charset))) {
       StringBuilder unfolded = new StringBuilder();
       long number = 0;
       long start = 0;

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Keys;
+import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.Credentials.SecretEncoding;
 import org.p15kit.keys.model.KeyPackageException;
@@ -135,7 +135,7 @@ final class StraySecrets {
 
   private static void add(List<Secret> seeds, byte @Nullable [] bytes) {
     if (bytes != null && bytes.length >= KeyRows.SHORT_SECRET) {
-      seeds.add(Keys.take(bytes));
+      seeds.add(KeyConventions.take(bytes));
     }
   }
 

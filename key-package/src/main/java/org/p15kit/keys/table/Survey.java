@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.Dates;
-import org.p15kit.keys.format.Reading;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials.DateOrder;
 import org.p15kit.keys.model.Credentials.SecretEncoding;
 import org.p15kit.keys.model.KeyPackageException;
@@ -16,12 +16,12 @@ import org.p15kit.keys.model.KeyPackageException.Option;
 
 /** Settles, from all rows, what one row leaves open: how secrets and dates are spelled. */
 final class Survey {
-  private final Reading reading;
+  private final ReadPass reading;
   private final Map<SecretEncoding, Long> fitting = new EnumMap<>(SecretEncoding.class);
   private final Set<DateOrder> orders = EnumSet.noneOf(DateOrder.class);
   private @Nullable String firstPlace;
 
-  Survey(Reading reading) {
+  Survey(ReadPass reading) {
     this.reading = reading;
   }
 

@@ -14,8 +14,8 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
-import org.p15kit.keys.format.Source;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.ByteSource;
+import org.p15kit.keys.format.FileText;
 
 /** Finds the XML documents in a file that a tool has appended to, or has put a banner before. */
 final class DocumentSpans {
@@ -27,24 +27,24 @@ final class DocumentSpans {
   private static final int MAX_NAME_CHARS = 80;
 
   /** One document, and the number of lines before it. */
-  record Span(Source source, int linesBefore) {}
+  record Span(ByteSource source, int linesBefore) {}
 
-  private final Source file;
+  private final ByteSource file;
   private final List<Span> spans = new ArrayList<>();
   private long start;
   private int linesBefore;
   private boolean hasContainer;
 
-  private DocumentSpans(Source file, boolean hasBanner) {
+  private DocumentSpans(ByteSource file, boolean hasBanner) {
     this.file = file;
     start = hasBanner ? -1 : 0;
   }
 
   /** Returns the first few documents. The last one runs to the end of the file. */
-  static List<Span> find(Source file, boolean hasBanner, int most) throws IOException {
+  static List<Span> find(ByteSource file, boolean hasBanner, int most) throws IOException {
     Charset marked;
     try (InputStream in = file.open()) {
-      marked = Text.markedCharset(in.readNBytes(4));
+      marked = FileText.markedCharset(in.readNBytes(4));
     }
     boolean wide = UTF_16BE.equals(marked) || UTF_16LE.equals(marked);
     // Markup is ASCII in other encodings, so a character of Latin-1 stands for each byte.
@@ -94,8 +94,8 @@ final class DocumentSpans {
     hasContainer |= container;
   }
 
-  private Source slice(long from, long to) {
-    return new Source(
+  private ByteSource slice(long from, long to) {
+    return new ByteSource(
         file.name(),
         to - from,
         () -> {

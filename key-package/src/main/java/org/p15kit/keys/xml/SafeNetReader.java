@@ -9,9 +9,9 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Convention;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.FormatDefaults;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.Device;
 import org.p15kit.keys.model.KeyPackageException;
@@ -26,9 +26,9 @@ import org.p15kit.keys.xml.tree.XmlInput;
 
 /** Reads SafeNet's token list, in which an application with a counter is an HOTP key. */
 final class SafeNetReader {
-  private final Reading reading;
+  private final ReadPass reading;
 
-  SafeNetReader(Reading reading) {
+  SafeNetReader(ReadPass reading) {
     this.reading = reading;
   }
 
@@ -68,7 +68,7 @@ final class SafeNetReader {
       SymmetricKey.Builder key =
           SymmetricKey.builder().device(device).counter(counter).secret(seed);
       key.algorithmName(counter == null ? null : Algorithm.HOTP.text());
-      reading.key(key.unknownAttributes(rest(application)).build(), Convention.SERVER_LIST);
+      reading.key(key.unknownAttributes(rest(application)).build(), FormatDefaults.SERVER_LIST);
     }
   }
 
@@ -101,7 +101,9 @@ final class SafeNetReader {
     String text = element == null ? null : element.text();
     if (text != null && !text.matches("\\d{1,18}")) {
       throw reading.error(
-          Reason.MALFORMED, place, "the MovingFactor " + Text.quote(text) + " is not a counter");
+          Reason.MALFORMED,
+          place,
+          "the MovingFactor " + FileText.quote(text) + " is not a counter");
     }
     return text == null ? null : Long.valueOf(text);
   }

@@ -6,11 +6,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.KeyWriter;
+import org.p15kit.keys.format.ByteSource;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Source;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Option;
@@ -46,24 +46,24 @@ public final class XmlKeyFiles {
   }
 
   /** Starts writing PSKC, or its 2006 draft. */
-  public static KeyWriter writer(
+  public static FormatWriter writer(
       KeyFormat format, OutputStream out, Protection protection, Losses losses) throws IOException {
     return ContainerWriters.open(format, out, protection, losses);
   }
 
   /** Hands the keys of a file to the reading, and returns the file's format. */
-  public static KeyFormat read(Reading reading) throws IOException {
+  public static KeyFormat read(ReadPass reading) throws IOException {
     return read(reading, false);
   }
 
   /** Reads a file in which text precedes the XML. */
-  public static KeyFormat readAfterBanner(Reading reading) throws IOException {
+  public static KeyFormat readAfterBanner(ReadPass reading) throws IOException {
     return read(reading, true);
   }
 
-  private static KeyFormat read(Reading reading, boolean hasBanner) throws IOException {
+  private static KeyFormat read(ReadPass reading, boolean hasBanner) throws IOException {
     boolean recover = reading.credentials().unclosedXmlRecovery();
-    Source file = reading.source();
+    ByteSource file = reading.source();
     List<Span> documents =
         hasBanner || recover
             ? DocumentSpans.find(file, hasBanner, recover ? MAX_DOCUMENTS : 1)
@@ -89,7 +89,7 @@ public final class XmlKeyFiles {
     }
   }
 
-  private static void askToReadSeveral(Reading reading, List<Span> documents)
+  private static void askToReadSeveral(ReadPass reading, List<Span> documents)
       throws KeyPackageException {
     if (documents.size() > 1) {
       throw reading.needs(
@@ -100,7 +100,7 @@ public final class XmlKeyFiles {
     }
   }
 
-  private static KeyFormat readDocument(Reading reading, boolean alone) throws IOException {
+  private static KeyFormat readDocument(ReadPass reading, boolean alone) throws IOException {
     try (XmlInput input = new XmlInput(reading)) {
       Element root = input.root();
       if (root.is("Tokens")) {
@@ -114,7 +114,7 @@ public final class XmlKeyFiles {
         throw reading.error(
             Reason.UNSUPPORTED,
             "it is XML, but its "
-                + Text.quote(root.name())
+                + FileText.quote(root.name())
                 + " is no KeyContainer, SecretContainer or Tokens; check that it is the right file");
       }
       try (ContainerReader reader = new ContainerReader(reading, input, container)) {

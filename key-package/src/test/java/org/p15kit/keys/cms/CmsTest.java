@@ -22,8 +22,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.p15kit.keys.KeyPackages;
-import org.p15kit.keys.format.Limits;
-import org.p15kit.keys.format.Providers;
+import org.p15kit.keys.format.BouncyCastle;
+import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.KeyPackage;
@@ -109,7 +109,7 @@ class CmsTest {
     CMSEnvelopedDataGenerator generator = new CMSEnvelopedDataGenerator();
     generator.addRecipientInfoGenerator(
         new JceKEKRecipientInfoGenerator(new byte[1], new SecretKeySpec(key, "DESede"))
-            .setProvider(Providers.BOUNCY_CASTLE));
+            .setProvider(BouncyCastle.BOUNCY_CASTLE));
     byte[] file =
         generator
             .generate(
@@ -178,7 +178,7 @@ class CmsTest {
   @Test
   void refusesTooManyLayers() throws IOException {
     Content content = new Content(Oids.KEY_PACKAGE, write(Protection.plain()));
-    for (int i = 0; i <= Limits.LAYERS; i++) {
+    for (int i = 0; i <= InputLimits.LAYERS; i++) {
       content = content.inContentInfo();
     }
     byte[] file = content.bytes();

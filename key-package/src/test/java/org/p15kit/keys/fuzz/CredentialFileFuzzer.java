@@ -6,7 +6,7 @@ import java.security.cert.CertificateException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import org.p15kit.keys.format.Source;
+import org.p15kit.keys.format.ByteSource;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.pem.Certificates;
 import org.p15kit.keys.pem.Pem;
@@ -19,12 +19,12 @@ public final class CredentialFileFuzzer {
 
   public static void fuzzerTestOneInput(byte[] input) throws IOException {
     try {
-      PrivateKeys.read(Source.of("key", input), new char[] {'p'});
+      PrivateKeys.read(ByteSource.of("key", input), new char[] {'p'});
     } catch (KeyPackageException refusal) {
       // A refusal is an answer.
     }
     try {
-      Certificates.read(Source.of("certificate", input));
+      Certificates.read(ByteSource.of("certificate", input));
     } catch (KeyPackageException refusal) {
       // So is this.
     }

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;
 import org.p15kit.keys.KeyPackages;
-import org.p15kit.keys.format.KeyWriter;
+import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyPackage;
@@ -23,7 +23,7 @@ final class Reads {
   static void check(byte[] input, Credentials credentials) throws IOException {
     try (KeyPackage keys = KeyPackages.read(input, credentials)) {
       Losses losses = new Losses();
-      KeyWriter table = new CsvWriter(OutputStream.nullOutputStream(), losses);
+      FormatWriter table = new CsvWriter(OutputStream.nullOutputStream(), losses);
       for (SymmetricKey key : keys.keys()) {
         table.write(key);
         KeyAttributes.decode(KeyAttributes.encode(key));

@@ -3,8 +3,8 @@ package org.p15kit.keys.xml;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Source;
+import org.p15kit.keys.format.ByteSource;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.xml.tree.Element;
@@ -26,7 +26,7 @@ public final class ShapeFuzzer {
   static Pieces pieces(byte[] file, boolean byShape) throws IOException {
     List<String> pieces = new ArrayList<>();
     int repeats = 0;
-    Reading reading = new Reading(Source.of("input", file), Credentials.none(), key -> {});
+    ReadPass reading = new ReadPass(ByteSource.of("input", file), Credentials.none(), key -> {});
     try (XmlInput input = new XmlInput(reading)) {
       input.root();
       for (Element tag = input.nextChild(); tag != null; tag = input.nextChild()) {

@@ -46,8 +46,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Source;
+import org.p15kit.keys.format.ByteSource;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.KeyPackage;
@@ -228,9 +228,10 @@ class SignatureTest {
     byte[] genuine = sign(plain(""), "").getBytes(UTF_8);
     byte[] forged = new String(genuine, UTF_8).replace(">007<", ">008<").getBytes(UTF_8);
     Deque<byte[]> passes = new ArrayDeque<>(List.of(forged, genuine));
-    Source source = new Source("f", genuine.length, () -> new ByteArrayInputStream(passes.pop()));
+    ByteSource source =
+        new ByteSource("f", genuine.length, () -> new ByteArrayInputStream(passes.pop()));
     Samples.refused(
-        Reason.BAD_SIGNATURE, () -> XmlKeyFiles.read(new Reading(source, TRUSTING, key -> {})));
+        Reason.BAD_SIGNATURE, () -> XmlKeyFiles.read(new ReadPass(source, TRUSTING, key -> {})));
   }
 
   @ParameterizedTest

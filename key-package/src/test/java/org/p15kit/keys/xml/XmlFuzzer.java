@@ -6,11 +6,11 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.p15kit.keys.format.KeyWriter;
-import org.p15kit.keys.format.Limits;
+import org.p15kit.keys.format.ByteSource;
+import org.p15kit.keys.format.FormatWriter;
+import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.format.Losses;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Source;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.KeyPackageException;
@@ -34,7 +34,7 @@ public final class XmlFuzzer {
         if (keys.isEmpty()) {
           keys = read(input);
         }
-        KeyWriter writer = XmlKeyFiles.writer(format, out, Protection.plain(), new Losses());
+        FormatWriter writer = XmlKeyFiles.writer(format, out, Protection.plain(), new Losses());
         for (SymmetricKey key : keys) {
           writer.write(key);
         }
@@ -50,9 +50,9 @@ public final class XmlFuzzer {
 
   private static List<SymmetricKey> read(byte[] file) throws IOException {
     List<SymmetricKey> keys = new ArrayList<>();
-    Reading reading = new Reading(Source.of("input", file), CREDENTIALS, keys::add);
+    ReadPass reading = new ReadPass(ByteSource.of("input", file), CREDENTIALS, keys::add);
     // Long derivations are allowed, but would starve the fuzzer.
-    reading.spendRounds(Limits.PBKDF2_ROUNDS - MAX_ROUNDS);
+    reading.spendRounds(InputLimits.PBKDF2_ROUNDS - MAX_ROUNDS);
     reading.finish(XmlKeyFiles.read(reading));
     return keys;
   }

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.p15kit.keys.KeyPackages;
-import org.p15kit.keys.format.Limits;
+import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.testing.Samples;
@@ -95,7 +95,7 @@ class XmlTextTest {
   static Stream<Arguments> oversized() {
     Function<String, String> numbered =
         form -> IntStream.range(0, 65).mapToObj(form::formatted).collect(Collectors.joining());
-    String large = "a".repeat(Limits.TEXT_CHARS + 100_000);
+    String large = "a".repeat(InputLimits.TEXT_CHARS + 100_000);
     return Stream.of(
         Arguments.of("depth", "<a>".repeat(100_000)),
         Arguments.of("text", "<a>" + large + "</a>"),

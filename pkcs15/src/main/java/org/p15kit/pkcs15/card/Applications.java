@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.cardio.apdu.StatusException;
 import org.p15kit.cardio.iso.FilePath;
-import org.p15kit.pkcs15.medium.Names;
+import org.p15kit.pkcs15.backend.Labels;
 import org.p15kit.pkcs15.model.Application;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.RefusedException;
@@ -88,7 +88,7 @@ public final class Applications {
     }
     throw new RefusedException(
         RefusedException.Reason.NOT_FOUND,
-        "The card's EF(DIR) lists no PKCS #15 application " + Names.quote(name) + ".");
+        "The card's EF(DIR) lists no PKCS #15 application " + Labels.quote(name) + ".");
   }
 
   /** The path comes first, since several applications may share one AID. */

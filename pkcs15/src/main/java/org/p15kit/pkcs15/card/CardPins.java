@@ -12,12 +12,12 @@ import org.p15kit.cardio.apdu.StatusWord;
 import org.p15kit.cardio.connection.PinFormat;
 import org.p15kit.cardio.connection.Pinpad;
 import org.p15kit.cardio.iso.FilePath;
-import org.p15kit.pkcs15.medium.PinEntries;
-import org.p15kit.pkcs15.medium.Pins;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.PinStatus;
 import org.p15kit.pkcs15.model.RefusedException;
+import org.p15kit.pkcs15.objects.PinEntries;
+import org.p15kit.pkcs15.objects.PinStore;
 import org.p15kit.pkcs15.profile.CardProfile;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Path;
@@ -27,7 +27,7 @@ import org.p15kit.pkcs15.syntax.PinType;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
 /** A card's PINs. Before any value is sent, the card is asked how many tries are left. */
-public final class CardPins implements Pins {
+public final class CardPins implements PinStore {
   /** What cards answer when they want the old PIN along with the new. */
   private static final Set<Integer> WRONG_FORM = Set.of(0x6700, 0x6A80, 0x6A81, 0x6A86, 0x6B00);
 

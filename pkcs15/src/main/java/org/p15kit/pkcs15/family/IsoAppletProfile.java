@@ -18,9 +18,9 @@ import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FileName;
 import org.p15kit.cardio.iso.IsoCard;
 import org.p15kit.pkcs15.card.Location;
-import org.p15kit.pkcs15.medium.Names;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.Remedy;
+import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.profile.CardFacts;
 import org.p15kit.pkcs15.profile.CardProfile;
 import org.p15kit.pkcs15.profile.Condition;
@@ -214,7 +214,7 @@ final class IsoAppletProfile implements CardProfile {
   }
 
   private static byte[] check(byte[] puk) {
-    return Arrays.copyOf(Names.sha256(puk), PUK_CHECK_LENGTH);
+    return Arrays.copyOf(ObjectNames.sha256(puk), PUK_CHECK_LENGTH);
   }
 
   private static void set(IsoCard card, int reference, byte[] value, String operation)

@@ -4,25 +4,26 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.pkcs15.medium.KeyEntries;
-import org.p15kit.pkcs15.medium.Medium;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.ObjectEntries;
-import org.p15kit.pkcs15.medium.PinEntries;
+import org.p15kit.pkcs15.backend.Labels;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.RefusedException.Reason;
 import org.p15kit.pkcs15.model.Remedy;
 import org.p15kit.pkcs15.model.StoredObject;
+import org.p15kit.pkcs15.objects.KeyEntries;
+import org.p15kit.pkcs15.objects.ObjectEntries;
+import org.p15kit.pkcs15.objects.ObjectNames;
+import org.p15kit.pkcs15.objects.ObjectStore;
+import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
 /** Finds a token's objects by the names that people use. */
 public final class Finder {
-  private final Medium medium;
+  private final ObjectStore medium;
 
-  public Finder(Medium medium) {
+  public Finder(ObjectStore medium) {
     this.medium = medium;
   }
 
@@ -41,7 +42,7 @@ public final class Finder {
   }
 
   @Nullable Pkcs15Object keyWithId(String id) throws IOException {
-    Bytes wanted = Names.keyId(id);
+    Bytes wanted = ObjectNames.keyId(id);
     for (Pkcs15Object key : medium.objects(ObjectClass.SECRET_KEY)) {
       if (wanted.equals(key.iD())) {
         return key;
@@ -119,7 +120,7 @@ public final class Finder {
           "%d objects on the token answer to %s. Give %s."
               .formatted(
                   found.size(),
-                  Names.quote(name),
+                  Labels.quote(name),
                   kindsDiffer ? "the kind of object" : "a label or an id that only one has"));
     }
     return found.isEmpty() ? null : found.get(0);
@@ -128,6 +129,7 @@ public final class Finder {
   static RefusedException notFound(String what, String name) {
     return new RefusedException(
         Reason.NOT_FOUND,
-        "The token has no %s %s. List it to see what it holds.".formatted(what, Names.quote(name)));
+        "The token has no %s %s. List it to see what it holds."
+            .formatted(what, Labels.quote(name)));
   }
 }

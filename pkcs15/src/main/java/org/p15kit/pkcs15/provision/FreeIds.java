@@ -4,35 +4,36 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.pkcs15.medium.Medium;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.ObjectEntries;
-import org.p15kit.pkcs15.medium.ObjectValues;
-import org.p15kit.pkcs15.medium.SharedIds;
+import org.p15kit.pkcs15.backend.Labels;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.RefusedException.Reason;
 import org.p15kit.pkcs15.model.Remedy;
+import org.p15kit.pkcs15.objects.ObjectEntries;
+import org.p15kit.pkcs15.objects.ObjectNames;
+import org.p15kit.pkcs15.objects.ObjectStore;
+import org.p15kit.pkcs15.objects.ObjectValues;
+import org.p15kit.pkcs15.objects.SharedIds;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
 /** Refuses to add a key or object under an iD that names another key on the token. */
 final class FreeIds {
-  private final Medium medium;
+  private final ObjectStore medium;
 
-  FreeIds(Medium medium) {
+  FreeIds(ObjectStore medium) {
     this.medium = medium;
   }
 
   /** Admits a secret key that the token does not have yet. */
   void admitKey(String id) throws IOException {
-    Bytes wanted = Names.keyId(id);
+    Bytes wanted = ObjectNames.keyId(id);
     List<Pkcs15Object> holders = holdersOf(wanted);
     if (!holders.isEmpty()) {
       throw new RefusedException(
           Reason.EXISTS,
           "Key %s would get the iD %s, which %s has. Delete that first, or give the key another id."
-              .formatted(Names.quote(id), wanted.hex(), Names.of(holders.get(0))));
+              .formatted(Labels.quote(id), wanted.hex(), ObjectNames.of(holders.get(0))));
     }
   }
 
@@ -51,7 +52,7 @@ final class FreeIds {
             Reason.EXISTS,
             Remedy.CHOOSE_ID,
             "The iD %s belongs to %s, which is another key. Choose another iD."
-                .formatted(id.hex(), Names.of(other)));
+                .formatted(id.hex(), ObjectNames.of(other)));
       }
     }
   }

@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.pkcs15.medium.Medium;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.PinEntries;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.RefusedException.Reason;
+import org.p15kit.pkcs15.objects.ObjectNames;
+import org.p15kit.pkcs15.objects.ObjectStore;
+import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.syntax.AccessControlRule;
 import org.p15kit.pkcs15.syntax.AccessMode;
 import org.p15kit.pkcs15.syntax.Bytes;
@@ -26,12 +26,12 @@ import org.p15kit.pkcs15.syntax.TokenFlag;
 
 /** Holds callers to what PKCS #15 says about an object, whether or not the card would. */
 public final class Guard {
-  private final Medium medium;
+  private final ObjectStore medium;
 
   /** The uses of each object that asks for consent, since a PIN that guards it was verified. */
   private final Map<Pkcs15Object, Integer> uses = new HashMap<>();
 
-  public Guard(Medium medium) {
+  public Guard(ObjectStore medium) {
     this.medium = medium;
   }
 
@@ -42,7 +42,7 @@ public final class Guard {
 
   /** Admits one reading or computation. */
   void use(Pkcs15Object object, AccessMode mode) throws IOException {
-    String purpose = "use " + Names.of(object);
+    String purpose = "use " + ObjectNames.of(object);
     admit(object, mode, purpose);
     Integer consent = object.commonObjectAttributes().userConsent();
     Pkcs15Object pin = consent == null ? null : pinOf(object);
@@ -56,7 +56,7 @@ public final class Guard {
 
   /** Holds a caller to an object's access rules, without spending the user's consent. */
   void look(Pkcs15Object object, AccessMode mode) throws IOException {
-    admit(object, mode, "use " + Names.of(object));
+    admit(object, mode, "use " + ObjectNames.of(object));
   }
 
   /** Admits changing or deleting an object. */
@@ -65,11 +65,11 @@ public final class Guard {
     Flags<ObjectFlag> flags = object.commonObjectAttributes().flags();
     if (flags != null && !flags.has(ObjectFlag.MODIFIABLE)) {
       throw new RefusedException(
-          Reason.READ_ONLY, "The issuer marked " + Names.of(object) + " as not modifiable.");
+          Reason.READ_ONLY, "The issuer marked " + ObjectNames.of(object) + " as not modifiable.");
     }
     // Version 1.1 has no mode for deleting, so its rule for updating covers that.
     boolean named = !conditions(object, mode).isEmpty();
-    admit(object, named ? mode : AccessMode.UPDATE, "change " + Names.of(object));
+    admit(object, named ? mode : AccessMode.UPDATE, "change " + ObjectNames.of(object));
   }
 
   /** Admits a change to the token as a whole. */

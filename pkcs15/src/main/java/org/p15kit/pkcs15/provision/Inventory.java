@@ -11,19 +11,19 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.pkcs15.medium.KeyEntries;
-import org.p15kit.pkcs15.medium.KeyRecord;
-import org.p15kit.pkcs15.medium.Mechanisms;
-import org.p15kit.pkcs15.medium.Medium;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.ObjectEntries;
-import org.p15kit.pkcs15.medium.PinEntries;
+import org.p15kit.pkcs15.backend.KeyRecord;
 import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.pkcs15.model.PinInfo;
 import org.p15kit.pkcs15.model.Space;
 import org.p15kit.pkcs15.model.StoredKey;
 import org.p15kit.pkcs15.model.StoredObject;
 import org.p15kit.pkcs15.model.UnreadableException;
+import org.p15kit.pkcs15.objects.KeyEntries;
+import org.p15kit.pkcs15.objects.Mechanisms;
+import org.p15kit.pkcs15.objects.ObjectEntries;
+import org.p15kit.pkcs15.objects.ObjectNames;
+import org.p15kit.pkcs15.objects.ObjectStore;
+import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.CommonKeyAttributes;
 import org.p15kit.pkcs15.syntax.ObjectClass;
@@ -36,9 +36,9 @@ import org.p15kit.pkcs15.syntax.Url;
 
 /** Describes what a token holds, in the words of the API. */
 public final class Inventory {
-  private final Medium medium;
+  private final ObjectStore medium;
 
-  public Inventory(Medium medium) {
+  public Inventory(ObjectStore medium) {
     this.medium = medium;
   }
 
@@ -59,7 +59,7 @@ public final class Inventory {
     List<String> warnings = new ArrayList<>(medium.warnings());
     warnings.addAll(damaged);
     return new Contents(
-        Names.serial(info),
+        ObjectNames.serial(info),
         info.label(),
         info.manufacturerID(),
         medium.family(),
@@ -89,7 +89,7 @@ public final class Inventory {
     List<Pkcs15Object> data = KeyEntries.attributesOf(key, medium.objects(ObjectClass.DATA_OBJECT));
     SymmetricKey attributes = data.isEmpty() ? null : attributes(key, data.get(0), warnings);
     Bytes iD = Objects.requireNonNullElse(key.iD(), Bytes.EMPTY);
-    String id = data.isEmpty() ? iD.hex() : Names.text(iD);
+    String id = data.isEmpty() ? iD.hex() : ObjectNames.text(iD);
     String algorithm = data.isEmpty() ? foreignAlgorithm(key) : data.get(0).applicationName();
     Pkcs15Object pin = new Guard(medium).pinOf(key);
     return new StoredKey(

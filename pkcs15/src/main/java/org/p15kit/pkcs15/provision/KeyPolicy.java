@@ -15,9 +15,9 @@ import org.p15kit.keys.model.KeyUsage;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.OtpScheme;
 import org.p15kit.keys.rfc6031.KeyAttributes;
-import org.p15kit.pkcs15.medium.KeyRecord;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.Validity;
+import org.p15kit.pkcs15.backend.KeyRecord;
+import org.p15kit.pkcs15.backend.KeyValidity;
+import org.p15kit.pkcs15.backend.Labels;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.RefusedException.Reason;
 import org.p15kit.pkcs15.model.Remedy;
@@ -42,7 +42,7 @@ final class KeyPolicy {
       throw new RefusedException(Reason.INVALID, name(key) + " has an empty secret.");
     }
     List<String> warnings = new ArrayList<>();
-    String obstacle = Validity.of(key).obstacle(now);
+    String obstacle = KeyValidity.of(key).obstacle(now);
     if (obstacle != null) {
       warnings.add(name(key) + " " + obstacle + ", so it cannot be used now");
     }
@@ -91,7 +91,7 @@ final class KeyPolicy {
       throw refusal(key, "may be used only for " + allowed + ", not for " + usages.get(0).text());
     }
     for (Instant time : times) {
-      String obstacle = Validity.of(key).obstacle(time);
+      String obstacle = KeyValidity.of(key).obstacle(time);
       if (obstacle != null) {
         throw refusal(key, obstacle);
       }
@@ -107,7 +107,7 @@ final class KeyPolicy {
   }
 
   static String name(SymmetricKey key) {
-    return "Key " + Names.quote(Objects.toString(key.id(), ""));
+    return "Key " + Labels.quote(Objects.toString(key.id(), ""));
   }
 
   private static void requireUnderstood(SymmetricKey key) throws RefusedException {
@@ -116,7 +116,7 @@ final class KeyPolicy {
       throw refusal(
           key,
           "has a policy that p15kit does not understand (%s), which forbids the key"
-              .formatted(Names.quote(rules.get(0))));
+              .formatted(Labels.quote(rules.get(0))));
     }
   }
 }

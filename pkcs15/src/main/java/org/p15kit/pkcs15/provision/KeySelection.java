@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.pkcs15.medium.Names;
+import org.p15kit.pkcs15.backend.Labels;
 import org.p15kit.pkcs15.model.KeyIds;
 import org.p15kit.pkcs15.model.PersonaliseOptions;
 import org.p15kit.pkcs15.model.RefusedException;
@@ -45,9 +45,9 @@ record KeySelection(@Nullable String serial, List<SymmetricKey> keys, List<Strin
         key -> key.device().serial() == null ? !takeLoose : !key.device().serial().equals(serial));
     for (String id : options.keys()) {
       if (keys.stream().noneMatch(key -> id.equals(key.id()))) {
-        String where = serial == null ? "" : " for device " + Names.quote(serial);
+        String where = serial == null ? "" : " for device " + Labels.quote(serial);
         throw new RefusedException(
-            Reason.NOT_FOUND, "The package has no key " + Names.quote(id) + where + ".");
+            Reason.NOT_FOUND, "The package has no key " + Labels.quote(id) + where + ".");
       }
     }
     if (keys.isEmpty()) {
@@ -68,7 +68,7 @@ record KeySelection(@Nullable String serial, List<SymmetricKey> keys, List<Strin
         throw new RefusedException(
             Reason.NOT_FOUND,
             "The package has no such keys for device %s. It names %s."
-                .formatted(Names.quote(chosen), describe(serials)));
+                .formatted(Labels.quote(chosen), describe(serials)));
       }
       return chosen;
     }
@@ -85,12 +85,12 @@ record KeySelection(@Nullable String serial, List<SymmetricKey> keys, List<Strin
             .formatted(
                 serials.size(),
                 describe(serials),
-                tokenSerial == null ? "" : ", none of them " + Names.quote(tokenSerial)));
+                tokenSerial == null ? "" : ", none of them " + Labels.quote(tokenSerial)));
   }
 
   private static String describe(Set<String> serials) {
     String shown =
-        serials.stream().limit(SERIALS_SHOWN).map(Names::quote).collect(Collectors.joining(", "));
+        serials.stream().limit(SERIALS_SHOWN).map(Labels::quote).collect(Collectors.joining(", "));
     return serials.isEmpty()
         ? "no device"
         : shown + (serials.size() > SERIALS_SHOWN ? ", ..." : "");
@@ -111,7 +111,7 @@ record KeySelection(@Nullable String serial, List<SymmetricKey> keys, List<Strin
         throw new RefusedException(
             Reason.INVALID,
             "The package has two different keys with the id %s for one device. Ask its sender."
-                .formatted(Names.quote(id)));
+                .formatted(Labels.quote(id)));
       }
     }
     return List.copyOf(byId.values());

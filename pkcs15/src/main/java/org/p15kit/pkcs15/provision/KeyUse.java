@@ -18,14 +18,14 @@ import org.p15kit.keys.otp.Hmac;
 import org.p15kit.keys.otp.OtpInput;
 import org.p15kit.keys.otp.OtpScheme;
 import org.p15kit.keys.otp.PreparedCode;
-import org.p15kit.pkcs15.medium.KeyRecord;
-import org.p15kit.pkcs15.medium.Mechanisms;
-import org.p15kit.pkcs15.medium.Medium;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.Validity;
+import org.p15kit.pkcs15.backend.KeyRecord;
+import org.p15kit.pkcs15.backend.KeyValidity;
 import org.p15kit.pkcs15.model.ComputedOn;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.RefusedException.Reason;
+import org.p15kit.pkcs15.objects.Mechanisms;
+import org.p15kit.pkcs15.objects.ObjectNames;
+import org.p15kit.pkcs15.objects.ObjectStore;
 import org.p15kit.pkcs15.syntax.AccessMode;
 import org.p15kit.pkcs15.syntax.CommonKeyAttributes;
 import org.p15kit.pkcs15.syntax.GeneralizedTime;
@@ -52,11 +52,11 @@ public final class KeyUse {
 
   private static final int WRONG_LENGTH = 0x6700;
 
-  private final Medium medium;
+  private final ObjectStore medium;
   private final Guard guard;
   private final Clock clock;
 
-  public KeyUse(Medium medium, Guard guard, Clock clock) {
+  public KeyUse(ObjectStore medium, Guard guard, Clock clock) {
     this.medium = medium;
     this.guard = guard;
     this.clock = clock;
@@ -69,7 +69,7 @@ public final class KeyUse {
       throw new RefusedException(
           Reason.UNSUPPORTED,
           "Other software wrote %s, so the token does not tell how its codes are computed."
-              .formatted(Names.of(key)));
+              .formatted(ObjectNames.of(key)));
     }
     OtpScheme scheme = OtpScheme.of(record.attributes());
     KeyUsage usage = scheme.usesChallenge() ? KeyUsage.CHALLENGE_RESPONSE : KeyUsage.OTP;
@@ -125,7 +125,7 @@ public final class KeyUse {
     KeyRecord record = recordOf(key);
     if (medium.computedOn(key) == ComputedOn.CARD) {
       throw new RefusedException(
-          Reason.UNSUPPORTED, "The card never gives out " + Names.of(key) + ".");
+          Reason.UNSUPPORTED, "The card never gives out " + ObjectNames.of(key) + ".");
     }
     if (record == null) {
       admitForeign(key, KeyUsageFlag.values());
@@ -146,7 +146,7 @@ public final class KeyUse {
     if (medium.computedOn(key) == null) {
       throw new RefusedException(
           Reason.UNSUPPORTED,
-          "The token holds only a reference to " + Names.of(key) + ", without its secret.");
+          "The token holds only a reference to " + ObjectNames.of(key) + ", without its secret.");
     }
     return medium.record(key);
   }
@@ -157,10 +157,11 @@ public final class KeyUse {
     String obstacle =
         Arrays.stream(usages).noneMatch(entry.usage()::has)
             ? "is not meant for this use"
-            : new Validity(instant(entry.startDate()), instant(entry.endDate()))
+            : new KeyValidity(instant(entry.startDate()), instant(entry.endDate()))
                 .obstacle(clock.instant());
     if (obstacle != null) {
-      throw new RefusedException(Reason.POLICY, "The " + Names.of(key) + " " + obstacle + ".");
+      throw new RefusedException(
+          Reason.POLICY, "The " + ObjectNames.of(key) + " " + obstacle + ".");
     }
   }
 

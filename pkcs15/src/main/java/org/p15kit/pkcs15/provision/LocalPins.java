@@ -9,9 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.PinPolicy;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.pkcs15.medium.Change;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.PinEntries;
+import org.p15kit.pkcs15.backend.KeyPin;
+import org.p15kit.pkcs15.backend.Labels;
 import org.p15kit.pkcs15.model.RefusedException;
 
 /** PIN policies of mode Local, which the device must enforce. A server enforces the others. */
@@ -37,8 +36,7 @@ final class LocalPins {
   }
 
   /** Returns the PIN that is to guard a key, or null if the user PIN will do. */
-  static Change.@Nullable KeyPin pinFor(SymmetricKey key, List<SymmetricKey> all)
-      throws RefusedException {
+  static @Nullable KeyPin pinFor(SymmetricKey key, List<SymmetricKey> all) throws RefusedException {
     PinPolicy policy = policyOf(key);
     if (policy == null || key.secret() == null) {
       return null;
@@ -53,13 +51,14 @@ final class LocalPins {
     Secret value = id.equals(key.id()) ? null : find(id, key.device().serial(), all);
     if (value == null) {
       throw KeyPolicy.refusal(
-          key, "must be guarded by the PIN key " + Names.quote(id) + ", which the package lacks");
+          key, "must be guarded by the PIN key " + Labels.quote(id) + ", which the package lacks");
     }
-    String fault = fault(value, policy);
+    KeyPin pin = new KeyPin(id, value, policy);
+    String fault = fault(pin);
     if (fault != null) {
-      throw KeyPolicy.refusal(key, "must be guarded by the PIN " + Names.quote(id) + ", " + fault);
+      throw KeyPolicy.refusal(key, "must be guarded by the PIN " + Labels.quote(id) + ", " + fault);
     }
-    return new Change.KeyPin(id, value, policy);
+    return pin;
   }
 
   private static @Nullable Secret find(String id, @Nullable String serial, List<SymmetricKey> all) {
@@ -75,8 +74,9 @@ final class LocalPins {
     return loose;
   }
 
-  private static @Nullable String fault(Secret value, PinPolicy policy) {
-    char[] text = PinEntries.text(value);
+  private static @Nullable String fault(KeyPin pin) {
+    PinPolicy policy = pin.policy();
+    char[] text = pin.text();
     try {
       for (char c : text) {
         if (Character.isISOControl(c) || c == '\uFFFD') {
@@ -85,7 +85,7 @@ final class LocalPins {
       }
       int min = Math.max(1, Objects.requireNonNullElse(policy.minLength(), 1));
       int max = Objects.requireNonNullElse(policy.maxLength(), Integer.MAX_VALUE);
-      if (text.length < min || text.length > max || !PinEntries.fits(text, policy.encoding())) {
+      if (text.length < min || text.length > max || !KeyPin.fits(text, policy.encoding())) {
         return "whose value breaks the length or encoding that its policy sets";
       }
       return Objects.equals(policy.maxFailedAttempts(), 0) ? "which allows no try at all" : null;

@@ -19,12 +19,9 @@ import org.p15kit.keys.model.PinPolicy;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.rfc6031.KeyAttributes;
-import org.p15kit.pkcs15.medium.Change;
-import org.p15kit.pkcs15.medium.KeyRecord;
-import org.p15kit.pkcs15.medium.Mechanisms;
-import org.p15kit.pkcs15.medium.Medium;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.Prepared;
+import org.p15kit.pkcs15.backend.KeyRecord;
+import org.p15kit.pkcs15.backend.Labels;
+import org.p15kit.pkcs15.backend.PreparedWrites;
 import org.p15kit.pkcs15.model.ComputedOn;
 import org.p15kit.pkcs15.model.KeyOutcome;
 import org.p15kit.pkcs15.model.PersonaliseOptions;
@@ -33,6 +30,10 @@ import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.RefusedException.Reason;
 import org.p15kit.pkcs15.model.Remedy;
 import org.p15kit.pkcs15.model.Setup;
+import org.p15kit.pkcs15.objects.Mechanisms;
+import org.p15kit.pkcs15.objects.ObjectChange;
+import org.p15kit.pkcs15.objects.ObjectNames;
+import org.p15kit.pkcs15.objects.ObjectStore;
 import org.p15kit.pkcs15.syntax.AccessMode;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
@@ -41,12 +42,12 @@ import org.p15kit.pkcs15.syntax.Pkcs15Object;
 public final class Provisioner {
   private static final int RANDOM_SERIAL_BYTES = 8;
 
-  private final Medium medium;
+  private final ObjectStore medium;
   private final Guard guard;
   private final Clock clock;
 
   /** A plan with the writes that carry it out. */
-  public record Job(Plan plan, Prepared writes) implements AutoCloseable {
+  public record Job(Plan plan, PreparedWrites writes) implements AutoCloseable {
     @Override
     public void close() {
       writes.close();
@@ -62,23 +63,23 @@ public final class Provisioner {
   private record Step(
       String id,
       KeyOutcome.Action action,
-      @Nullable Change change,
+      @Nullable ObjectChange change,
       @Nullable SymmetricKey attributes) {}
 
-  public Provisioner(Medium medium, Guard guard, Clock clock) {
+  public Provisioner(ObjectStore medium, Guard guard, Clock clock) {
     this.medium = medium;
     this.guard = guard;
     this.clock = clock;
   }
 
   /** Plans initialising a token that gets no keys yet. */
-  public Prepared initialise(Setup setup) throws IOException {
+  public PreparedWrites initialise(Setup setup) throws IOException {
     if (!setup.erase() && medium.isInitialised()) {
       throw new RefusedException(
           Reason.EXISTS,
           Remedy.ERASE,
           "The token is already initialised, with serial %s. Erase it to start again."
-              .formatted(Names.quote(Names.serial(medium.tokenInfo()))));
+              .formatted(Labels.quote(ObjectNames.serial(medium.tokenInfo()))));
     }
     return medium.prepare(withSerial(setup, null), List.of());
   }
@@ -86,7 +87,7 @@ public final class Provisioner {
   /** Returns what {@link #initialise} would write, or refuses as it would. */
   public Plan planInitialising(Setup setup) throws IOException {
     Setup named = withSerial(setup, null);
-    try (Prepared writes = initialise(named)) {
+    try (PreparedWrites writes = initialise(named)) {
       return new Plan(
           requireNonNull(named.serial()),
           true,
@@ -121,7 +122,7 @@ public final class Provisioner {
           Reason.OTHER_DEVICE,
           Remedy.ALLOW_ANY_SERIAL,
           "The keys are for device %s, but the token's serial is %s. Take the right one, or allow any serial."
-              .formatted(Names.quote(selection.serial()), Names.quote(tokenSerial)));
+              .formatted(Labels.quote(selection.serial()), Labels.quote(tokenSerial)));
     }
     List<String> warnings = new ArrayList<>(selection.warnings());
     for (SymmetricKey key : selection.keys()) {
@@ -178,7 +179,7 @@ public final class Provisioner {
         kept.put(step.id(), medium.computedOn(new Finder(medium).key(step.id())));
       }
     }
-    Prepared writes =
+    PreparedWrites writes =
         medium.prepare(
             choice.setup(), steps.stream().map(Step::change).filter(Objects::nonNull).toList());
     List<KeyOutcome> outcomes = new ArrayList<>();
@@ -187,7 +188,8 @@ public final class Provisioner {
       if (step.attributes() != null) {
         attributes.put(step.id(), step.attributes().toBuilder().secret(null).build());
       }
-      boolean stored = step.change() instanceof Change.PutKey put && put.key().secret() != null;
+      boolean stored =
+          step.change() instanceof ObjectChange.PutKey put && put.key().secret() != null;
       outcomes.add(
           new KeyOutcome(
               step.id(),
@@ -209,7 +211,7 @@ public final class Provisioner {
 
   /** Returns the token's serial, in hex if that is how the package spells it. */
   private String serialAsIn(KeyPackage keys) throws IOException {
-    String serial = Names.serial(medium.tokenInfo());
+    String serial = ObjectNames.serial(medium.tokenInfo());
     String hex = Objects.requireNonNullElse(medium.tokenInfo().serialNumber(), Bytes.EMPTY).hex();
     String spelt = serial;
     for (SymmetricKey key : keys.keys()) {
@@ -244,14 +246,14 @@ public final class Provisioner {
             Reason.EXISTS,
             Remedy.REPLACE,
             "The token has a key %s with another secret. Ask to replace it, which destroys it."
-                .formatted(Names.quote(id)));
+                .formatted(Labels.quote(id)));
       }
       guard.change(old, AccessMode.UPDATE);
     }
     return new Step(
         id,
         old == null ? KeyOutcome.Action.ADD : KeyOutcome.Action.REPLACE,
-        new Change.PutKey(key, old, LocalPins.pinFor(key, all)),
+        new ObjectChange.PutKey(key, old, LocalPins.pinFor(key, all)),
         key);
   }
 
@@ -270,12 +272,12 @@ public final class Provisioner {
       throw KeyPolicy.refusal(key, "can get another PIN policy only together with a new secret");
     }
     guard.change(old, AccessMode.UPDATE);
-    return new Step(id, KeyOutcome.Action.UPDATE, new Change.UpdateKey(old, after), after);
+    return new Step(id, KeyOutcome.Action.UPDATE, new ObjectChange.UpdateKey(old, after), after);
   }
 
   private static Setup withSerial(Setup setup, @Nullable String device) throws RefusedException {
     if (setup.label() != null) {
-      Names.require("label", setup.label());
+      Labels.require("label", setup.label());
     }
     String serial = setup.serial() != null ? setup.serial() : device;
     if (serial == null) {
@@ -283,9 +285,9 @@ public final class Provisioner {
       new SecureRandom().nextBytes(random);
       serial = HexFormat.of().withUpperCase().formatHex(random);
     }
-    if (!Names.isPlain(Names.require("serial", serial))) {
+    if (!Labels.isPlain(Labels.require("serial", serial))) {
       throw new RefusedException(
-          Reason.INVALID, "The serial " + Names.quote(serial) + " holds control codes.");
+          Reason.INVALID, "The serial " + Labels.quote(serial) + " holds control codes.");
     }
     return setup.withSerial(serial);
   }

@@ -7,18 +7,19 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.OtpScheme;
-import org.p15kit.pkcs15.medium.Change;
-import org.p15kit.pkcs15.medium.KeyEntries;
-import org.p15kit.pkcs15.medium.KeyRecord;
-import org.p15kit.pkcs15.medium.Medium;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.ObjectEntries;
-import org.p15kit.pkcs15.medium.Prepared;
+import org.p15kit.pkcs15.backend.KeyRecord;
+import org.p15kit.pkcs15.backend.Labels;
+import org.p15kit.pkcs15.backend.PreparedWrites;
 import org.p15kit.pkcs15.model.NewObject;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.RefusedException.Reason;
 import org.p15kit.pkcs15.model.Remedy;
 import org.p15kit.pkcs15.model.StoredObject;
+import org.p15kit.pkcs15.objects.KeyEntries;
+import org.p15kit.pkcs15.objects.ObjectChange;
+import org.p15kit.pkcs15.objects.ObjectEntries;
+import org.p15kit.pkcs15.objects.ObjectNames;
+import org.p15kit.pkcs15.objects.ObjectStore;
 import org.p15kit.pkcs15.syntax.AccessMode;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.ObjectClass;
@@ -27,21 +28,21 @@ import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
 /** Reads, changes and deletes single objects. */
 public final class Upkeep {
-  private final Medium medium;
+  private final ObjectStore medium;
   private final Guard guard;
   private final Finder finder;
 
-  public Upkeep(Medium medium, Guard guard) {
+  public Upkeep(ObjectStore medium, Guard guard) {
     this.medium = medium;
     this.guard = guard;
     this.finder = new Finder(medium);
   }
 
-  public Prepared rename(String id, String label) throws IOException {
-    Names.require("label", label);
+  public PreparedWrites rename(String id, String label) throws IOException {
+    Labels.require("label", label);
     Pkcs15Object key = finder.key(id);
     guard.change(key, AccessMode.UPDATE);
-    return prepare(label.equals(key.label()) ? null : new Change.Rename(key, label));
+    return prepare(label.equals(key.label()) ? null : new ObjectChange.Rename(key, label));
   }
 
   public void setCounter(String id, long counter) throws IOException {
@@ -53,7 +54,7 @@ public final class Upkeep {
         || attributes == null
         || !OtpScheme.appliesTo(attributes)
         || !OtpScheme.of(attributes).usesCounter()) {
-      throw new RefusedException(Reason.INVALID, "The " + Names.of(key) + " has no counter.");
+      throw new RefusedException(Reason.INVALID, "The " + ObjectNames.of(key) + " has no counter.");
     }
     long present = Objects.requireNonNullElse(attributes.counter(), 0L);
     if (counter < present) {
@@ -67,20 +68,22 @@ public final class Upkeep {
     }
   }
 
-  public Prepared deleteKey(String id) throws IOException {
+  public PreparedWrites deleteKey(String id) throws IOException {
     return delete(finder.keyOrNull(id), "key", id);
   }
 
-  public Prepared deleteObject(StoredObject.@Nullable Kind kind, String name) throws IOException {
+  public PreparedWrites deleteObject(StoredObject.@Nullable Kind kind, String name)
+      throws IOException {
     Pkcs15Object object = finder.objectOrNull(kind, name);
     if (object != null && KeyEntries.isAttributes(object)) {
       throw new RefusedException(
-          Reason.INVALID, "The " + Names.of(object) + " belongs to a key. Delete the key instead.");
+          Reason.INVALID,
+          "The " + ObjectNames.of(object) + " belongs to a key. Delete the key instead.");
     }
     return delete(object, "object", name);
   }
 
-  public Prepared put(NewObject object) throws IOException {
+  public PreparedWrites put(NewObject object) throws IOException {
     // A value that will be refused is refused before anyone is asked for a PIN.
     ObjectEntries.Draft draft = ObjectEntries.draft(object, Bytes.EMPTY);
     guard.writable();
@@ -97,13 +100,15 @@ public final class Upkeep {
       throw new RefusedException(
           Reason.EXISTS,
           Remedy.REPLACE,
-          "The token already has a " + Names.of(old) + ". Choose another label, or replace it.");
+          "The token already has a "
+              + ObjectNames.of(old)
+              + ". Choose another label, or replace it.");
     }
     new FreeIds(medium).admitObject(draft, old);
     if (old != null) {
       guard.change(old, AccessMode.UPDATE);
     }
-    return prepare(new Change.PutObject(object, old));
+    return prepare(new ObjectChange.PutObject(object, old));
   }
 
   public byte[] read(StoredObject.@Nullable Kind kind, String name) throws IOException {
@@ -115,7 +120,7 @@ public final class Upkeep {
     return medium.value(object);
   }
 
-  public Prepared repair() throws IOException {
+  public PreparedWrites repair() throws IOException {
     guard.writable();
     guard.user("repair the token");
     return medium.prepareRepair();
@@ -130,17 +135,17 @@ public final class Upkeep {
   }
 
   /** An object that is gone may still have left things behind, if its deletion was interrupted. */
-  private Prepared delete(@Nullable Pkcs15Object object, String what, String name)
+  private PreparedWrites delete(@Nullable Pkcs15Object object, String what, String name)
       throws IOException {
     if (object != null) {
       guard.change(object, AccessMode.DELETE);
-      return prepare(new Change.Delete(object));
+      return prepare(new ObjectChange.Delete(object));
     }
     if (medium.pins().verified().isEmpty()) {
       throw Finder.notFound(what, name);
     }
     guard.writable();
-    Prepared rest = prepare(null);
+    PreparedWrites rest = prepare(null);
     if (rest.writes().isEmpty()) {
       rest.close();
       throw Finder.notFound(what, name);
@@ -148,7 +153,7 @@ public final class Upkeep {
     return rest;
   }
 
-  private Prepared prepare(@Nullable Change change) throws IOException {
+  private PreparedWrites prepare(@Nullable ObjectChange change) throws IOException {
     guard.user("change the token");
     return medium.prepare(null, change == null ? List.of() : List.of(change));
   }

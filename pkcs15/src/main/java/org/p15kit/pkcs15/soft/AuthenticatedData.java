@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.p15kit.ber.Der;
+import org.p15kit.pkcs15.syntax.Asn1Element;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.DerBuilder;
-import org.p15kit.pkcs15.syntax.Element;
-import org.p15kit.pkcs15.syntax.Fields;
+import org.p15kit.pkcs15.syntax.SequenceReader;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 import org.p15kit.pkcs15.syntax.Tags;
 
@@ -26,13 +26,13 @@ record AuthenticatedData(
   private static final int ATTRIBUTES = Tags.constructed(2);
 
   /** Reads the wrapper and checks the digest, which needs no password. */
-  static AuthenticatedData read(Element element) throws SyntaxException, SoftTokenException {
-    Fields fields = element.fields();
+  static AuthenticatedData read(Asn1Element element) throws SyntaxException, SoftTokenException {
+    SequenceReader fields = element.fields();
     List<Recipient> recipients = Recipient.readAll(fields.required("recipientInfos", Tags.SET));
     Sha hmac = Sha.read(fields.required("macAlgorithm", Tags.SEQUENCE));
     Sha digest = fields.exact("digestAlgorithm", Tags.constructed(1), Sha::read);
     Bytes token = encapsulated(fields.required("encapContentInfo", Tags.SEQUENCE));
-    Element attributes = fields.find("authAttrs", ATTRIBUTES);
+    Asn1Element attributes = fields.find("authAttrs", ATTRIBUTES);
     Bytes mac = fields.required("mac", Tags.OCTET_STRING).bytes();
     if (attributes == null) {
       return new AuthenticatedData(recipients, hmac, token, token, mac);
@@ -44,19 +44,19 @@ record AuthenticatedData(
   }
 
   /** Returns the token in an EncapsulatedContentInfo. */
-  static Bytes encapsulated(Element info) throws SyntaxException {
-    Fields fields = info.fields();
+  static Bytes encapsulated(Asn1Element info) throws SyntaxException {
+    SequenceReader fields = info.fields();
     String type = fields.next("eContentType").oid();
     if (!type.equals(TOKEN_OID)) {
       throw info.fault("has the content type " + type + " instead of PKCS15Token");
     }
-    Element content = fields.required("eContent", Tags.constructed(0)).inner();
+    Asn1Element content = fields.required("eContent", Tags.constructed(0)).inner();
     // PKCS #7 v1.5 has no OCTET STRING round the content.
     return content.tag() == Tags.SEQUENCE ? content.encoded() : content.octets();
   }
 
-  private static Bytes messageDigest(Element attributes) throws SyntaxException {
-    for (Fields attribute : attributes.list(Element::fields)) {
+  private static Bytes messageDigest(Asn1Element attributes) throws SyntaxException {
+    for (SequenceReader attribute : attributes.list(Asn1Element::fields)) {
       if (attribute.next("attrType").oid().equals(MESSAGE_DIGEST)) {
         return attribute.next("attrValues").inner().bytes();
       }

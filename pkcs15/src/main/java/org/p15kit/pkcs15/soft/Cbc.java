@@ -19,9 +19,9 @@ import org.bouncycastle.crypto.params.RC2Parameters;
 import org.bouncycastle.crypto.params.RC5Parameters;
 import org.p15kit.ber.Der;
 import org.p15kit.pkcs15.syntax.AlgorithmIdentifier;
+import org.p15kit.pkcs15.syntax.Asn1Element;
 import org.p15kit.pkcs15.syntax.Bytes;
-import org.p15kit.pkcs15.syntax.Element;
-import org.p15kit.pkcs15.syntax.Fields;
+import org.p15kit.pkcs15.syntax.SequenceReader;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 import org.p15kit.pkcs15.syntax.Tags;
 
@@ -56,8 +56,8 @@ record Cbc(Kind kind, Bytes iv, int strength) {
     return new Cbc(Kind.AES_256, Bytes.of(OwnFormat.random(AES_BLOCK)), 0);
   }
 
-  static Cbc read(Element element) throws SyntaxException {
-    Fields fields = element.fields();
+  static Cbc read(Asn1Element element) throws SyntaxException {
+    SequenceReader fields = element.fields();
     String oid = fields.next("algorithm").oid();
     Kind kind =
         switch (oid) {
@@ -70,7 +70,7 @@ record Cbc(Kind kind, Bytes iv, int strength) {
           case AES_256_OID -> Kind.AES_256;
           default -> throw element.fault("is the unsupported algorithm " + oid);
         };
-    Element parameters = fields.next("the cipher's parameters");
+    Asn1Element parameters = fields.next("the cipher's parameters");
     return switch (kind) {
       case RC2 -> rc2(parameters.fields());
       case RC5_32 -> rc5(parameters);
@@ -78,14 +78,14 @@ record Cbc(Kind kind, Bytes iv, int strength) {
     };
   }
 
-  private static Cbc rc2(Fields fields) throws SyntaxException {
+  private static Cbc rc2(SequenceReader fields) throws SyntaxException {
     Integer bits = fields.exact("rc2ParameterVersion", Tags.INTEGER, Cbc::rc2Bits);
     return new Cbc(
         Kind.RC2, fields.required("iv", Tags.OCTET_STRING).bytes(), bits == null ? 32 : bits);
   }
 
   /** Reads the version number that stands for RC2's effective key bits (PKCS #5 annex B.2.3). */
-  static int rc2Bits(Element element) throws SyntaxException {
+  static int rc2Bits(Asn1Element element) throws SyntaxException {
     int version = element.unsigned();
     return switch (version) {
       case 160 -> 40;
@@ -100,15 +100,15 @@ record Cbc(Kind kind, Bytes iv, int strength) {
     };
   }
 
-  private static Cbc rc5(Element parameters) throws SyntaxException {
-    Fields fields = parameters.fields();
+  private static Cbc rc5(Asn1Element parameters) throws SyntaxException {
+    SequenceReader fields = parameters.fields();
     fields.required("version", Tags.INTEGER);
     int rounds = fields.required("rounds", Tags.INTEGER).unsigned();
     int bits = fields.required("blockSizeInBits", Tags.INTEGER).unsigned();
     if (rounds < 8 || rounds > 127 || (bits != 64 && bits != 128)) {
       throw parameters.fault("are out of range for RC5");
     }
-    Bytes iv = fields.exact("iv", Tags.OCTET_STRING, Element::bytes);
+    Bytes iv = fields.exact("iv", Tags.OCTET_STRING, Asn1Element::bytes);
     return new Cbc(
         bits == 64 ? Kind.RC5_32 : Kind.RC5_64,
         iv == null ? Bytes.of(new byte[bits / Byte.SIZE]) : iv,

@@ -3,10 +3,10 @@ package org.p15kit.pkcs15.soft;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.pkcs15.syntax.Asn1Element;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Decoded;
-import org.p15kit.pkcs15.syntax.Element;
-import org.p15kit.pkcs15.syntax.Fields;
+import org.p15kit.pkcs15.syntax.SequenceReader;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 import org.p15kit.pkcs15.syntax.Tags;
 import org.p15kit.pkcs15.syntax.Warning;
@@ -25,9 +25,10 @@ record Container(
     List<Warning> warnings) {
 
   static Container read(byte[] file) throws SyntaxException, SoftTokenException {
-    Element content = Element.decode("the file", file, e -> e.expect(Tags.SEQUENCE)).value();
+    Asn1Element content =
+        Asn1Element.decode("the file", file, e -> e.expect(Tags.SEQUENCE)).value();
     String type = AuthenticatedData.TOKEN_OID;
-    Fields fields = content.fields();
+    SequenceReader fields = content.fields();
     if (fields.nextTag() == Tags.OID) {
       type = fields.next("contentType").oid();
       content = fields.required("content", Tags.constructed(0)).inner();
@@ -52,7 +53,7 @@ record Container(
     }
 
     Decoded<Pkcs15Token> token =
-        Element.decode("PKCS15Token", encoded.toArray(), Pkcs15Token::read);
+        Asn1Element.decode("PKCS15Token", encoded.toArray(), Pkcs15Token::read);
     token.warnings().forEach(text -> warnings.add(Warning.note(text)));
     warnings.addAll(token.value().directories().warnings());
     Pbkdf2 own = OwnFormat.recognise(file, mac, token.value());

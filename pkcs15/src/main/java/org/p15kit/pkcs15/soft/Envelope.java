@@ -6,11 +6,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.pkcs15.syntax.Asn1Element;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.DerBuilder;
-import org.p15kit.pkcs15.syntax.Element;
-import org.p15kit.pkcs15.syntax.Fields;
 import org.p15kit.pkcs15.syntax.ObjectValue;
+import org.p15kit.pkcs15.syntax.SequenceReader;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 import org.p15kit.pkcs15.syntax.Tags;
 
@@ -41,25 +41,25 @@ record Envelope(
   }
 
   static Envelope read(ObjectValue.DirectProtected value) throws SyntaxException {
-    return Element.decode("the envelope", value.encode(), Envelope::readFields).value();
+    return Asn1Element.decode("the envelope", value.encode(), Envelope::readFields).value();
   }
 
-  private static Envelope readFields(Element element) throws SyntaxException {
+  private static Envelope readFields(Asn1Element element) throws SyntaxException {
     // Annex F.2 can be taken to ask for an explicit tag here.
     boolean explicit = element.fields().nextTag() == Tags.SEQUENCE;
-    Fields fields = (explicit ? element.inner() : element).fields();
+    SequenceReader fields = (explicit ? element.inner() : element).fields();
     List<Recipient> recipients = Recipient.readAll(fields.required("recipientInfos", Tags.SET));
-    Fields content = fields.required("encryptedContentInfo", Tags.SEQUENCE).fields();
+    SequenceReader content = fields.required("encryptedContentInfo", Tags.SEQUENCE).fields();
     content.required("contentType", Tags.OID);
-    Element algorithm = content.next("contentEncryptionAlgorithm");
+    Asn1Element algorithm = content.next("contentEncryptionAlgorithm");
     Bytes encrypted = content.next("encryptedContent").octets();
 
-    Fields identifier = algorithm.fields();
+    SequenceReader identifier = algorithm.fields();
     String oid = identifier.next("algorithm").oid();
     if (!oid.equals(AUTH_ENC_128) && !oid.equals(AUTH_ENC_256)) {
       return new Envelope(recipients, Cbc.read(algorithm), encrypted, null);
     }
-    Fields parameters = identifier.next("AuthEncParams").fields();
+    SequenceReader parameters = identifier.next("AuthEncParams").fields();
     Pbkdf2 prf = parameters.exact("prfAlgorithm", Tags.constructed(0), Pbkdf2::read);
     Cbc cipher = Cbc.read(parameters.required("encAlgorithm", Tags.SEQUENCE));
     return new Envelope(

@@ -2,10 +2,10 @@ package org.p15kit.pkcs15.soft;
 
 import org.jspecify.annotations.Nullable;
 import org.p15kit.pkcs15.syntax.AlgorithmIdentifier;
+import org.p15kit.pkcs15.syntax.Asn1Element;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.DerBuilder;
-import org.p15kit.pkcs15.syntax.Element;
-import org.p15kit.pkcs15.syntax.Fields;
+import org.p15kit.pkcs15.syntax.SequenceReader;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 import org.p15kit.pkcs15.syntax.Tags;
 
@@ -20,17 +20,17 @@ record KeyEntry(
     @Nullable Recipient recipient) {
   private static final int PASSWORD_INFO = Tags.constructed(0);
 
-  static KeyEntry read(Element element) throws SyntaxException {
-    Fields fields = element.fields();
+  static KeyEntry read(Asn1Element element) throws SyntaxException {
+    SequenceReader fields = element.fields();
     Bytes keyId = fields.required("keyId", Tags.OCTET_STRING).bytes();
-    Element info = fields.next("keyInfo");
+    Asn1Element info = fields.next("keyInfo");
     if (info.tag() != PASSWORD_INFO) {
       return new KeyEntry(keyId, null, null, Recipient.read(info));
     }
-    Fields password = info.fields();
+    SequenceReader password = info.fields();
     return new KeyEntry(
         keyId,
-        password.exact("hint", Tags.UTF8_STRING, Element::label),
+        password.exact("hint", Tags.UTF8_STRING, Asn1Element::label),
         Pbkdf2.read(password.required("algId", Tags.SEQUENCE)),
         null);
   }

@@ -12,9 +12,9 @@ import org.bouncycastle.crypto.params.KeyParameter;
 import org.bouncycastle.crypto.params.RC2Parameters;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.pkcs15.syntax.AlgorithmIdentifier;
+import org.p15kit.pkcs15.syntax.Asn1Element;
 import org.p15kit.pkcs15.syntax.Bytes;
-import org.p15kit.pkcs15.syntax.Element;
-import org.p15kit.pkcs15.syntax.Fields;
+import org.p15kit.pkcs15.syntax.SequenceReader;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 
 /**
@@ -31,8 +31,8 @@ record KeyWrap(int keyLength, Wrapper engine, Function<byte[], CipherParameters>
   /** Every scheme adds at least one block of 8 bytes to a key of at least one. */
   private static final int MIN_WRAPPED = 16;
 
-  static KeyWrap read(Element element) throws SyntaxException {
-    Fields fields = element.fields();
+  static KeyWrap read(Asn1Element element) throws SyntaxException {
+    SequenceReader fields = element.fields();
     String oid = fields.next("algorithm").oid();
     return switch (oid) {
       case "2.16.840.1.101.3.4.1.5" -> aes(16);

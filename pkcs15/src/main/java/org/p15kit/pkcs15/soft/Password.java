@@ -3,14 +3,14 @@ package org.p15kit.pkcs15.soft;
 import java.io.IOException;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.pkcs15.medium.Pins;
 import org.p15kit.pkcs15.model.PinStatus;
 import org.p15kit.pkcs15.model.RefusedException;
+import org.p15kit.pkcs15.objects.PinStore;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
 /** The one PIN of a soft token. A file cannot count tries, so it never blocks and has no PUK. */
-record Password(Vault vault) implements Pins {
+record Password(Vault vault) implements PinStore {
   @Override
   public Set<Bytes> verified() {
     return vault.verified();

@@ -9,10 +9,10 @@ import org.bouncycastle.crypto.digests.SHA512Digest;
 import org.bouncycastle.crypto.generators.PKCS5S2ParametersGenerator;
 import org.bouncycastle.crypto.params.KeyParameter;
 import org.p15kit.pkcs15.syntax.AlgorithmIdentifier;
+import org.p15kit.pkcs15.syntax.Asn1Element;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.DerBuilder;
-import org.p15kit.pkcs15.syntax.Element;
-import org.p15kit.pkcs15.syntax.Fields;
+import org.p15kit.pkcs15.syntax.SequenceReader;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 import org.p15kit.pkcs15.syntax.Tags;
 
@@ -21,13 +21,13 @@ record Pbkdf2(Bytes salt, int rounds, Sha prf) {
   private static final String OID = "1.2.840.113549.1.5.12";
 
   /** Reads an AlgorithmIdentifier under any tag. */
-  static Pbkdf2 read(Element element) throws SyntaxException {
-    Fields identifier = element.fields();
+  static Pbkdf2 read(Asn1Element element) throws SyntaxException {
+    SequenceReader identifier = element.fields();
     String oid = identifier.next("algorithm").oid();
     if (!oid.equals(OID)) {
       throw element.fault("is the unsupported algorithm " + oid);
     }
-    Fields fields = identifier.next("PBKDF2 parameters").fields();
+    SequenceReader fields = identifier.next("PBKDF2 parameters").fields();
     Bytes salt = fields.required("salt", Tags.OCTET_STRING).bytes();
     int rounds = fields.required("iterationCount", Tags.INTEGER).unsigned();
     if (rounds == 0) {

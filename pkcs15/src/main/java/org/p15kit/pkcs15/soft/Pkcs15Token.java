@@ -4,12 +4,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.p15kit.ber.Der;
+import org.p15kit.pkcs15.syntax.Asn1Element;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.DerBuilder;
 import org.p15kit.pkcs15.syntax.Directory;
-import org.p15kit.pkcs15.syntax.Element;
-import org.p15kit.pkcs15.syntax.Fields;
 import org.p15kit.pkcs15.syntax.Pkcs15Objects;
+import org.p15kit.pkcs15.syntax.SequenceReader;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 import org.p15kit.pkcs15.syntax.Tags;
 
@@ -17,14 +17,14 @@ import org.p15kit.pkcs15.syntax.Tags;
 record Pkcs15Token(int version, Map<Bytes, KeyEntry> table, Directory<Pkcs15Objects> directories) {
   private static final int KEY_MANAGEMENT = Tags.constructed(0);
 
-  static Pkcs15Token read(Element element) throws SyntaxException {
-    Fields fields = element.expect(Tags.SEQUENCE).fields();
+  static Pkcs15Token read(Asn1Element element) throws SyntaxException {
+    SequenceReader fields = element.expect(Tags.SEQUENCE).fields();
     int version = fields.next("version").expect(Tags.INTEGER).unsigned();
     if (version != 0) {
       element.warn("has version " + version + ", where PKCS #15 v1.1 has 0");
     }
     Map<Bytes, KeyEntry> table = new LinkedHashMap<>();
-    Element keys = fields.find("keyManagementInfo", KEY_MANAGEMENT);
+    Asn1Element keys = fields.find("keyManagementInfo", KEY_MANAGEMENT);
     if (keys != null) {
       for (KeyEntry entry : keys.list(KeyEntry::read)) {
         if (table.put(entry.keyId(), entry) != null) {

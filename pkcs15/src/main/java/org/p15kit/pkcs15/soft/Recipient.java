@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Der;
+import org.p15kit.pkcs15.syntax.Asn1Element;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.DerBuilder;
-import org.p15kit.pkcs15.syntax.Element;
-import org.p15kit.pkcs15.syntax.Fields;
+import org.p15kit.pkcs15.syntax.SequenceReader;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 import org.p15kit.pkcs15.syntax.Tags;
 
@@ -23,9 +23,9 @@ record Recipient(@Nullable Bytes keyId, @Nullable Pbkdf2 derivation, Bytes wrap,
   private static final int KEK_VERSION = 4;
 
   /** Reads RecipientInfos, without those that need a private key. */
-  static List<Recipient> readAll(Element set) throws SyntaxException {
+  static List<Recipient> readAll(Asn1Element set) throws SyntaxException {
     List<Recipient> recipients = new ArrayList<>();
-    for (Fields fields = set.fields(); fields.hasNext(); ) {
+    for (SequenceReader fields = set.fields(); fields.hasNext(); ) {
       Recipient recipient = read(fields.next("recipientInfo"));
       if (recipient != null) {
         recipients.add(recipient);
@@ -35,13 +35,13 @@ record Recipient(@Nullable Bytes keyId, @Nullable Pbkdf2 derivation, Bytes wrap,
   }
 
   /** Reads a RecipientInfo; null if it needs a private key. */
-  static @Nullable Recipient read(Element element) throws SyntaxException {
+  static @Nullable Recipient read(Asn1Element element) throws SyntaxException {
     if (element.tag() != KEK && element.tag() != PASSWORD) {
       return null;
     }
-    Fields fields = element.fields();
+    SequenceReader fields = element.fields();
     fields.required("version", Tags.INTEGER);
-    Element source = fields.next("the key's source");
+    Asn1Element source = fields.next("the key's source");
     return new Recipient(
         element.tag() == KEK ? source.inner().expect(Tags.OCTET_STRING).bytes() : null,
         element.tag() == PASSWORD ? Pbkdf2.read(source) : null,
@@ -61,6 +61,6 @@ record Recipient(@Nullable Bytes keyId, @Nullable Pbkdf2 derivation, Bytes wrap,
   }
 
   KeyWrap keyWrap() throws SyntaxException {
-    return Element.decode("keyEncryptionAlgorithm", wrap.toArray(), KeyWrap::read).value();
+    return Asn1Element.decode("keyEncryptionAlgorithm", wrap.toArray(), KeyWrap::read).value();
   }
 }

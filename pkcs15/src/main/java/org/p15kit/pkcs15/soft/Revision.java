@@ -13,13 +13,14 @@ import org.p15kit.ber.Der;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.rfc6031.KeyAttributes;
-import org.p15kit.pkcs15.medium.Change;
-import org.p15kit.pkcs15.medium.KeyEntries;
-import org.p15kit.pkcs15.medium.KeyRecord;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.ObjectEntries;
+import org.p15kit.pkcs15.backend.KeyRecord;
+import org.p15kit.pkcs15.backend.Labels;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.Setup;
+import org.p15kit.pkcs15.objects.KeyEntries;
+import org.p15kit.pkcs15.objects.ObjectChange;
+import org.p15kit.pkcs15.objects.ObjectEntries;
+import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Flags;
 import org.p15kit.pkcs15.syntax.ObjectClass;
@@ -78,14 +79,14 @@ final class Revision {
     return new Revision(format, present.info(), objects);
   }
 
-  void putKey(Change.PutKey put) throws IOException, SoftTokenException {
+  void putKey(ObjectChange.PutKey put) throws IOException, SoftTokenException {
     SymmetricKey key = put.key();
     if (put.pin() != null) {
       throw new RefusedException(
           RefusedException.Reason.UNSUPPORTED,
           ("The key %s asks for a PIN of its own with limited tries, which a file cannot enforce."
                   + " Write it to a card.")
-              .formatted(Names.quote(requireNonNull(key.id()))));
+              .formatted(Labels.quote(requireNonNull(key.id()))));
     }
     Secret secret = key.secret();
     ObjectValue value = secret == null ? NO_SECRET : format.protect(octets(secret.bytes()));
@@ -94,7 +95,7 @@ final class Revision {
     setAttributes(put.old(), entry, key, 0);
   }
 
-  void updateKey(Change.UpdateKey update, @Nullable KeyRecord before)
+  void updateKey(ObjectChange.UpdateKey update, @Nullable KeyRecord before)
       throws IOException, SoftTokenException {
     SymmetricKey after = update.attributes();
     Pkcs15Object entry =
@@ -113,7 +114,7 @@ final class Revision {
     replace(stale.isEmpty() ? null : stale.get(0), Snapshot.withUses(attributes, uses));
   }
 
-  void putObject(Change.PutObject put) throws IOException, SoftTokenException {
+  void putObject(ObjectChange.PutObject put) throws IOException, SoftTokenException {
     ObjectEntries.Draft draft = ObjectEntries.draft(put.object(), Snapshot.PASSWORD);
     Pkcs15Object entry = draft.entry();
     byte[] encoded = draft.value().toArray();
@@ -155,7 +156,8 @@ final class Revision {
     int index = objects.indexOf(old);
     if (index < 0) {
       throw new RefusedException(
-          RefusedException.Reason.NOT_FOUND, "The token no longer has the " + Names.of(old) + ".");
+          RefusedException.Reason.NOT_FOUND,
+          "The token no longer has the " + ObjectNames.of(old) + ".");
     }
     return index;
   }

@@ -6,8 +6,8 @@ import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.p15kit.ber.Der;
 import org.p15kit.pkcs15.syntax.AlgorithmIdentifier;
+import org.p15kit.pkcs15.syntax.Asn1Element;
 import org.p15kit.pkcs15.syntax.Bytes;
-import org.p15kit.pkcs15.syntax.Element;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 import org.p15kit.pkcs15.syntax.Tags;
 
@@ -35,7 +35,7 @@ enum Sha {
   }
 
   /** Reads the AlgorithmIdentifier of a digest or of an HMAC. */
-  static Sha read(Element element) throws SyntaxException {
+  static Sha read(Asn1Element element) throws SyntaxException {
     String oid = AlgorithmIdentifier.read(element).algorithm();
     for (Sha sha : values()) {
       if (sha.digestOid.equals(oid) || sha.hmacOid.equals(oid)) {

@@ -10,8 +10,8 @@ import org.bouncycastle.cms.SignerInformation;
 import org.bouncycastle.cms.jcajce.JcaSimpleSignerInfoVerifierBuilder;
 import org.bouncycastle.operator.OperatorCreationException;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.pkcs15.syntax.Asn1Element;
 import org.p15kit.pkcs15.syntax.Bytes;
-import org.p15kit.pkcs15.syntax.Element;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 import org.p15kit.pkcs15.syntax.Tags;
 
@@ -24,7 +24,7 @@ final class SignedData {
   private SignedData() {}
 
   /** Returns the token inside. */
-  static Bytes token(Element signedData) throws SyntaxException {
+  static Bytes token(Asn1Element signedData) throws SyntaxException {
     return AuthenticatedData.encapsulated(
         signedData.fields().required("encapContentInfo", Tags.SEQUENCE));
   }

@@ -11,16 +11,16 @@ import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.rfc6031.KeyAttributes;
-import org.p15kit.pkcs15.medium.KeyEntries;
-import org.p15kit.pkcs15.medium.KeyRecord;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.PinEntries;
+import org.p15kit.pkcs15.backend.KeyRecord;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.UnreadableException;
+import org.p15kit.pkcs15.objects.KeyEntries;
+import org.p15kit.pkcs15.objects.ObjectNames;
+import org.p15kit.pkcs15.objects.PinEntries;
+import org.p15kit.pkcs15.syntax.Asn1Element;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.CommonDataObjectAttributes;
 import org.p15kit.pkcs15.syntax.CommonObjectAttributes;
-import org.p15kit.pkcs15.syntax.Element;
 import org.p15kit.pkcs15.syntax.Flags;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.ObjectFlag;
@@ -154,11 +154,11 @@ final class Snapshot {
 
   private static long uses(Pkcs15Object attributes) throws SyntaxException {
     BigInteger uses =
-        Element.decode(
+        Asn1Element.decode(
                 "classAttributes",
                 attributes.classAttributes().encode(),
                 element -> {
-                  Element field = element.fields().find("uses", USES);
+                  Asn1Element field = element.fields().find("uses", USES);
                   return field == null ? BigInteger.ZERO : field.bigInteger();
                 })
             .value();
@@ -167,6 +167,6 @@ final class Snapshot {
 
   private UnreadableException unreadable(Pkcs15Object object, @Nullable String cause) {
     return new UnreadableException(
-        "Cannot read %s in the soft token %s: %s.".formatted(Names.of(object), name, cause));
+        "Cannot read %s in the soft token %s: %s.".formatted(ObjectNames.of(object), name, cause));
   }
 }

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.pkcs15.syntax.Asn1Element;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Directory;
 import org.p15kit.pkcs15.syntax.DirectoryKind;
-import org.p15kit.pkcs15.syntax.Element;
 import org.p15kit.pkcs15.syntax.Flags;
 import org.p15kit.pkcs15.syntax.ObjectValue;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
@@ -121,7 +121,7 @@ public final class SoftToken {
       return null;
     }
     try {
-      Bytes entries = Element.decode("the list", plain, Element::bytes).value();
+      Bytes entries = Asn1Element.decode("the list", plain, Asn1Element::bytes).value();
       return Directory.objects(kind.objectClass(), entries.toArray());
     } catch (SyntaxException e) {
       throw SoftTokenException.altered("a list of objects does not decrypt");

@@ -10,8 +10,7 @@ import java.util.Set;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.pkcs15.medium.PinEntries;
-import org.p15kit.pkcs15.medium.Prepared;
+import org.p15kit.pkcs15.backend.PreparedWrites;
 import org.p15kit.pkcs15.model.ComputedOn;
 import org.p15kit.pkcs15.model.NoRoomException;
 import org.p15kit.pkcs15.model.PinException;
@@ -19,6 +18,7 @@ import org.p15kit.pkcs15.model.Plan;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.Remedy;
 import org.p15kit.pkcs15.model.UnreadableException;
+import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.MalformedPinException;
 import org.p15kit.pkcs15.syntax.ObjectClass;
@@ -180,7 +180,7 @@ final class Vault {
   }
 
   /** The replacement of the whole file. */
-  final class Rewrite implements Prepared {
+  final class Rewrite implements PreparedWrites {
     private final byte[] before;
     private final byte[] after;
     private final @Nullable Keyring key;

@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.pkcs15.card.Location;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.PinEntries;
 import org.p15kit.pkcs15.model.Finding;
 import org.p15kit.pkcs15.model.Finding.Kind;
 import org.p15kit.pkcs15.model.PinRole;
+import org.p15kit.pkcs15.objects.ObjectNames;
+import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.profile.FileAccess;
 import org.p15kit.pkcs15.syntax.DirectoryKind;
 import org.p15kit.pkcs15.syntax.ObjectClass;
@@ -96,10 +96,10 @@ final class AccessCheck {
             || object.objectClass() == ObjectClass.SECRET_KEY
             || object.objectClass() == ObjectClass.PRIVATE_KEY;
     if (secret && access.read().always()) {
-      add(Kind.ACCESS, "anyone may read or use %s in %s".formatted(Names.of(object), file));
+      add(Kind.ACCESS, "anyone may read or use %s in %s".formatted(ObjectNames.of(object), file));
     }
     if (access.update().always()) {
-      add(Kind.ACCESS, "anyone may overwrite %s in %s".formatted(Names.of(object), file));
+      add(Kind.ACCESS, "anyone may overwrite %s in %s".formatted(ObjectNames.of(object), file));
     }
   }
 

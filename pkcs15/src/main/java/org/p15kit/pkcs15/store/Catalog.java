@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.StatusException;
 import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FilePath;
+import org.p15kit.pkcs15.backend.Labels;
 import org.p15kit.pkcs15.card.CardFiles;
 import org.p15kit.pkcs15.card.CardSession;
 import org.p15kit.pkcs15.card.Location;
-import org.p15kit.pkcs15.medium.KeyEntries;
-import org.p15kit.pkcs15.medium.Names;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.TokenException;
 import org.p15kit.pkcs15.model.UnreadableException;
+import org.p15kit.pkcs15.objects.KeyEntries;
 import org.p15kit.pkcs15.profile.CardProfile;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Directory;
@@ -297,7 +297,7 @@ final class Catalog {
       } else {
         throw new UnreadableException(
             entry.location() instanceof Url url
-                ? "It lies at " + Names.quote(url.url()) + ", and a URL is never fetched."
+                ? "It lies at " + Labels.quote(url.url()) + ", and a URL is never fetched."
                 : "It is encrypted.");
       }
       failures.remove(entry);

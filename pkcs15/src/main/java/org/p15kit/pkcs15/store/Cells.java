@@ -15,10 +15,10 @@ import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.rfc6031.KeyAttributes;
-import org.p15kit.pkcs15.medium.KeyEntries;
-import org.p15kit.pkcs15.medium.KeyRecord;
-import org.p15kit.pkcs15.medium.Names;
+import org.p15kit.pkcs15.backend.KeyRecord;
 import org.p15kit.pkcs15.model.UnreadableException;
+import org.p15kit.pkcs15.objects.KeyEntries;
+import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
@@ -105,6 +105,6 @@ final class Cells {
 
   private static String damaged(Pkcs15Object key) {
     return "The attributes of %s are damaged, or in a later format. Update p15kit, or replace the key."
-        .formatted(Names.of(key));
+        .formatted(ObjectNames.of(key));
   }
 }

@@ -13,14 +13,14 @@ import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.pkcs15.card.FileContent;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.ObjectCheck;
-import org.p15kit.pkcs15.medium.PinEntries;
 import org.p15kit.pkcs15.model.ComputedOn;
 import org.p15kit.pkcs15.model.Finding;
 import org.p15kit.pkcs15.model.Finding.Kind;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.UnreadableException;
+import org.p15kit.pkcs15.objects.ObjectCheck;
+import org.p15kit.pkcs15.objects.ObjectNames;
+import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.ObjectFlag;
@@ -96,13 +96,14 @@ final class Checker {
     for (ObjectClass objectClass : ObjectClass.values()) {
       for (Pkcs15Object object : catalog.objects(objectClass)) {
         if (catalog.isOwn() && object.typeAttributes() instanceof TypeAttributes.Absent) {
-          add(Kind.BAD_ENTRY, "the entry of " + Names.of(object) + " is cut short", false);
+          add(Kind.BAD_ENTRY, "the entry of " + ObjectNames.of(object) + " is cut short", false);
         }
         Bytes authId = object.authId();
         if (authId != null && guards.stream().noneMatch(guard -> authId.equals(guard.iD()))) {
           add(
               objectClass == ObjectClass.AUTH_OBJECT ? Kind.NOTE : Kind.DANGLING,
-              "%s names the PIN %s, which no AODF lists".formatted(Names.of(object), authId.hex()),
+              "%s names the PIN %s, which no AODF lists"
+                  .formatted(ObjectNames.of(object), authId.hex()),
               false);
         }
       }
@@ -114,7 +115,7 @@ final class Checker {
     for (Pkcs15Object object : dangling) {
       add(
           object.objectClass() == ObjectClass.PRIVATE_KEY ? Kind.NOTE : Kind.DANGLING,
-          "%s points at %s, which is not there".formatted(Names.of(object), object.path()),
+          "%s points at %s, which is not there".formatted(ObjectNames.of(object), object.path()),
           isRemovable(catalog, object));
     }
     List<Claim> claims = new ArrayList<>(new LinkedHashSet<>(Claim.all(catalog)));
@@ -147,7 +148,7 @@ final class Checker {
       } catch (UnreadableException damaged) {
         add(Kind.BAD_ENTRY, requireNonNull(damaged.getMessage()), false);
       } catch (PinException otherPin) {
-        add(Kind.NOTE, Names.of(key) + " was not read, since another PIN guards it", false);
+        add(Kind.NOTE, ObjectNames.of(key) + " was not read, since another PIN guards it", false);
       }
     }
   }
@@ -160,7 +161,10 @@ final class Checker {
       int check = KeyState.check(secret);
       secret.wipe();
       if (cell.state().check() != 0 && cell.state().check() != check) {
-        add(Kind.BAD_ENTRY, "the secret of " + Names.of(key) + " is not the one written", false);
+        add(
+            Kind.BAD_ENTRY,
+            "the secret of " + ObjectNames.of(key) + " is not the one written",
+            false);
       }
     }
   }
@@ -186,13 +190,13 @@ final class Checker {
     Leftovers leftovers = new Leftovers(catalog);
     boolean sure = catalog.isComplete();
     for (Pkcs15Object entry : leftovers.repeatedEntries()) {
-      add(Kind.ORPHAN, "a second entry for " + Names.of(entry) + INTERRUPTED, true);
+      add(Kind.ORPHAN, "a second entry for " + ObjectNames.of(entry) + INTERRUPTED, true);
     }
     for (Pkcs15Object entry : leftovers.orphanAttributes()) {
-      add(Kind.ORPHAN, Names.of(entry) + " holds the attributes of no key", sure);
+      add(Kind.ORPHAN, ObjectNames.of(entry) + " holds the attributes of no key", sure);
     }
     for (Pkcs15Object key : leftovers.keysWithTwoCells()) {
-      add(Kind.ORPHAN, "spare attributes for " + Names.of(key) + INTERRUPTED, true);
+      add(Kind.ORPHAN, "spare attributes for " + ObjectNames.of(key) + INTERRUPTED, true);
     }
     for (Pkcs15Object note : leftovers.pendingNotes()) {
       add(Kind.ORPHAN, "a note about " + note.path() + INTERRUPTED, sure);

@@ -6,8 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.pkcs15.card.Location;
-import org.p15kit.pkcs15.medium.KeyEntries;
-import org.p15kit.pkcs15.medium.Names;
+import org.p15kit.pkcs15.objects.KeyEntries;
+import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Path;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
@@ -63,6 +63,6 @@ record Claim(Region region, @Nullable Pkcs15Object owner) {
   }
 
   String name() {
-    return owner == null ? "a directory" : Names.of(owner);
+    return owner == null ? "a directory" : ObjectNames.of(owner);
   }
 }

@@ -12,8 +12,8 @@ import java.util.Map;
 import java.util.Set;
 import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.cardio.iso.FilePath;
-import org.p15kit.pkcs15.medium.Names;
 import org.p15kit.pkcs15.model.ComputedOn;
+import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.ObjectFlag;
 import org.p15kit.pkcs15.syntax.Path;
@@ -100,7 +100,7 @@ final class Compactor {
     Path path = requireNonNull(owner.path());
     int index = requireNonNull(path.index()) + to.offset() - from.offset();
     Path fresh = new Path(path.path(), index, path.length(), path.aid(), path.extensions());
-    String purpose = "move " + Names.of(owner);
+    String purpose = "move " + ObjectNames.of(owner);
     Pending pending = new Pending(edit);
     pending.mark(List.of(from, to));
     edit.space.take(to);

@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import org.p15kit.pkcs15.medium.Names;
 import org.p15kit.pkcs15.model.Finding;
+import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.syntax.CommonKeyAttributes;
 import org.p15kit.pkcs15.syntax.Flags;
 import org.p15kit.pkcs15.syntax.KeyAccessFlag;
@@ -48,10 +48,10 @@ final class EidCheck {
       privateKey(key);
       should(
           certificates.stream().anyMatch(other -> Objects.equals(other.iD(), key.iD())),
-          Names.of(key) + " has no certificate");
+          ObjectNames.of(key) + " has no certificate");
     }
     for (Pkcs15Object certificate : certificates) {
-      String name = Names.of(certificate);
+      String name = ObjectNames.of(certificate);
       must(certificate.label() != null, name + " has no label");
       if (certificate.typeAttributes() instanceof ValueAttributes.X509CertificateAttributes x509) {
         must(
@@ -66,18 +66,18 @@ final class EidCheck {
         CommonKeyAttributes key = object.keyAttributes();
         must(
             key == null || (key.startDate() == null && key.endDate() == null),
-            Names.of(object) + " has a start or end date");
+            ObjectNames.of(object) + " has a start or end date");
         PinAttributes pin = object.pinAttributes();
         must(
             pin == null || pin.enforcedMinLength() >= MIN_PIN_LENGTH,
-            Names.of(object) + " may be shorter than four characters");
+            ObjectNames.of(object) + " may be shorter than four characters");
       }
     }
     return findings;
   }
 
   private void privateKey(Pkcs15Object key) {
-    String name = Names.of(key);
+    String name = ObjectNames.of(key);
     must(KEY_TYPES.contains(key.type().name()), name + " is not an RSA, EC or DSA key");
     must(key.flags().has(ObjectFlag.PRIVATE), name + " is not a private object");
     must(

@@ -11,11 +11,12 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Encoding;
+import org.p15kit.pkcs15.backend.KeyPin;
 import org.p15kit.pkcs15.card.PinValues;
-import org.p15kit.pkcs15.medium.PinEntries;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.Setup;
+import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.profile.PinScheme;
 import org.p15kit.pkcs15.syntax.CommonObjectAttributes;
 import org.p15kit.pkcs15.syntax.Flags;
@@ -140,6 +141,6 @@ final class FirstPins {
   }
 
   private static boolean isNumeric(char @Nullable [] value) {
-    return value == null || PinEntries.fits(value, Encoding.DECIMAL);
+    return value == null || KeyPin.fits(value, Encoding.DECIMAL);
   }
 }

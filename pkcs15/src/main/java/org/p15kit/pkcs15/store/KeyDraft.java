@@ -7,10 +7,11 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.rfc6031.KeyAttributes;
-import org.p15kit.pkcs15.medium.Change;
-import org.p15kit.pkcs15.medium.KeyRecord;
-import org.p15kit.pkcs15.medium.Mechanisms;
+import org.p15kit.pkcs15.backend.KeyPin;
+import org.p15kit.pkcs15.backend.KeyRecord;
 import org.p15kit.pkcs15.model.UnreadableException;
+import org.p15kit.pkcs15.objects.Mechanisms;
+import org.p15kit.pkcs15.objects.ObjectChange;
 import org.p15kit.pkcs15.profile.CardProfile;
 import org.p15kit.pkcs15.profile.Mechanism;
 import org.p15kit.pkcs15.syntax.Bytes;
@@ -33,9 +34,9 @@ record KeyDraft(
     KeyState state,
     Bytes attributes,
     @Nullable Mechanism mechanism,
-    Change.@Nullable KeyPin pin) {
+    @Nullable KeyPin pin) {
 
-  static KeyDraft of(Change.PutKey put, Catalog catalog) throws IOException {
+  static KeyDraft of(ObjectChange.PutKey put, Catalog catalog) throws IOException {
     SymmetricKey key = put.key();
     Secret secret = key.secret();
     int check = secret == null ? 0 : KeyState.check(secret);
@@ -53,7 +54,7 @@ record KeyDraft(
         key, put.old(), false, null, state, encode(key), nativeMechanism(key, catalog), put.pin());
   }
 
-  static KeyDraft of(Change.UpdateKey update, Catalog catalog) throws IOException {
+  static KeyDraft of(ObjectChange.UpdateKey update, Catalog catalog) throws IOException {
     Cells cells = new Cells(catalog);
     Cells.Cell cell = cells.of(update.old());
     KeyRecord record = cells.record(update.old());

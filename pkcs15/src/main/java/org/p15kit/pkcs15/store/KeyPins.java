@@ -10,11 +10,11 @@ import java.util.Objects;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.keys.model.Encoding;
 import org.p15kit.keys.model.PinPolicy;
+import org.p15kit.pkcs15.backend.KeyPin;
+import org.p15kit.pkcs15.backend.Labels;
 import org.p15kit.pkcs15.card.PinValues;
-import org.p15kit.pkcs15.medium.Change;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.PinEntries;
 import org.p15kit.pkcs15.model.RefusedException;
+import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.profile.CardProfile;
 import org.p15kit.pkcs15.profile.PinScheme;
 import org.p15kit.pkcs15.syntax.CommonObjectAttributes;
@@ -34,7 +34,7 @@ final class KeyPins {
   private static final int MAX_TRIES = 15;
 
   private final Edit edit;
-  private final Map<Change.KeyPin, Pkcs15Object> created = new LinkedHashMap<>();
+  private final Map<KeyPin, Pkcs15Object> created = new LinkedHashMap<>();
 
   KeyPins(Edit edit) {
     this.edit = edit;
@@ -55,7 +55,7 @@ final class KeyPins {
   }
 
   /** Plans creating and verifying a PIN, unless that is planned already, and returns its entry. */
-  Pkcs15Object create(Change.KeyPin wanted) throws IOException {
+  Pkcs15Object create(KeyPin wanted) throws IOException {
     Pkcs15Object known = created.get(wanted);
     if (known != null) {
       return known;
@@ -70,7 +70,7 @@ final class KeyPins {
     }
     int reference = freeReference(wanted);
     Pkcs15Object entry = entry(wanted, scheme, reference);
-    char[] text = PinEntries.text(wanted.value());
+    char[] text = wanted.text();
     byte[] value;
     try {
       value = edit.script.wipeLater(PinValues.encode(entry, text, true));
@@ -136,7 +136,7 @@ final class KeyPins {
     }
   }
 
-  private int freeReference(Change.KeyPin wanted) throws IOException {
+  private int freeReference(KeyPin wanted) throws IOException {
     for (int reference = Layout.FIRST_KEY_PIN; reference <= Layout.LAST_KEY_PIN; reference++) {
       if (!isListed(reference) && !edit.files.exists(Layout.PIN_FILES + reference)) {
         return reference;
@@ -150,7 +150,7 @@ final class KeyPins {
     return PinEntries.byId(pins, Layout.authId(reference)) != null;
   }
 
-  private Pkcs15Object entry(Change.KeyPin wanted, PinScheme scheme, int reference) {
+  private Pkcs15Object entry(KeyPin wanted, PinScheme scheme, int reference) {
     PinPolicy policy = wanted.policy();
     int min = minLength(wanted);
     int max = Objects.requireNonNullElse(policy.maxLength(), Integer.MAX_VALUE);
@@ -170,7 +170,7 @@ final class KeyPins {
             .withExtension(PinEntries.extension(policy.encoding()));
     return Pkcs15Object.pin(
         CommonObjectAttributes.of(
-            Names.shorten(wanted.id()),
+            Labels.shorten(wanted.id()),
             Flags.of(ObjectFlag.PRIVATE, ObjectFlag.MODIFIABLE),
             scheme.puk() == null ? null : Layout.PUK),
         Layout.authId(reference),
@@ -178,12 +178,12 @@ final class KeyPins {
   }
 
   /** A policy without a least length gets the standard's lowest, unless its own PIN is shorter. */
-  private static int minLength(Change.KeyPin wanted) {
+  private static int minLength(KeyPin wanted) {
     Integer stated = wanted.policy().minLength();
     if (stated != null) {
       return Math.max(1, stated);
     }
-    char[] text = PinEntries.text(wanted.value());
+    char[] text = wanted.text();
     int characters = Character.codePointCount(text, 0, text.length);
     Arrays.fill(text, '\0');
     return Math.min(characters, PinAttributes.LOWEST_MIN_LENGTH);
@@ -193,10 +193,10 @@ final class KeyPins {
     return edit.catalog.directory().child(Layout.PIN_FILES + reference);
   }
 
-  private static RefusedException refusal(Change.KeyPin wanted, String why) {
+  private static RefusedException refusal(KeyPin wanted, String why) {
     return new RefusedException(
         RefusedException.Reason.UNSUPPORTED,
         "The package demands that its PIN %s guard a key, but %s. Choose other keys or another card."
-            .formatted(Names.quote(wanted.id()), why));
+            .formatted(Labels.quote(wanted.id()), why));
   }
 }

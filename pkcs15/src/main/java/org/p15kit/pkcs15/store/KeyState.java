@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.otp.Hash;
 import org.p15kit.keys.otp.Hmac;
-import org.p15kit.pkcs15.medium.Names;
+import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.syntax.Path;
 
 /**
@@ -75,7 +75,7 @@ record KeyState(@Nullable Long counter, long uses, int revision, int tie, int ch
   /** Only the path and label count, since OpenSC rewrites the rest of an entry. */
   static int skdfEntryDigest(@Nullable Path path, @Nullable String label) {
     String text = (path == null ? "null" : storedSpelling(path)) + "\n" + label;
-    return ByteBuffer.wrap(Names.sha256(text.getBytes(UTF_8))).getInt();
+    return ByteBuffer.wrap(ObjectNames.sha256(text.getBytes(UTF_8))).getInt();
   }
 
   /** Issued cards hold a digest of this text, so it must not follow how paths are displayed. */

@@ -13,12 +13,12 @@ import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.pkcs15.card.FileContent;
-import org.p15kit.pkcs15.medium.KeyEntries;
-import org.p15kit.pkcs15.medium.Mechanisms;
-import org.p15kit.pkcs15.medium.Names;
 import org.p15kit.pkcs15.model.ComputedOn;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.UnreadableException;
+import org.p15kit.pkcs15.objects.KeyEntries;
+import org.p15kit.pkcs15.objects.Mechanisms;
+import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.profile.CardProfile;
 import org.p15kit.pkcs15.profile.Mechanism;
 import org.p15kit.pkcs15.syntax.AlgorithmInfo;
@@ -78,7 +78,7 @@ final class KeyValues {
       throw new RefusedException(
           RefusedException.Reason.UNSUPPORTED,
           "The value of %s is encrypted, or not on the card; a URL is never fetched."
-              .formatted(Names.of(object)));
+              .formatted(ObjectNames.of(object)));
     }
     boolean open =
         !object.flags().has(ObjectFlag.PRIVATE) && object.objectClass() != ObjectClass.SECRET_KEY;
@@ -103,7 +103,7 @@ final class KeyValues {
     FilePath file = catalog.resolve(key.path());
     CardProfile profile = catalog.session().profile();
     if (file == null || file.size() < 2) {
-      throw new UnreadableException("The entry of " + Names.of(key) + " names no key file.");
+      throw new UnreadableException("The entry of " + ObjectNames.of(key) + " names no key file.");
     }
     if (profile != null) {
       return catalog
@@ -154,6 +154,8 @@ final class KeyValues {
   }
 
   private static String damaged(Pkcs15Object key) {
-    return "The secret of " + Names.of(key) + " is damaged. Replace the key from its package.";
+    return "The secret of "
+        + ObjectNames.of(key)
+        + " is damaged. Replace the key from its package.";
   }
 }

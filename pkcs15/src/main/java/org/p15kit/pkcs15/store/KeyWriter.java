@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.keys.model.Secret;
-import org.p15kit.pkcs15.medium.KeyEntries;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.PinEntries;
 import org.p15kit.pkcs15.model.UnreadableException;
+import org.p15kit.pkcs15.objects.KeyEntries;
+import org.p15kit.pkcs15.objects.ObjectNames;
+import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.profile.CardProfile;
 import org.p15kit.pkcs15.profile.Condition;
 import org.p15kit.pkcs15.profile.FileAccess;
@@ -101,7 +101,7 @@ final class KeyWriter {
     for (Entries entries : all) {
       if (entries.old() != null) {
         edit.directories.replaceKey(
-            entries.old(), entries.key(), "switch to the new " + Names.of(entries.key()));
+            entries.old(), entries.key(), "switch to the new " + ObjectNames.of(entries.key()));
       }
     }
     if (!gone.isEmpty()) {
@@ -129,9 +129,9 @@ final class KeyWriter {
         access = new FileAccess(either, either, access.delete());
       }
       edit.files.create(
-          region.file(), region.length(), access, "create a file for " + Names.of(key));
+          region.file(), region.length(), access, "create a file for " + ObjectNames.of(key));
       edit.script.write(
-          region.file(), 0, draft.cell(key), Secrecy.SECRET, "write " + Names.of(key));
+          region.file(), 0, draft.cell(key), Secrecy.SECRET, "write " + ObjectNames.of(key));
     } else {
       cells.put(region, edit.script.wipeLater(draft.cell(key)));
     }
@@ -187,7 +187,7 @@ final class KeyWriter {
   private void writeSecret(
       KeyDraft draft, Pkcs15Object entry, FilePath file, FileAccess access, byte[] wrapped)
       throws IOException {
-    String purpose = "load " + Names.of(entry);
+    String purpose = "load " + ObjectNames.of(entry);
     Mechanism mechanism = draft.mechanism();
     if (mechanism == null) {
       edit.files.create(file, wrapped.length, access, purpose);
@@ -210,7 +210,7 @@ final class KeyWriter {
           if (!new KeyValues(catalog).proves(entry, mechanism, secret)) {
             throw new UnreadableException(
                 "The card computes wrongly with %s, so it was not listed. Try again, or take another card."
-                    .formatted(Names.of(entry)));
+                    .formatted(ObjectNames.of(entry)));
           }
         });
     edit.script.noteOnCard(requireNonNull(draft.key().id()));

@@ -10,8 +10,8 @@ import java.util.Set;
 import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.cardio.apdu.StatusException;
 import org.p15kit.cardio.iso.FilePath;
-import org.p15kit.pkcs15.medium.KeyEntries;
 import org.p15kit.pkcs15.model.PinException;
+import org.p15kit.pkcs15.objects.KeyEntries;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 

@@ -4,12 +4,12 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import org.p15kit.cardio.apdu.Secrecy;
-import org.p15kit.pkcs15.medium.Change;
-import org.p15kit.pkcs15.medium.KeyEntries;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.ObjectEntries;
-import org.p15kit.pkcs15.medium.PinEntries;
 import org.p15kit.pkcs15.model.RefusedException;
+import org.p15kit.pkcs15.objects.KeyEntries;
+import org.p15kit.pkcs15.objects.ObjectChange;
+import org.p15kit.pkcs15.objects.ObjectEntries;
+import org.p15kit.pkcs15.objects.ObjectNames;
+import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.syntax.Path;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
@@ -21,11 +21,11 @@ final class ObjectWriter {
     this.edit = edit;
   }
 
-  void plan(Change.PutObject put) throws IOException {
+  void plan(ObjectChange.PutObject put) throws IOException {
     boolean secret = put.object().isPrivate();
     ObjectEntries.Draft draft =
         ObjectEntries.draft(put.object(), PinEntries.id(edit.permissions.user()));
-    String purpose = "write " + Names.of(draft.entry());
+    String purpose = "write " + ObjectNames.of(draft.entry());
     Placer placer = new Placer(edit, secret);
     Placer.Place place = placer.place(List.of(draft.value().length())).get(0);
     Region region = place.region();
@@ -48,14 +48,15 @@ final class ObjectWriter {
         secret ? Secrecy.SECRET : Secrecy.PUBLIC,
         purpose);
     if (old == null) {
-      edit.directories.append(List.of(entry), "list " + Names.of(entry));
-    } else if (edit.directories.tryReplace(old, entry, "switch to the new " + Names.of(entry))) {
+      edit.directories.append(List.of(entry), "list " + ObjectNames.of(entry));
+    } else if (edit.directories.tryReplace(
+        old, entry, "switch to the new " + ObjectNames.of(entry))) {
       new Remover(edit).release(List.of(old), "remove what was replaced");
     } else {
       throw new RefusedException(
           RefusedException.Reason.UNSUPPORTED,
           "This card cannot switch the entry of %s in one step. Delete it first."
-              .formatted(Names.of(old)));
+              .formatted(ObjectNames.of(old)));
     }
     pending.finish();
   }

@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.pkcs15.card.Location;
-import org.p15kit.pkcs15.medium.PinEntries;
-import org.p15kit.pkcs15.medium.Pins;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.RefusedException;
+import org.p15kit.pkcs15.objects.PinEntries;
+import org.p15kit.pkcs15.objects.PinStore;
 import org.p15kit.pkcs15.profile.CardProfile;
 import org.p15kit.pkcs15.profile.Condition;
 import org.p15kit.pkcs15.profile.FileAccess;
@@ -24,9 +24,9 @@ final class Permissions {
   private static final int NUMBER = 0x1F;
 
   private final Catalog catalog;
-  private final Pins pins;
+  private final PinStore pins;
 
-  Permissions(Catalog catalog, Pins pins) {
+  Permissions(Catalog catalog, PinStore pins) {
     this.catalog = catalog;
     this.pins = pins;
   }

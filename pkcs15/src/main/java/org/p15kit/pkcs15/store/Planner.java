@@ -3,9 +3,9 @@ package org.p15kit.pkcs15.store;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.p15kit.pkcs15.medium.Change;
-import org.p15kit.pkcs15.medium.Names;
 import org.p15kit.pkcs15.model.RefusedException;
+import org.p15kit.pkcs15.objects.ObjectChange;
+import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
 /** Turns changes into a script for a card that is initialised, or about to be. */
@@ -29,16 +29,16 @@ final class Planner {
   }
 
   /** Plans the first keys of a card; it is locked once their room is reserved. */
-  void planFirst(List<Change> changes, Formatter formatter) throws IOException {
+  void planFirst(List<ObjectChange> changes, Formatter formatter) throws IOException {
     new KeyWriter(edit).plan(drafts(changes), formatter::lock);
   }
 
-  void plan(List<Change> changes) throws IOException {
+  void plan(List<ObjectChange> changes) throws IOException {
     List<KeyDraft> drafts = drafts(changes);
     boolean secrets =
         !drafts.isEmpty()
             || changes.stream()
-                .anyMatch(c -> c instanceof Change.PutObject put && put.object().isPrivate());
+                .anyMatch(c -> c instanceof ObjectChange.PutObject put && put.object().isPrivate());
     if (secrets && edit.catalog.isUnlocked()) {
       throw new RefusedException(
           RefusedException.Reason.UNSUPPORTED,
@@ -54,13 +54,13 @@ final class Planner {
     if (!drafts.isEmpty()) {
       new KeyWriter(edit).plan(drafts, () -> {});
     }
-    for (Change change : changes) {
-      if (change instanceof Change.Rename rename) {
+    for (ObjectChange change : changes) {
+      if (change instanceof ObjectChange.Rename rename) {
         edit.directories.replaceKey(
             rename.old(), rename.old().withLabel(rename.label()), "rename the key");
-      } else if (change instanceof Change.PutObject put) {
+      } else if (change instanceof ObjectChange.PutObject put) {
         new ObjectWriter(edit).plan(put);
-      } else if (change instanceof Change.Delete delete) {
+      } else if (change instanceof ObjectChange.Delete delete) {
         new Remover(edit).delete(delete.old());
       }
     }
@@ -71,7 +71,8 @@ final class Planner {
     for (Pkcs15Object object : Checker.dangling(edit.catalog)) {
       if (Checker.isRemovable(edit.catalog, object) && edit.directories.canChange(object)) {
 
-        edit.directories.remove(object, "remove " + Names.of(object) + ", whose value is gone");
+        edit.directories.remove(
+            object, "remove " + ObjectNames.of(object) + ", whose value is gone");
       }
     }
     new Recovery(edit).plan(Recovery.Depth.ALL);
@@ -80,12 +81,12 @@ final class Planner {
     edit.closeGaps();
   }
 
-  private List<KeyDraft> drafts(List<Change> changes) throws IOException {
+  private List<KeyDraft> drafts(List<ObjectChange> changes) throws IOException {
     List<KeyDraft> drafts = new ArrayList<>();
-    for (Change change : changes) {
-      if (change instanceof Change.PutKey put) {
+    for (ObjectChange change : changes) {
+      if (change instanceof ObjectChange.PutKey put) {
         drafts.add(KeyDraft.of(put, edit.catalog));
-      } else if (change instanceof Change.UpdateKey update) {
+      } else if (change instanceof ObjectChange.UpdateKey update) {
         drafts.add(KeyDraft.of(update, edit.catalog));
       }
     }

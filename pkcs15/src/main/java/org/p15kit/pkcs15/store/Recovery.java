@@ -6,8 +6,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.p15kit.cardio.iso.FilePath;
-import org.p15kit.pkcs15.medium.KeyEntries;
-import org.p15kit.pkcs15.medium.PinEntries;
+import org.p15kit.pkcs15.objects.KeyEntries;
+import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 

@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.pkcs15.card.CardFiles;
-import org.p15kit.pkcs15.medium.KeyEntries;
-import org.p15kit.pkcs15.medium.Names;
-import org.p15kit.pkcs15.medium.PinEntries;
 import org.p15kit.pkcs15.model.RefusedException;
+import org.p15kit.pkcs15.objects.KeyEntries;
+import org.p15kit.pkcs15.objects.ObjectNames;
+import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
@@ -30,7 +30,7 @@ final class Remover {
 
   /** Removes an object. Its entry goes first, which is the commit. */
   void delete(Pkcs15Object object) throws IOException {
-    String purpose = "remove " + Names.of(object);
+    String purpose = "remove " + ObjectNames.of(object);
     List<Pkcs15Object> attributes =
         object.objectClass() == ObjectClass.SECRET_KEY
             ? KeyEntries.attributesOf(object, edit.catalog.entries(ObjectClass.DATA_OBJECT))
@@ -135,7 +135,7 @@ final class Remover {
       throw new RefusedException(
           RefusedException.Reason.UNSUPPORTED,
           "p15kit cannot erase the value of %s on this card. Use the tool that wrote it."
-              .formatted(Names.of(object)));
+              .formatted(ObjectNames.of(object)));
     }
   }
 

@@ -14,16 +14,16 @@ import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.cardio.apdu.StatusException;
 import org.p15kit.cardio.apdu.StatusWord;
 import org.p15kit.cardio.iso.FilePath;
+import org.p15kit.pkcs15.backend.PreparedWrites;
 import org.p15kit.pkcs15.card.CardFiles;
 import org.p15kit.pkcs15.card.FileContent;
-import org.p15kit.pkcs15.medium.Prepared;
 import org.p15kit.pkcs15.model.ComputedOn;
 import org.p15kit.pkcs15.model.NoRoomException;
 import org.p15kit.pkcs15.model.Plan;
 import org.p15kit.pkcs15.model.UnreadableException;
 
 /** The commands of one change, in the order that keeps the card whole between any two of them. */
-final class Script implements Prepared {
+final class Script implements PreparedWrites {
   private final CardFiles files;
   private final List<Step> steps = new ArrayList<>();
   private final List<byte[]> secrets = new ArrayList<>();

@@ -9,8 +9,8 @@ public record AccessControlRule(
     return new AccessControlRule(accessMode, new SecurityCondition.AuthId(authId), Bytes.EMPTY);
   }
 
-  static AccessControlRule read(Element element) throws SyntaxException {
-    Fields fields = element.fields();
+  static AccessControlRule read(Asn1Element element) throws SyntaxException {
+    SequenceReader fields = element.fields();
     Flags<AccessMode> mode =
         Flags.read(fields.required("accessMode", Tags.BIT_STRING), AccessMode.class);
     if (!fields.hasNext()) {

@@ -37,8 +37,8 @@ public record AlgorithmInfo(
         Bytes.EMPTY);
   }
 
-  static AlgorithmInfo read(Element element) throws SyntaxException {
-    Fields fields = element.fields();
+  static AlgorithmInfo read(Asn1Element element) throws SyntaxException {
+    SequenceReader fields = element.fields();
     int reference = fields.required("reference", Tags.INTEGER).unsigned();
     long algorithm = fields.required("algorithm", Tags.INTEGER).bigInteger().longValue();
     Bytes parameters = Bytes.EMPTY;
@@ -52,8 +52,8 @@ public record AlgorithmInfo(
         algorithm,
         parameters,
         Flags.read(fields.required("supportedOperations", Tags.BIT_STRING), Operation.class),
-        fields.optional("algId", Tags.OID, Element::oid),
-        fields.optional("algRef", Tags.INTEGER, Element::unsigned),
+        fields.optional("algId", Tags.OID, Asn1Element::oid),
+        fields.optional("algRef", Tags.INTEGER, Asn1Element::unsigned),
         fields.surplus());
   }
 

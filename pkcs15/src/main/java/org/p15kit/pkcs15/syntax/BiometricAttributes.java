@@ -12,12 +12,12 @@ public record BiometricAttributes(
     @Nullable Path path,
     Bytes extensions)
     implements TypeAttributes {
-  static BiometricAttributes read(Fields fields) throws SyntaxException {
+  static BiometricAttributes read(SequenceReader fields) throws SyntaxException {
     return new BiometricAttributes(
         Flags.read(fields.required("bioFlags", Tags.BIT_STRING), PinFlag.class),
         fields.next("templateId").oid(),
         BiometricType.read(fields.next("bioType")),
-        fields.orDefault("bioReference", Tags.INTEGER, 0, Element::unsigned),
+        fields.orDefault("bioReference", Tags.INTEGER, 0, Asn1Element::unsigned),
         fields.optional("lastChange", Tags.GENERALIZED_TIME, GeneralizedTime::read),
         fields.exact("path", Tags.SEQUENCE, Path::read),
         fields.extensions());

@@ -19,16 +19,16 @@ public sealed interface BiometricType extends Encodable {
   }
 
   /** Reads any of the choices; an unknown one is kept. */
-  static BiometricType read(Element element) throws SyntaxException {
+  static BiometricType read(Asn1Element element) throws SyntaxException {
     if (element.tag() == Tags.SEQUENCE) {
-      Fields fields = element.fields();
+      SequenceReader fields = element.fields();
       return new FingerPrint(
           fields.next("hand").enumerated(Side.values()),
           fields.next("finger").enumerated(Finger.values()),
           fields.extensions());
     }
     if (element.tag() == Tags.constructed(0)) {
-      Fields fields = element.fields();
+      SequenceReader fields = element.fields();
       return new IrisScan(fields.next("eye").enumerated(Side.values()), fields.extensions());
     }
     return new Unknown(element.encoded());

@@ -20,16 +20,17 @@ public record CommonAuthenticationObjectAttributes(
     return authId;
   }
 
-  static CommonAuthenticationObjectAttributes read(Element element) throws SyntaxException {
-    Fields fields = element.fields();
+  static CommonAuthenticationObjectAttributes read(Asn1Element element) throws SyntaxException {
+    SequenceReader fields = element.fields();
     boolean mistyped = fields.nextTag() == Tags.BIT_STRING;
     if (mistyped) {
       element.warn("has a BIT STRING for its authId");
     }
     return new CommonAuthenticationObjectAttributes(
-        fields.expected("authId", mistyped ? Tags.BIT_STRING : Tags.OCTET_STRING, Element::bytes),
-        fields.optional("authReference", Tags.INTEGER, Element::unsigned),
-        fields.optional("seIdentifier", Tags.primitive(0), Element::unsigned),
+        fields.expected(
+            "authId", mistyped ? Tags.BIT_STRING : Tags.OCTET_STRING, Asn1Element::bytes),
+        fields.optional("authReference", Tags.INTEGER, Asn1Element::unsigned),
+        fields.optional("seIdentifier", Tags.primitive(0), Asn1Element::unsigned),
         fields.extensions());
   }
 

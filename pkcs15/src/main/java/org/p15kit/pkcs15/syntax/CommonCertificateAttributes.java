@@ -22,16 +22,16 @@ public record CommonCertificateAttributes(
     identifiers = List.copyOf(identifiers);
   }
 
-  static CommonCertificateAttributes read(Element element) throws SyntaxException {
-    Fields fields = element.fields();
+  static CommonCertificateAttributes read(Asn1Element element) throws SyntaxException {
+    SequenceReader fields = element.fields();
     return new CommonCertificateAttributes(
         fields.required("iD", Tags.OCTET_STRING).bytes(),
-        fields.orDefault("authority", Tags.BOOLEAN, false, Element::bool),
+        fields.orDefault("authority", Tags.BOOLEAN, false, Asn1Element::bool),
         fields.optional("identifier", Tags.SEQUENCE, CredentialIdentifier::read),
-        fields.optional("certHash", Tags.constructed(0), Element::bytes),
+        fields.optional("certHash", Tags.constructed(0), Asn1Element::bytes),
         fields.optional("trustedUsage", Tags.constructed(1), Usage::read),
         fields.list("identifiers", Tags.constructed(2), CredentialIdentifier::read),
-        fields.orDefault("implicitTrust", Tags.primitive(3), false, Element::bool),
+        fields.orDefault("implicitTrust", Tags.primitive(3), false, Asn1Element::bool),
         fields.extensions());
   }
 

@@ -13,15 +13,18 @@ public record CommonDataObjectAttributes(
     @Nullable Bytes iD,
     Bytes extensions)
     implements ClassAttributes {
-  static CommonDataObjectAttributes read(Element element) throws SyntaxException {
-    Fields fields = element.fields();
-    String name = fields.optional("applicationName", Tags.UTF8_STRING, Element::label);
-    String oid = fields.optional("applicationOID", Tags.OID, Element::oid);
+  static CommonDataObjectAttributes read(Asn1Element element) throws SyntaxException {
+    SequenceReader fields = element.fields();
+    String name = fields.optional("applicationName", Tags.UTF8_STRING, Asn1Element::label);
+    String oid = fields.optional("applicationOID", Tags.OID, Asn1Element::oid);
     if (name == null && oid == null) {
       element.warn("has neither applicationName nor applicationOID");
     }
     return new CommonDataObjectAttributes(
-        name, oid, fields.optional("iD", Tags.OCTET_STRING, Element::bytes), fields.extensions());
+        name,
+        oid,
+        fields.optional("iD", Tags.OCTET_STRING, Asn1Element::bytes),
+        fields.extensions());
   }
 
   @Override

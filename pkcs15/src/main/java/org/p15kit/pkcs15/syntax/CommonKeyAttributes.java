@@ -54,17 +54,17 @@ public record CommonKeyAttributes(
         iD, usage, isNative, accessFlags, keyReference, startDate, endDate, references, extensions);
   }
 
-  static CommonKeyAttributes read(Element element) throws SyntaxException {
-    Fields fields = element.fields();
+  static CommonKeyAttributes read(Asn1Element element) throws SyntaxException {
+    SequenceReader fields = element.fields();
     Bytes iD = fields.required("iD", Tags.OCTET_STRING).bytes();
     Flags<KeyUsageFlag> usage =
         fields.expected("usage", Tags.BIT_STRING, e -> Flags.read(e, KeyUsageFlag.class));
     return new CommonKeyAttributes(
         iD,
         usage == null ? Flags.none(KeyUsageFlag.class) : usage,
-        fields.orDefault("native", Tags.BOOLEAN, true, Element::bool),
+        fields.orDefault("native", Tags.BOOLEAN, true, Asn1Element::bool),
         fields.optional("accessFlags", Tags.BIT_STRING, e -> Flags.read(e, KeyAccessFlag.class)),
-        fields.optional("keyReference", Tags.INTEGER, Element::reference),
+        fields.optional("keyReference", Tags.INTEGER, Asn1Element::reference),
         fields.optional("startDate", Tags.GENERALIZED_TIME, GeneralizedTime::read),
         fields.optional("endDate", Tags.primitive(0), GeneralizedTime::read),
         fields.list("algReference", Tags.constructed(1), e -> e.expect(Tags.INTEGER).unsigned()),

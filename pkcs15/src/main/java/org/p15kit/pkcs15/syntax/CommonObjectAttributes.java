@@ -38,13 +38,13 @@ public record CommonObjectAttributes(
     return new CommonObjectAttributes(label, flags, authId, userConsent, rules, extensions);
   }
 
-  static CommonObjectAttributes read(Element element) throws SyntaxException {
-    Fields fields = element.fields();
+  static CommonObjectAttributes read(Asn1Element element) throws SyntaxException {
+    SequenceReader fields = element.fields();
     return new CommonObjectAttributes(
-        fields.optional("label", Tags.UTF8_STRING, Element::label),
+        fields.optional("label", Tags.UTF8_STRING, Asn1Element::label),
         fields.optional("flags", Tags.BIT_STRING, e -> Flags.read(e, ObjectFlag.class)),
-        fields.optional("authId", Tags.OCTET_STRING, Element::bytes),
-        fields.optional("userConsent", Tags.INTEGER, Element::unsigned),
+        fields.optional("authId", Tags.OCTET_STRING, Asn1Element::bytes),
+        fields.optional("userConsent", Tags.INTEGER, Asn1Element::unsigned),
         fields.list("accessControlRules", Tags.SEQUENCE, AccessControlRule::read),
         fields.extensions());
   }

@@ -8,8 +8,8 @@ package org.p15kit.pkcs15.syntax;
  * @param idValue the encoded value
  */
 public record CredentialIdentifier(int idType, Bytes idValue) implements Encodable {
-  static CredentialIdentifier read(Element element) throws SyntaxException {
-    Fields fields = element.fields();
+  static CredentialIdentifier read(Asn1Element element) throws SyntaxException {
+    SequenceReader fields = element.fields();
     return new CredentialIdentifier(
         fields.required("idType", Tags.INTEGER).unsigned(), fields.extensions());
   }

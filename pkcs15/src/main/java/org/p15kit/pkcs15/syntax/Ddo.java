@@ -15,22 +15,22 @@ public record Ddo(
     @Nullable Bytes aid,
     Bytes extensions)
     implements Encodable {
-  static Ddo read(Element element) throws SyntaxException {
-    Fields fields = element.fields();
+  static Ddo read(Asn1Element element) throws SyntaxException {
+    SequenceReader fields = element.fields();
     if (fields.nextTag() == Tags.SEQUENCE && element.inner().fields().nextTag() == Tags.OID) {
       element.warn("is tagged explicitly instead of implicitly");
       fields = element.inner().fields();
     }
     return new Ddo(
-        fields.expected("oid", Tags.OID, Element::oid),
+        fields.expected("oid", Tags.OID, Asn1Element::oid),
         fields.optional("odfPath", Tags.SEQUENCE, Path::read),
         fields.optional("tokenInfoPath", Tags.constructed(0), Ddo::taggedPath),
         fields.optional("unusedPath", Tags.constructed(1), Ddo::taggedPath),
-        fields.optional("aid", Tags.AID, Element::bytes),
+        fields.optional("aid", Tags.AID, Asn1Element::bytes),
         fields.extensions());
   }
 
-  private static Path taggedPath(Element element) throws SyntaxException {
+  private static Path taggedPath(Asn1Element element) throws SyntaxException {
     if (element.fields().nextTag() != Tags.SEQUENCE) {
       return Path.read(element);
     }

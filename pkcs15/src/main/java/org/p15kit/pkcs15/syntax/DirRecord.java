@@ -21,13 +21,13 @@ public record DirRecord(
     return path == null ? null : new Path(path, null, null, null, Bytes.EMPTY).file();
   }
 
-  static DirRecord read(Element entry) throws SyntaxException {
-    Fields fields = entry.expect(TEMPLATE).fields().withoutFiller();
+  static DirRecord read(Asn1Element entry) throws SyntaxException {
+    SequenceReader fields = entry.expect(TEMPLATE).fields().withoutFiller();
     DirRecord application =
         new DirRecord(
             fields.required("aid", Tags.AID).bytes(),
-            fields.optional("label", LABEL, Element::label),
-            fields.optional("path", PATH, Element::bytes),
+            fields.optional("label", LABEL, Asn1Element::label),
+            fields.optional("path", PATH, Asn1Element::bytes),
             fields.optional("ddo", DDO, Ddo::read),
             fields.extensions());
     if (application.path != null && application.file() == null) {

@@ -16,7 +16,7 @@ final class DirectoryScanner<T> {
   private static final int FIRST_RECORD = 1;
 
   private final byte[] data;
-  private final Element.Reader<T> reader;
+  private final Asn1Element.Reader<T> reader;
   private final List<Entry<T>> entries = new ArrayList<>();
 
   /** Where the padding at the end of the file begins. */
@@ -30,7 +30,7 @@ final class DirectoryScanner<T> {
   /** The header that the file begins with, if any. */
   private @Nullable Frame firstFrame;
 
-  DirectoryScanner(byte[] data, Element.Reader<T> reader) {
+  DirectoryScanner(byte[] data, Asn1Element.Reader<T> reader) {
     this.data = data;
     this.reader = reader;
     this.budget = 16L * data.length + (1 << 20);
@@ -136,7 +136,7 @@ final class DirectoryScanner<T> {
     String problem;
     try {
       Tlv tlv = Tlv.read(data, at);
-      Decoded<T> decoded = Element.decode(NAME, tlv, reader);
+      Decoded<T> decoded = Asn1Element.decode(NAME, tlv, reader);
       // The first two parts are left out, since a tagged key's own content reads as an entry.
       int end = decoded.warnings().isEmpty() ? tlv.end() : swallowed(tlv, 2);
       if (end < tlv.end()) {
@@ -191,7 +191,7 @@ final class DirectoryScanner<T> {
     Tlv tlv = probe(at);
     try {
       if (tlv != null) {
-        Element.decode(NAME, tlv, reader);
+        Asn1Element.decode(NAME, tlv, reader);
       }
       return tlv != null;
     } catch (SyntaxException e) {

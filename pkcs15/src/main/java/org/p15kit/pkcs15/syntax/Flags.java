@@ -58,7 +58,8 @@ public record Flags<E extends Enum<E>>(Class<E> type, long bits) implements Enco
     return name.toString();
   }
 
-  static <E extends Enum<E>> Flags<E> read(Element element, Class<E> type) throws SyntaxException {
+  static <E extends Enum<E>> Flags<E> read(Asn1Element element, Class<E> type)
+      throws SyntaxException {
     Bytes value = element.bytes();
     if (value.length() > 1 + Long.BYTES) {
       throw element.fault("has more than 64 flags");

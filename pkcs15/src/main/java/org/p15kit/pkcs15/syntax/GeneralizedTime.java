@@ -62,7 +62,7 @@ public record GeneralizedTime(String text) implements LastUpdate {
     return Integer.parseInt(text, at, at + 2, 10);
   }
 
-  static GeneralizedTime read(Element element) {
+  static GeneralizedTime read(Asn1Element element) {
     String text = element.text();
     if (element.tag() == Tags.UTC_TIME) {
       element.warn("is a UTCTime instead of a GeneralizedTime");

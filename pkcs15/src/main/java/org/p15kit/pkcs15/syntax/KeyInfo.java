@@ -6,11 +6,11 @@ import org.p15kit.ber.Der;
 /** The algorithm of a private or public key. */
 public sealed interface KeyInfo extends Encodable {
   /** Reads either choice. */
-  static KeyInfo read(Element element) throws SyntaxException {
+  static KeyInfo read(Asn1Element element) throws SyntaxException {
     if (element.tag() == Tags.INTEGER) {
       return new Reference(element.unsigned());
     }
-    Fields fields = element.fields();
+    SequenceReader fields = element.fields();
     return new ParamsAndOps(
         fields.next("parameters").encoded(),
         fields.optional(

@@ -8,7 +8,7 @@ public record Name(Bytes der) implements Encodable {
     return new Name(Bytes.of(principal.getEncoded()));
   }
 
-  static Name read(Element element) throws SyntaxException {
+  static Name read(Asn1Element element) throws SyntaxException {
     return new Name(element.expect(Tags.SEQUENCE).encoded());
   }
 

@@ -13,22 +13,22 @@ import org.p15kit.pkcs15.syntax.ValueAttributes.X509AttributeCertificateAttribut
 import org.p15kit.pkcs15.syntax.ValueAttributes.X509CertificateAttributes;
 
 /** Reads the objects of one class. Issuers disagree most about which parts get a SEQUENCE. */
-record ObjectReader(ObjectClass objectClass) implements Element.Reader<Pkcs15Object> {
+record ObjectReader(ObjectClass objectClass) implements Asn1Element.Reader<Pkcs15Object> {
   private static final int OTHER_KEY = Tags.constructed(14);
 
   @Override
-  public Pkcs15Object read(Element entry) throws SyntaxException {
+  public Pkcs15Object read(Asn1Element entry) throws SyntaxException {
     int tag = entry.tag();
     if (tag != Tags.SEQUENCE && (tag < Tags.constructed(0) || tag > Tags.constructed(30))) {
       throw entry.fault("has tag " + Tags.hex(tag) + ", which no object has");
     }
-    Fields fields = entry.fields().withoutFiller();
+    SequenceReader fields = entry.fields().withoutFiller();
     String keyType = null;
     if (objectClass == ObjectClass.SECRET_KEY && tag == OTHER_KEY) {
       keyType = fields.next("keyType").oid();
       fields = fields.required("keyAttr", Tags.SEQUENCE).fields();
     }
-    Element common = fields.next("commonObjectAttributes").expect(Tags.SEQUENCE);
+    Asn1Element common = fields.next("commonObjectAttributes").expect(Tags.SEQUENCE);
     if (!fields.hasNext() && tag != Tags.SEQUENCE) {
       entry.warn("is tagged explicitly instead of implicitly");
       fields = common.fields();
@@ -73,7 +73,7 @@ record ObjectReader(ObjectClass objectClass) implements Element.Reader<Pkcs15Obj
     };
   }
 
-  private Element typeElement(Fields fields) throws SyntaxException {
+  private Asn1Element typeElement(SequenceReader fields) throws SyntaxException {
     if (!isKey() && fields.nextTag() == Tags.constructed(0)) {
       // These classes have NULL for their subclass attributes, so nothing is lost.
       fields.next("subClassAttributes").warn("is present in a class that has none");
@@ -81,7 +81,7 @@ record ObjectReader(ObjectClass objectClass) implements Element.Reader<Pkcs15Obj
     return fields.required("typeAttributes", Tags.constructed(1));
   }
 
-  private ClassAttributes classAttributes(Element element) throws SyntaxException {
+  private ClassAttributes classAttributes(Asn1Element element) throws SyntaxException {
     return switch (objectClass) {
       case PRIVATE_KEY, PUBLIC_KEY, SECRET_KEY -> CommonKeyAttributes.read(element);
       case CERTIFICATE -> CommonCertificateAttributes.read(element);
@@ -90,10 +90,10 @@ record ObjectReader(ObjectClass objectClass) implements Element.Reader<Pkcs15Obj
     };
   }
 
-  private SubClassAttributes subClass(Element tagged) throws SyntaxException {
+  private SubClassAttributes subClass(Asn1Element tagged) throws SyntaxException {
     // A subjectName without the SEQUENCE round it is a SEQUENCE too, but one of SETs.
     boolean bare = !startsWithSequence(tagged) || tagged.inner().fields().nextTag() == Tags.SET;
-    Fields fields = open(tagged, bare);
+    SequenceReader fields = open(tagged, bare);
     return switch (objectClass) {
       case PRIVATE_KEY -> CommonPrivateKeyAttributes.read(fields);
       case PUBLIC_KEY -> CommonPublicKeyAttributes.read(fields);
@@ -101,7 +101,8 @@ record ObjectReader(ObjectClass objectClass) implements Element.Reader<Pkcs15Obj
     };
   }
 
-  private TypeAttributes typeAttributes(ObjectType type, Element tagged) throws SyntaxException {
+  private TypeAttributes typeAttributes(ObjectType type, Asn1Element tagged)
+      throws SyntaxException {
     if (!type.isKnown()) {
       return unknown(tagged);
     }
@@ -117,7 +118,7 @@ record ObjectReader(ObjectClass objectClass) implements Element.Reader<Pkcs15Obj
     }
     boolean bare =
         !startsWithSequence(tagged) || isPath(tagged.inner()) || tagged.inner().bytes().isEmpty();
-    Fields fields = open(tagged, bare);
+    SequenceReader fields = open(tagged, bare);
     return switch (objectClass) {
       case PRIVATE_KEY, PUBLIC_KEY -> AsymmetricKeyAttributes.read(fields, type, tagged);
       case CERTIFICATE -> certificate(type, fields);
@@ -126,7 +127,8 @@ record ObjectReader(ObjectClass objectClass) implements Element.Reader<Pkcs15Obj
     };
   }
 
-  private static TypeAttributes certificate(ObjectType type, Fields fields) throws SyntaxException {
+  private static TypeAttributes certificate(ObjectType type, SequenceReader fields)
+      throws SyntaxException {
     if (type.equals(ObjectType.X509_CERTIFICATE)) {
       return X509CertificateAttributes.read(fields);
     }
@@ -135,8 +137,8 @@ record ObjectReader(ObjectClass objectClass) implements Element.Reader<Pkcs15Obj
         : GenericAttributes.read(fields);
   }
 
-  private static Opaque opaque(Element tagged) throws SyntaxException {
-    Element value = tagged.inner();
+  private static Opaque opaque(Asn1Element tagged) throws SyntaxException {
+    Asn1Element value = tagged.inner();
     if (value.tag() == Tags.SEQUENCE && !isPath(value)) {
       tagged.warn("has a SEQUENCE too many round its value");
       value = value.inner();
@@ -144,7 +146,7 @@ record ObjectReader(ObjectClass objectClass) implements Element.Reader<Pkcs15Obj
     return new Opaque(ObjectValue.read(value));
   }
 
-  private static TypeAttributes authentication(ObjectType type, Element tagged)
+  private static TypeAttributes authentication(ObjectType type, Asn1Element tagged)
       throws SyntaxException {
     if (type.equals(ObjectType.PIN)) {
       boolean bare = !startsWithSequence(tagged);
@@ -155,7 +157,7 @@ record ObjectReader(ObjectClass objectClass) implements Element.Reader<Pkcs15Obj
       }
       return PinAttributes.read(open(tagged, bare));
     }
-    Element inner = tagged.inner();
+    Asn1Element inner = tagged.inner();
     if (type.equals(ObjectType.BIOMETRIC_TEMPLATE)) {
       try {
         return BiometricAttributes.read(inner.fields());
@@ -174,7 +176,7 @@ record ObjectReader(ObjectClass objectClass) implements Element.Reader<Pkcs15Obj
   }
 
   /** New types mostly begin with their value, and its path shows which space is in use. */
-  private TypeAttributes unknown(Element tagged) {
+  private TypeAttributes unknown(Asn1Element tagged) {
     TypeAttributes kept = new TypeAttributes.Unknown(tagged.bytes());
     try {
       boolean likely = objectClass != ObjectClass.AUTH_OBJECT && startsWithSequence(tagged);
@@ -184,18 +186,18 @@ record ObjectReader(ObjectClass objectClass) implements Element.Reader<Pkcs15Obj
     }
   }
 
-  private static boolean startsWithSequence(Element tagged) throws SyntaxException {
+  private static boolean startsWithSequence(Asn1Element tagged) throws SyntaxException {
     return tagged.fields().nextTag() == Tags.SEQUENCE;
   }
 
-  private static boolean isPath(Element sequence) throws SyntaxException {
-    Fields fields = sequence.fields();
+  private static boolean isPath(Asn1Element sequence) throws SyntaxException {
+    SequenceReader fields = sequence.fields();
     return fields.nextTag() == Tags.OCTET_STRING
         || (fields.nextTag() == Tags.constructed(1)
             && fields.next("value").fields().nextTag() == Tags.AID);
   }
 
-  private static Fields open(Element tagged, boolean bare) throws SyntaxException {
+  private static SequenceReader open(Asn1Element tagged, boolean bare) throws SyntaxException {
     if (bare) {
       tagged.warn("lacks the SEQUENCE round its fields");
       return tagged.fields();

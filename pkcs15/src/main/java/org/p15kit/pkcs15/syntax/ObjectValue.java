@@ -13,7 +13,7 @@ public sealed interface ObjectValue extends Encodable
         ObjectValue.DirectProtected {
 
   /** Reads any of the choices. */
-  static ObjectValue read(Element element) throws SyntaxException {
+  static ObjectValue read(Asn1Element element) throws SyntaxException {
     int tag = element.tag();
     if (tag == Tags.constructed(0)) {
       return new Direct(element.bytes());
@@ -32,7 +32,7 @@ public sealed interface ObjectValue extends Encodable
   }
 
   /** A certificate or public key has several fields, and none of them is an OCTET STRING. */
-  private static boolean isNoPath(Fields fields) throws SyntaxException {
+  private static boolean isNoPath(SequenceReader fields) throws SyntaxException {
     if (fields.nextTag() != Tags.SEQUENCE && fields.nextTag() != Tags.INTEGER) {
       return false;
     }

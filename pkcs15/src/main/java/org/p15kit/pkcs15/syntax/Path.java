@@ -47,7 +47,7 @@ public record Path(
   }
 
   /** Reads a path, or the empty SEQUENCE of a card that goes by references alone. */
-  static Path readOrNone(Element element) throws SyntaxException {
+  static Path readOrNone(Asn1Element element) throws SyntaxException {
     if (!element.bytes().isEmpty()) {
       return read(element);
     }
@@ -55,15 +55,16 @@ public record Path(
     return NONE;
   }
 
-  static Path read(Element element) throws SyntaxException {
-    Fields fields = element.fields();
-    Fields location = fields.nextTag() == APP_FILE_REF ? fields.next("path").fields() : fields;
-    Bytes aid = location.exact("aid", Tags.AID, Element::bytes);
+  static Path read(Asn1Element element) throws SyntaxException {
+    SequenceReader fields = element.fields();
+    SequenceReader location =
+        fields.nextTag() == APP_FILE_REF ? fields.next("path").fields() : fields;
+    Bytes aid = location.exact("aid", Tags.AID, Asn1Element::bytes);
     Bytes path = location.required("path", Tags.OCTET_STRING).bytes();
-    Integer index = fields.exact("index", Tags.INTEGER, Element::unsigned);
-    Integer length = fields.exact("length", Tags.primitive(0), Element::unsigned);
+    Integer index = fields.exact("index", Tags.INTEGER, Asn1Element::unsigned);
+    Integer length = fields.exact("length", Tags.primitive(0), Asn1Element::unsigned);
     if (index != null && length == null && fields.nextTag() == Tags.INTEGER) {
-      Element untagged = fields.next("length");
+      Asn1Element untagged = fields.next("length");
       untagged.warn("lacks its tag [0]");
       length = untagged.unsigned();
     }

@@ -84,21 +84,21 @@ public record PinAttributes(
     return pinFlags.has(flag);
   }
 
-  static boolean hasUnknownType(Fields fields) throws SyntaxException {
+  static boolean hasUnknownType(SequenceReader fields) throws SyntaxException {
     fields.required("pinFlags", Tags.BIT_STRING);
     return fields.required("pinType", Tags.ENUMERATED).unsigned() >= PinType.values().length;
   }
 
-  static PinAttributes read(Fields fields) throws SyntaxException {
-    Element flags = fields.required("pinFlags", Tags.BIT_STRING);
+  static PinAttributes read(SequenceReader fields) throws SyntaxException {
+    Asn1Element flags = fields.required("pinFlags", Tags.BIT_STRING);
     PinAttributes pin =
         new PinAttributes(
             Flags.read(flags, PinFlag.class),
             fields.required("pinType", Tags.ENUMERATED).enumerated(PinType.values()),
             fields.required("minLength", Tags.INTEGER).unsigned(),
             fields.required("storedLength", Tags.INTEGER).unsigned(),
-            fields.exact("maxLength", Tags.INTEGER, Element::unsigned),
-            fields.orDefault("pinReference", Tags.primitive(0), 0, Element::reference),
+            fields.exact("maxLength", Tags.INTEGER, Asn1Element::unsigned),
+            fields.orDefault("pinReference", Tags.primitive(0), 0, Asn1Element::reference),
             fields.optional("padChar", Tags.OCTET_STRING, PinAttributes::readPadChar),
             fields.optional("lastPinChange", Tags.GENERALIZED_TIME, GeneralizedTime::read),
             fields.exact("path", Tags.SEQUENCE, Path::readOrNone),
@@ -112,7 +112,7 @@ public record PinAttributes(
     return pin;
   }
 
-  private static int readPadChar(Element element) throws SyntaxException {
+  private static int readPadChar(Asn1Element element) throws SyntaxException {
     Bytes value = element.bytes();
     if (value.length() != 1) {
       throw element.fault("has " + value.length() + " bytes instead of one");

@@ -31,10 +31,10 @@ public record Pkcs15Objects(DirectoryKind kind, ObjectValue location) implements
         : null;
   }
 
-  static Pkcs15Objects read(Element entry) throws SyntaxException {
+  static Pkcs15Objects read(Asn1Element entry) throws SyntaxException {
     for (DirectoryKind kind : DirectoryKind.values()) {
       if (kind.tag() == entry.tag()) {
-        Fields fields = entry.fields().withoutFiller();
+        SequenceReader fields = entry.fields().withoutFiller();
         if (fields.nextTag() == Tags.OCTET_STRING && looksLikePath(entry.inner().bytes())) {
           entry.warn("lacks the SEQUENCE round its path");
           return new Pkcs15Objects(kind, Path.read(entry));

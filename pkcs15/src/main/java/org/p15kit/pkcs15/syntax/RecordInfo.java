@@ -24,8 +24,8 @@ public record RecordInfo(
     };
   }
 
-  static RecordInfo read(Element element) throws SyntaxException {
-    Fields f = element.fields();
+  static RecordInfo read(Asn1Element element) throws SyntaxException {
+    SequenceReader f = element.fields();
     return new RecordInfo(
         length(f, 0),
         length(f, 1),
@@ -36,8 +36,9 @@ public record RecordInfo(
         length(f, 6));
   }
 
-  private static @Nullable Integer length(Fields fields, int number) throws SyntaxException {
-    return fields.exact("record length", Tags.primitive(number), Element::unsigned);
+  private static @Nullable Integer length(SequenceReader fields, int number)
+      throws SyntaxException {
+    return fields.exact("record length", Tags.primitive(number), Asn1Element::unsigned);
   }
 
   @Override

@@ -3,7 +3,7 @@ package org.p15kit.pkcs15.syntax;
 /** A pointer to a value that is kept elsewhere. */
 public sealed interface ReferencedValue extends ObjectValue, LastUpdate permits Path, Url {
   /** Reads a path or a URL. */
-  static ReferencedValue read(Element element) throws SyntaxException {
+  static ReferencedValue read(Asn1Element element) throws SyntaxException {
     return element.tag() == Tags.SEQUENCE ? Path.read(element) : Url.read(element);
   }
 }

@@ -10,7 +10,7 @@ public sealed interface SecurityCondition extends Encodable {
   boolean isMetBy(Set<Bytes> authIds);
 
   /** Reads any of the choices; an unknown one is kept. */
-  static SecurityCondition read(Element element) throws SyntaxException {
+  static SecurityCondition read(Asn1Element element) throws SyntaxException {
     int tag = element.tag();
     if (tag == Tags.OCTET_STRING) {
       return new AuthId(element.bytes());

@@ -9,12 +9,12 @@ import org.jspecify.annotations.Nullable;
  */
 public record SecurityEnvironmentInfo(
     int se, @Nullable String owner, @Nullable Bytes aid, Bytes extensions) implements Encodable {
-  static SecurityEnvironmentInfo read(Element element) throws SyntaxException {
-    Fields fields = element.fields();
+  static SecurityEnvironmentInfo read(Asn1Element element) throws SyntaxException {
+    SequenceReader fields = element.fields();
     return new SecurityEnvironmentInfo(
         fields.required("se", Tags.INTEGER).unsigned(),
-        fields.expected("owner", Tags.OID, Element::oid),
-        fields.optional("aid", Tags.OCTET_STRING, Element::bytes),
+        fields.expected("owner", Tags.OID, Asn1Element::oid),
+        fields.optional("aid", Tags.OCTET_STRING, Asn1Element::bytes),
         fields.extensions());
   }
 

@@ -14,7 +14,7 @@ public sealed interface SubClassAttributes extends Encodable {
       keyIdentifiers = List.copyOf(keyIdentifiers);
     }
 
-    static CommonPrivateKeyAttributes read(Fields fields) {
+    static CommonPrivateKeyAttributes read(SequenceReader fields) {
       return new CommonPrivateKeyAttributes(
           fields.optional("subjectName", Tags.SEQUENCE, Name::read),
           fields.list("keyIdentifiers", Tags.constructed(0), CredentialIdentifier::read),
@@ -35,7 +35,7 @@ public sealed interface SubClassAttributes extends Encodable {
   record CommonPublicKeyAttributes(
       @Nullable Name subjectName, @Nullable Usage trustedUsage, Bytes extensions)
       implements SubClassAttributes {
-    static CommonPublicKeyAttributes read(Fields fields) {
+    static CommonPublicKeyAttributes read(SequenceReader fields) {
       return new CommonPublicKeyAttributes(
           fields.optional("subjectName", Tags.SEQUENCE, Name::read),
           fields.optional("trustedUsage", Tags.constructed(0), Usage::read),
@@ -61,9 +61,11 @@ public sealed interface SubClassAttributes extends Encodable {
    */
   record CommonSecretKeyAttributes(@Nullable Integer keyLen, boolean bare, Bytes extensions)
       implements SubClassAttributes {
-    static CommonSecretKeyAttributes read(Fields fields, boolean bare) {
+    static CommonSecretKeyAttributes read(SequenceReader fields, boolean bare) {
       return new CommonSecretKeyAttributes(
-          fields.optional("keyLen", Tags.INTEGER, Element::unsigned), bare, fields.extensions());
+          fields.optional("keyLen", Tags.INTEGER, Asn1Element::unsigned),
+          bare,
+          fields.extensions());
     }
 
     @Override

@@ -77,7 +77,7 @@ public record TokenInfo(
   /** Reads the file's first element. What follows it is padding, or left from an earlier value. */
   public static Decoded<TokenInfo> read(byte[] file) throws SyntaxException {
     try {
-      return Element.decode("TokenInfo", file, TokenInfo::readFields);
+      return Asn1Element.decode("TokenInfo", file, TokenInfo::readFields);
     } catch (SyntaxException unframed) {
       for (Frame frame : Frame.readings(file, 0)) {
         Decoded<TokenInfo> inside = readInside(frame, file);
@@ -97,7 +97,7 @@ public record TokenInfo(
     }
     try {
       Decoded<TokenInfo> decoded =
-          Element.decode(
+          Asn1Element.decode(
               "TokenInfo",
               content.toByteArray(),
               element -> {
@@ -125,19 +125,19 @@ public record TokenInfo(
     }
   }
 
-  private static TokenInfo readFields(Element element) throws SyntaxException {
-    Fields fields = element.expect(Tags.SEQUENCE).fields().withoutFiller();
+  private static TokenInfo readFields(Asn1Element element) throws SyntaxException {
+    SequenceReader fields = element.expect(Tags.SEQUENCE).fields().withoutFiller();
     int version = fields.required("version", Tags.INTEGER).unsigned();
     if (version != 0) {
       element.warn("has version " + version + ", where PKCS #15 v1.1 has 0");
     }
-    Bytes serialNumber = fields.expected("serialNumber", Tags.OCTET_STRING, Element::bytes);
+    Bytes serialNumber = fields.expected("serialNumber", Tags.OCTET_STRING, Asn1Element::bytes);
     // Only its position tells a manufacturerID of the wrong string type from preferredLanguage.
     String manufacturer =
         Tags.isText(fields.nextTag()) ? fields.next("manufacturerID").label() : null;
-    String label = fields.optional("label", Tags.primitive(0), Element::label);
+    String label = fields.optional("label", Tags.primitive(0), Asn1Element::label);
     if (label == null && Tags.isText(fields.nextTag())) {
-      Element untagged = fields.next("label");
+      Asn1Element untagged = fields.next("label");
       untagged.warn("lacks its tag [0]");
       label = untagged.label();
     }
@@ -152,16 +152,16 @@ public record TokenInfo(
         fields.list("seInfo", Tags.SEQUENCE, SecurityEnvironmentInfo::read),
         fields.optional("recordInfo", Tags.constructed(1), RecordInfo::read),
         fields.list("supportedAlgorithms", Tags.constructed(2), AlgorithmInfo::read),
-        fields.optional("issuerId", Tags.primitive(3), Element::label),
-        fields.optional("holderId", Tags.primitive(4), Element::label),
+        fields.optional("issuerId", Tags.primitive(3), Asn1Element::label),
+        fields.optional("holderId", Tags.primitive(4), Asn1Element::label),
         readLastUpdate(fields),
-        fields.optional("preferredLanguage", Tags.PRINTABLE_STRING, Element::text),
+        fields.optional("preferredLanguage", Tags.PRINTABLE_STRING, Asn1Element::text),
         fields.extensions());
   }
 
-  private static @Nullable LastUpdate readLastUpdate(Fields fields) throws SyntaxException {
+  private static @Nullable LastUpdate readLastUpdate(SequenceReader fields) throws SyntaxException {
     if (fields.nextTag() == Tags.primitive(5)) {
-      Element time = fields.next("lastUpdate");
+      Asn1Element time = fields.next("lastUpdate");
       time.warn("is tagged implicitly instead of explicitly");
       return GeneralizedTime.read(time);
     }
@@ -169,7 +169,7 @@ public record TokenInfo(
         "lastUpdate",
         LAST_UPDATE,
         tagged -> {
-          Element choice = tagged.inner();
+          Asn1Element choice = tagged.inner();
           boolean time = choice.tag() == Tags.GENERALIZED_TIME || choice.tag() == Tags.UTC_TIME;
           return time ? GeneralizedTime.read(choice) : ReferencedValue.read(choice);
         });

@@ -13,9 +13,9 @@ public sealed interface TypeAttributes extends Encodable
   /** Authentication by a secret key, which is found by its iD. */
   record AuthKeyAttributes(boolean derivedKey, Bytes authKeyId, Bytes extensions)
       implements TypeAttributes {
-    static AuthKeyAttributes read(Fields fields) throws SyntaxException {
+    static AuthKeyAttributes read(SequenceReader fields) throws SyntaxException {
       return new AuthKeyAttributes(
-          fields.orDefault("derivedKey", Tags.BOOLEAN, true, Element::bool),
+          fields.orDefault("derivedKey", Tags.BOOLEAN, true, Asn1Element::bool),
           fields.required("authKeyId", Tags.OCTET_STRING).bytes(),
           fields.extensions());
     }
@@ -32,7 +32,7 @@ public sealed interface TypeAttributes extends Encodable
 
   /** Authentication by a certificate that bears a certificate holder authorisation. */
   record CertBasedAuthenticationAttributes(Bytes cha, Bytes extensions) implements TypeAttributes {
-    static CertBasedAuthenticationAttributes read(Fields fields) throws SyntaxException {
+    static CertBasedAuthenticationAttributes read(SequenceReader fields) throws SyntaxException {
       return new CertBasedAuthenticationAttributes(
           fields.required("cha", Tags.OCTET_STRING).bytes(), fields.extensions());
     }

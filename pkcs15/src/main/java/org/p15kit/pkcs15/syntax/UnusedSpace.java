@@ -20,13 +20,13 @@ public record UnusedSpace(
     return new UnusedSpace(newPath, authId, accessControlRules, extensions);
   }
 
-  static UnusedSpace read(Element entry) throws SyntaxException {
-    Fields fields = entry.expect(Tags.SEQUENCE).fields().withoutFiller();
+  static UnusedSpace read(Asn1Element entry) throws SyntaxException {
+    SequenceReader fields = entry.expect(Tags.SEQUENCE).fields().withoutFiller();
     Path path = Path.read(fields.next("path").expect(Tags.SEQUENCE));
     if (path.index() == null && path.length() == null) {
       entry.warn("has a path without index and length");
     }
-    Bytes authId = fields.exact("authId", Tags.OCTET_STRING, Element::bytes);
+    Bytes authId = fields.exact("authId", Tags.OCTET_STRING, Asn1Element::bytes);
     // An area whose protection is unreadable must not pass for an unprotected one.
     List<AccessControlRule> rules =
         fields.exact("accessControlRules", Tags.SEQUENCE, e -> e.list(AccessControlRule::read));

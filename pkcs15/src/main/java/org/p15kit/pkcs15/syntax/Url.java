@@ -13,16 +13,16 @@ public record Url(String url, @Nullable AlgorithmIdentifier digestAlg, @Nullable
     implements ReferencedValue {
   static final int WITH_DIGEST = Tags.constructed(3);
 
-  static Url read(Element element) throws SyntaxException {
+  static Url read(Asn1Element element) throws SyntaxException {
     if (Tags.isText(element.tag())) {
       return new Url(element.text(), null, null);
     }
     if (element.tag() != WITH_DIGEST) {
       throw element.fault("has the unknown tag " + Tags.hex(element.tag()));
     }
-    Fields fields = element.fields();
+    SequenceReader fields = element.fields();
     String url = fields.required("url", Tags.UTF8_STRING).text();
-    Fields digest = fields.required("digest", Tags.SEQUENCE).fields();
+    SequenceReader digest = fields.required("digest", Tags.SEQUENCE).fields();
     return new Url(
         url,
         digest.exact("digestAlg", Tags.SEQUENCE, AlgorithmIdentifier::read),

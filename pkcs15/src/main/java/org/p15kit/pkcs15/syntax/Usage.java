@@ -23,11 +23,11 @@ public record Usage(@Nullable Flags<KeyUsage> keyUsage, List<String> extKeyUsage
     extKeyUsage = List.copyOf(extKeyUsage);
   }
 
-  static Usage read(Element element) throws SyntaxException {
-    Fields fields = element.fields();
+  static Usage read(Asn1Element element) throws SyntaxException {
+    SequenceReader fields = element.fields();
     return new Usage(
         fields.optional("keyUsage", Tags.BIT_STRING, e -> Flags.read(e, KeyUsage.class)),
-        fields.list("extKeyUsage", Tags.SEQUENCE, Element::oid),
+        fields.list("extKeyUsage", Tags.SEQUENCE, Asn1Element::oid),
         fields.surplus());
   }
 

@@ -11,8 +11,8 @@ public sealed interface ValueAttributes extends TypeAttributes {
   /** Returns the same attributes with another value. */
   ValueAttributes withValue(ObjectValue newValue);
 
-  private static ObjectValue readValue(Fields fields) throws SyntaxException {
-    Element value = fields.next("value");
+  private static ObjectValue readValue(SequenceReader fields) throws SyntaxException {
+    Asn1Element value = fields.next("value");
     // An empty SEQUENCE with a path behind it has had its length damaged.
     boolean none =
         value.tag() == Tags.SEQUENCE
@@ -23,7 +23,7 @@ public sealed interface ValueAttributes extends TypeAttributes {
 
   /** Only a value: any secret key, and an SPKI, PGP, WTLS, X9.68 or card-verifiable certificate. */
   record GenericAttributes(ObjectValue value, Bytes extensions) implements ValueAttributes {
-    static GenericAttributes read(Fields fields) throws SyntaxException {
+    static GenericAttributes read(SequenceReader fields) throws SyntaxException {
       return new GenericAttributes(readValue(fields), fields.extensions());
     }
 
@@ -54,7 +54,7 @@ public sealed interface ValueAttributes extends TypeAttributes {
     /** The size of the smallest named curve. Cards number their algorithms from 0 or 1. */
     private static final int LEAST_FIELD_SIZE = 112;
 
-    static AsymmetricKeyAttributes read(Fields fields, ObjectType type, Element owner)
+    static AsymmetricKeyAttributes read(SequenceReader fields, ObjectType type, Asn1Element owner)
         throws SyntaxException {
       ObjectValue value = Path.NONE;
       if (fields.nextTag() == Tags.INTEGER) {
@@ -63,7 +63,8 @@ public sealed interface ValueAttributes extends TypeAttributes {
         value = readValue(fields);
       }
       boolean rsa = type.tag() == Tags.SEQUENCE;
-      Integer bits = rsa ? fields.expected("modulusLength", Tags.INTEGER, Element::unsigned) : null;
+      Integer bits =
+          rsa ? fields.expected("modulusLength", Tags.INTEGER, Asn1Element::unsigned) : null;
       KeyInfo info = readKeyInfo(fields);
       Integer fieldSize = null;
       // The size stands where the standard has keyInfo, so only its value tells them apart.
@@ -77,7 +78,7 @@ public sealed interface ValueAttributes extends TypeAttributes {
       return new AsymmetricKeyAttributes(value, bits, fieldSize, info, fields.extensions());
     }
 
-    private static @Nullable KeyInfo readKeyInfo(Fields fields) {
+    private static @Nullable KeyInfo readKeyInfo(SequenceReader fields) {
       int tag = fields.nextTag() == Tags.INTEGER ? Tags.INTEGER : Tags.SEQUENCE;
       return fields.optional("keyInfo", tag, KeyInfo::read);
     }
@@ -107,12 +108,12 @@ public sealed interface ValueAttributes extends TypeAttributes {
       @Nullable BigInteger serialNumber,
       Bytes extensions)
       implements ValueAttributes {
-    static X509CertificateAttributes read(Fields fields) throws SyntaxException {
+    static X509CertificateAttributes read(SequenceReader fields) throws SyntaxException {
       return new X509CertificateAttributes(
           readValue(fields),
           fields.optional("subject", Tags.SEQUENCE, Name::read),
           fields.optional("issuer", Tags.constructed(0), e -> Name.read(e.inner())),
-          fields.optional("serialNumber", Tags.INTEGER, Element::bigInteger),
+          fields.optional("serialNumber", Tags.INTEGER, Asn1Element::bigInteger),
           fields.extensions());
     }
 
@@ -149,12 +150,12 @@ public sealed interface ValueAttributes extends TypeAttributes {
       attrTypes = List.copyOf(attrTypes);
     }
 
-    static X509AttributeCertificateAttributes read(Fields fields) throws SyntaxException {
+    static X509AttributeCertificateAttributes read(SequenceReader fields) throws SyntaxException {
       return new X509AttributeCertificateAttributes(
           readValue(fields),
-          fields.optional("issuer", Tags.SEQUENCE, Element::bytes),
-          fields.optional("serialNumber", Tags.INTEGER, Element::bigInteger),
-          fields.list("attrTypes", Tags.constructed(0), Element::oid),
+          fields.optional("issuer", Tags.SEQUENCE, Asn1Element::bytes),
+          fields.optional("serialNumber", Tags.INTEGER, Asn1Element::bigInteger),
+          fields.list("attrTypes", Tags.constructed(0), Asn1Element::oid),
           fields.extensions());
     }
 
@@ -191,7 +192,7 @@ public sealed interface ValueAttributes extends TypeAttributes {
 
   /** A data object whose type is named by an object identifier. */
   record OidDo(String id, ObjectValue value, Bytes extensions) implements ValueAttributes {
-    static OidDo read(Fields fields) throws SyntaxException {
+    static OidDo read(SequenceReader fields) throws SyntaxException {
       return new OidDo(fields.next("id").oid(), readValue(fields), fields.surplus());
     }
 

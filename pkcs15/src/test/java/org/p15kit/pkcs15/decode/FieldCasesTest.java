@@ -12,7 +12,6 @@ import java.util.Locale;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.p15kit.pkcs15.syntax.Directory;
 
 /** The card files among the corpus's field cases. */
 @Tag("external")
@@ -38,6 +37,6 @@ class FieldCasesTest {
     assertThat(labels.toString()).isEqualTo(expected.get("labels").toString());
     assertThat(JSON.writeValueAsString(dump))
         .contains(expected.path("says").asText(""))
-        .doesNotContain(expected.path("never_says").asText(Directory.UNREADABLE));
+        .doesNotContain(expected.path("never_says").asText("unreadable, since "));
   }
 }

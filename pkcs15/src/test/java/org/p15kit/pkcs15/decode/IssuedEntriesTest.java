@@ -29,7 +29,7 @@ class IssuedEntriesTest {
 
   private JsonNode onlyRecord(DumpKind kind, String notation) throws Exception {
     JsonNode dump = decode(kind, notation);
-    assertThat(dump.get("warnings").toString()).doesNotContain(Directory.UNREADABLE);
+    assertThat(dump.get("warnings").toString()).doesNotContain("unreadable, since ");
     assertThat(dump.get("records")).hasSize(1);
     assertThat(dump.at("/records/0/label").asText()).isEqualTo("k");
     return dump.at("/records/0");

@@ -15,7 +15,7 @@ import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.p15kit.pkcs15.Token;
-import org.p15kit.pkcs15.medium.Prepared;
+import org.p15kit.pkcs15.backend.PreparedWrites;
 import org.p15kit.pkcs15.model.Setup;
 
 /** Several users of one file take turns, so that no code is shown twice. */
@@ -88,9 +88,10 @@ class SharingTest {
   @Test
   void ofTwoThatInitialiseTheSecondWritesNothing() throws IOException {
     Path file = folder.resolve("t.p15");
-    try (SoftMedium late = Tokens.medium(file, Duration.ZERO)) {
+    try (SoftTokenStore late = Tokens.medium(file, Duration.ZERO)) {
       late.begin();
-      Prepared writes = late.prepare(Setup.of("1234".toCharArray()).withSerial("S2"), List.of());
+      PreparedWrites writes =
+          late.prepare(Setup.of("1234".toCharArray()).withSerial("S2"), List.of());
       byte[] winner = Files.readAllBytes(Tokens.create(file));
       assertThatThrownBy(() -> writes.commit(done -> {})).hasMessageContaining("changed meanwhile");
       assertThat(file).hasBinaryContent(winner);

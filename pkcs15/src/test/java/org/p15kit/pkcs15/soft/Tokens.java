@@ -14,9 +14,9 @@ import java.util.stream.Stream;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.pkcs15.Token;
-import org.p15kit.pkcs15.medium.Change;
-import org.p15kit.pkcs15.medium.Prepared;
+import org.p15kit.pkcs15.backend.PreparedWrites;
 import org.p15kit.pkcs15.model.Setup;
+import org.p15kit.pkcs15.objects.ObjectChange;
 
 /** Soft tokens for tests. They have few rounds of PBKDF2, which later changes keep. */
 public final class Tokens {
@@ -37,17 +37,17 @@ public final class Tokens {
         .counter(0L);
   }
 
-  static SoftMedium medium(Path file, Duration patience) {
-    return new SoftMedium(new TokenFile(file, patience), Clock.systemUTC(), 2);
+  static SoftTokenStore medium(Path file, Duration patience) {
+    return new SoftTokenStore(new TokenFile(file, patience), Clock.systemUTC(), 2);
   }
 
   /** Writes a token with serial S1 and the HOTP key k1. */
   public static Path create(Path file) throws IOException {
     Setup setup = Setup.of(PASSWORD.toCharArray()).withSerial("S1").withLabel("Desk");
-    Change key = new Change.PutKey(hotp("k1").build(), null, null);
-    try (SoftMedium medium = medium(file, Duration.ZERO)) {
+    ObjectChange key = new ObjectChange.PutKey(hotp("k1").build(), null, null);
+    try (SoftTokenStore medium = medium(file, Duration.ZERO)) {
       medium.begin();
-      try (Prepared writes = medium.prepare(setup, List.of(key))) {
+      try (PreparedWrites writes = medium.prepare(setup, List.of(key))) {
         writes.commit(done -> {});
       }
     }

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import javax.swing.JButton;
 import javax.swing.JTextField;
-import org.p15kit.keys.format.Trust;
+import org.p15kit.keys.format.SignerTrust;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.SignatureStatus;
 import org.p15kit.keys.model.SymmetricKey;
@@ -56,7 +56,7 @@ final class KeyFileView extends Pane {
     with(Parts.header(file.name(), summary(), batch, personalise, close));
     // The banner about the origin says this one already.
     List<String> warnings = new ArrayList<>(file.content().warnings());
-    warnings.remove(Trust.uncheckedWarning(file.content().signer()));
+    warnings.remove(SignerTrust.uncheckedWarning(file.content().signer()));
     with(origin(), Parts.warnings(warnings, actions.sheets()));
     with(Pane.row(12, Pane.column(0, search).width(340)).spring().with(matches));
     grow(Scroller.framed(table));

@@ -8,7 +8,7 @@ import javax.crypto.BadPaddingException;
 import javax.crypto.spec.OAEPParameterSpec;
 import javax.crypto.spec.PSource;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
@@ -162,7 +162,7 @@ final class ContainerKeys {
           Reason.NEEDS_TRANSPORT_KEY,
           at,
           "it is protected by a pre-shared key"
-              + (name == null ? "" : " named " + Text.quote(name))
+              + (name == null ? "" : " named " + FileText.quote(name))
               + "; give that transport key");
     }
     return given;

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Reading;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
@@ -29,7 +29,7 @@ public final class ContainerReader implements AutoCloseable {
   private @Nullable EnvelopedSignature signature;
 
   /** Creates a reader for the container that the input has just entered. */
-  public ContainerReader(Reading reading, XmlInput input, Element container) {
+  public ContainerReader(ReadPass reading, XmlInput input, Element container) {
     this.input = input;
     this.container = container;
     ordinal = input.parser().ordinal();

@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Keys;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.UnknownAttribute;
@@ -56,7 +56,8 @@ final class DataReader {
         if (item != null) {
           hold(holders, item, data);
         } else {
-          fields.warn(data, "the data " + Text.quote(String.valueOf(name)) + " is not understood");
+          fields.warn(
+              data, "the data " + FileText.quote(String.valueOf(name)) + " is not understood");
           fields.keep(data, KeptElements.DATA + name, kept);
         }
       } else {
@@ -118,7 +119,7 @@ final class DataReader {
     } else if ("MKEYLABEL".equalsIgnoreCase(algorithm) || "MKEYNAME".equalsIgnoreCase(algorithm)) {
       key.reference(new String(value, UTF_8));
     } else {
-      key.secret(Keys.take(value));
+      key.secret(KeyConventions.take(value));
     }
   }
 

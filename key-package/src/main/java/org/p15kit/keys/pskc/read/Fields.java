@@ -9,8 +9,8 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.Dates;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials.DateOrder;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Option;
@@ -27,7 +27,7 @@ import org.p15kit.keys.xml.tree.Element.Attribute;
 final class Fields {
   private static final int MAX_KNOWN_DATES = 64;
 
-  private final Reading reading;
+  private final ReadPass reading;
   private final boolean dayFirst;
 
   /** Parsing a date is slow, and a batch of keys has few. */
@@ -37,12 +37,12 @@ final class Fields {
   private long warnings;
 
   /** Creates a reader of values, for a format that may define its dates as DD/MM/YYYY. */
-  Fields(Reading reading, boolean dayFirst) {
+  Fields(ReadPass reading, boolean dayFirst) {
     this.reading = reading;
     this.dayFirst = dayFirst;
   }
 
-  Reading reading() {
+  ReadPass reading() {
     return reading;
   }
 
@@ -75,9 +75,9 @@ final class Fields {
         return value;
       }
     } catch (NumberFormatException e) {
-      throw malformed(at, what + " is " + Text.quote(text) + ", not a whole number of 63 bits");
+      throw malformed(at, what + " is " + FileText.quote(text) + ", not a whole number of 63 bits");
     }
-    throw malformed(at, what + " is " + Text.quote(text) + ", which is out of range");
+    throw malformed(at, what + " is " + FileText.quote(text) + ", which is out of range");
   }
 
   boolean flag(Element element, String... attribute) throws KeyPackageException {
@@ -88,7 +88,7 @@ final class Fields {
           case "false", "0" -> false;
           default ->
               throw malformed(
-                  element, attribute[0] + " is " + Text.quote(text) + ", not true or false");
+                  element, attribute[0] + " is " + FileText.quote(text) + ", not true or false");
         };
   }
 
@@ -180,7 +180,7 @@ final class Fields {
     return error(
         Reason.UNSUPPORTED,
         at,
-        "the " + what + " " + Text.quote(name) + " is not supported; ask for a standard one");
+        "the " + what + " " + FileText.quote(name) + " is not supported; ask for a standard one");
   }
 
   KeyPackageException error(Reason reason, Element at, String text) {
@@ -192,6 +192,6 @@ final class Fields {
   }
 
   private String place(Element at) {
-    return "line " + at.line() + (keyId == null ? "" : ", key " + Text.printable(keyId, 80));
+    return "line " + at.line() + (keyId == null ? "" : ", key " + FileText.printable(keyId, 80));
   }
 }

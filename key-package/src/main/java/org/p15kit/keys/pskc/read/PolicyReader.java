@@ -6,7 +6,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.Encoding;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyUsage;
@@ -55,7 +55,8 @@ final class PolicyReader {
       noteRest(element, unknown);
     }
     for (String rule : unknown) {
-      fields.warn(key, "the rule " + Text.quote(rule) + " is not understood, and forbids the key");
+      fields.warn(
+          key, "the rule " + FileText.quote(rule) + " is not understood, and forbids the key");
     }
     return policy.usages(usages).notUnderstood(unknown).build();
   }

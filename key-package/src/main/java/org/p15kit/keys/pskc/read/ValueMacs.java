@@ -6,7 +6,7 @@ import java.util.Arrays;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Option;
 import org.p15kit.keys.model.KeyPackageException.Reason;
@@ -158,7 +158,7 @@ final class ValueMacs {
   }
 
   private KeyPackageException needsKey(Element named) {
-    String name = Text.quote(String.valueOf(named.text()));
+    String name = FileText.quote(String.valueOf(named.text()));
     return fields.needs(
         Option.MAC_KEY, named, "its MACs use a pre-shared key named " + name + "; give that key");
   }

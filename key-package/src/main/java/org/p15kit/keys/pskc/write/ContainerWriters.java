@@ -3,7 +3,7 @@ package org.p15kit.keys.pskc.write;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.security.GeneralSecurityException;
-import org.p15kit.keys.format.KeyWriter;
+import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.Protection;
@@ -13,7 +13,7 @@ public final class ContainerWriters {
   private ContainerWriters() {}
 
   /** Writes the head of a file in RFC 6030's format or in the 2006 draft's. */
-  public static KeyWriter open(
+  public static FormatWriter open(
       KeyFormat format, OutputStream out, Protection protection, Losses losses) throws IOException {
     try {
       return switch (format) {

@@ -13,9 +13,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Keys;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.format.Losses;
-import org.p15kit.keys.format.Text;
 import org.p15kit.keys.format.WrittenIds;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.ChallengeFormat;
@@ -101,7 +101,7 @@ final class Draft2006Secrets {
         switch (key.algorithm()) {
           case HOTP -> "HOTP";
           case DES -> "DES";
-          case AES -> Keys.fits(Algorithm.AES, length) ? "AES" + length * 8 : own;
+          case AES -> KeyConventions.fits(Algorithm.AES, length) ? "AES" + length * 8 : own;
           case TRIPLE_DES -> length == 16 || length == 24 ? "3DES" + length * 7 : own;
           default -> own;
         };
@@ -109,7 +109,7 @@ final class Draft2006Secrets {
       losses.explain(
           key,
           "conformance: the 2006 draft has no algorithm "
-              + Text.quote(name)
+              + FileText.quote(name)
               + ", so other readers may refuse the key");
     }
     return name;

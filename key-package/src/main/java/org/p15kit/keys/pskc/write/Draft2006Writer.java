@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.KeyWriter;
-import org.p15kit.keys.format.Keys;
+import org.p15kit.keys.format.FormatWriter;
+import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.model.Device;
 import org.p15kit.keys.model.Protection;
@@ -20,7 +20,7 @@ import org.p15kit.keys.xml.tree.Element;
 import org.p15kit.keys.xml.tree.Namespaces;
 
 /** Writes the SecretContainer of August 2006. Neighbouring keys of one device share its element. */
-final class Draft2006Writer implements KeyWriter {
+final class Draft2006Writer implements FormatWriter {
   private static final int MAX_KEYS_PER_DEVICE = 1000;
 
   private final ContainerOutput output;
@@ -101,7 +101,7 @@ final class Draft2006Writer implements KeyWriter {
     Group ended = group;
     if (ended != null) {
       ended.device.addUnlessEmpty(ended.user);
-      output.write(ended.device, () -> "the device of " + Keys.describe(ended.first));
+      output.write(ended.device, () -> "the device of " + KeyConventions.describe(ended.first));
     }
   }
 

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import javax.crypto.Mac;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Limits;
+import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.format.Pbkdf2;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Packaging;
@@ -60,7 +60,7 @@ final class PskcProtection {
               hash.macName(),
               password,
               salt,
-              Limits.PBKDF2_ROUNDS_WRITTEN,
+              InputLimits.PBKDF2_ROUNDS_WRITTEN,
               Sealer.PASSWORD_KEY_BYTES);
       useAes(key);
       Arrays.fill(key, (byte) 0);
@@ -121,7 +121,7 @@ final class PskcProtection {
             .set("Algorithm", Namespaces.PKCS5 + "pbkdf2")
             .add(new Element("pkcs5", Namespaces.PKCS5, "PBKDF2-params"));
     parameters.add(new Element("", "", "Salt")).child("Specified").setText(Base64Text.encode(salt));
-    parameters.add(number("IterationCount", Limits.PBKDF2_ROUNDS_WRITTEN));
+    parameters.add(number("IterationCount", InputLimits.PBKDF2_ROUNDS_WRITTEN));
     parameters.add(number("KeyLength", Sealer.PASSWORD_KEY_BYTES));
     parameters
         .add(new Element("", "", "PRF"))

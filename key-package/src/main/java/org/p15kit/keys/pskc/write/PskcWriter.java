@@ -7,8 +7,8 @@ import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.CheckDigits;
-import org.p15kit.keys.format.KeyWriter;
-import org.p15kit.keys.format.Keys;
+import org.p15kit.keys.format.FormatWriter;
+import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.format.WrittenIds;
 import org.p15kit.keys.model.ChallengeFormat;
@@ -25,7 +25,7 @@ import org.p15kit.keys.xml.tree.Element;
 import org.p15kit.keys.xml.tree.Namespaces;
 
 /** Writes RFC 6030, one KeyPackage for each key. */
-final class PskcWriter implements KeyWriter {
+final class PskcWriter implements FormatWriter {
   private static final String EXTENSIONS = KeptElements.EXTENSIONS;
 
   private final PskcProtection protection;
@@ -75,7 +75,7 @@ final class PskcWriter implements KeyWriter {
     keyPackage.add(key(key));
     leftovers.restore(KeptElements.PACKAGE + EXTENSIONS, keyPackage);
     leftovers.reportLost(key, losses);
-    output.write(keyPackage, () -> Keys.describe(key));
+    output.write(keyPackage, () -> KeyConventions.describe(key));
   }
 
   @Override
@@ -88,7 +88,7 @@ final class PskcWriter implements KeyWriter {
     Element element =
         element("Key")
             .set("Id", ids.next(key))
-            .set("Algorithm", Keys.algorithmUri(key))
+            .set("Algorithm", KeyConventions.algorithmUri(key))
             .put("Issuer", key.issuer());
     Element parameters = parameters(key);
     leftovers.restore(KeptElements.PARAMETERS + EXTENSIONS, parameters);

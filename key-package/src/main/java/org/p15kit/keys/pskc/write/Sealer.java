@@ -8,7 +8,7 @@ import javax.crypto.Cipher;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Keys;
+import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.SymmetricKey;
@@ -75,7 +75,7 @@ final class Sealer {
       throw new KeyPackageException(
           Reason.UNSUPPORTED,
           "the secret of %s is too long for the recipient's RSA key; use a password instead"
-              .formatted(Keys.describe(key)),
+              .formatted(KeyConventions.describe(key)),
           e);
     }
   }

@@ -11,7 +11,7 @@ import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.OAEPParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Providers;
+import org.p15kit.keys.format.BouncyCastle;
 
 /** The ciphers of XML Encryption, set up once for all the values of a file. */
 public final class Decryptors {
@@ -100,7 +100,7 @@ public final class Decryptors {
   private static Cipher instance(XmlCipher cipher, String mode) throws GeneralSecurityException {
     String name = cipher.engine() + "/" + mode + "/NoPadding";
     return cipher.engine().equals("Camellia")
-        ? Cipher.getInstance(name, Providers.BOUNCY_CASTLE)
+        ? Cipher.getInstance(name, BouncyCastle.BOUNCY_CASTLE)
         : Cipher.getInstance(name);
   }
 

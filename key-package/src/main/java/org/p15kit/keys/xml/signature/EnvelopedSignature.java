@@ -20,8 +20,8 @@ import javax.xml.crypto.dsig.XMLSignatureException;
 import javax.xml.crypto.dsig.dom.DOMValidateContext;
 import javax.xml.crypto.dsig.spec.ExcC14NParameterSpec;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.xml.crypto.AlgorithmNames;
@@ -46,7 +46,7 @@ public final class EnvelopedSignature {
           "http://www.w3.org/2006/12/xml-c14n11",
           "http://www.w3.org/2006/12/xml-c14n11#WithComments");
 
-  private final Reading reading;
+  private final ReadPass reading;
   private final @Nullable String containerId;
   private final long containerOrdinal;
   private final long ordinal;
@@ -55,7 +55,7 @@ public final class EnvelopedSignature {
 
   /** Reads the signature whose start tag the parser has just met, as a child of the container. */
   public EnvelopedSignature(
-      Reading reading, XmlParser parser, Element container, long containerOrdinal, Element tag)
+      ReadPass reading, XmlParser parser, Element container, long containerOrdinal, Element tag)
       throws IOException {
     this.reading = reading;
     this.containerId = container.attribute("Id");
@@ -96,7 +96,7 @@ public final class EnvelopedSignature {
         | GeneralSecurityException
         | RuntimeException e) {
       // The JDK reports some damage, such as bad base64, with unchecked exceptions.
-      String cause = Text.printable(String.valueOf(e.getMessage()), 160);
+      String cause = FileText.printable(String.valueOf(e.getMessage()), 160);
       throw refusal("the signature is damaged or of an unknown kind (" + cause + ")");
     }
   }
@@ -110,7 +110,7 @@ public final class EnvelopedSignature {
       if (!coversContainer(reference) && !(uri.startsWith("#") && dom.holds(uri.substring(1)))) {
         throw refusal(
             "the signature refers to "
-                + Text.quote(uri)
+                + FileText.quote(uri)
                 + ", which is not the whole container; ask for a file that is signed whole");
       }
       List<Transform> transforms = reference.getTransforms();
@@ -120,7 +120,7 @@ public final class EnvelopedSignature {
         if (i >= MAX_TRANSFORMS || !(canonical || name.equals(Transform.ENVELOPED))) {
           throw refusal(
               "the signature's transform "
-                  + Text.quote(name)
+                  + FileText.quote(name)
                   + " could leave keys unsigned; ask for a plain enveloped signature");
         }
       }

@@ -5,7 +5,7 @@ import java.io.Reader;
 import java.nio.CharBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Limits;
+import org.p15kit.keys.format.InputLimits;
 
 /**
  * The text on its way to the XML parser. It is handed over one tag at a time, so that after an end
@@ -46,7 +46,7 @@ final class Feed extends Reader {
       }
       return -1;
     }
-    if (delivered - eventStart > Limits.TEXT_CHARS) {
+    if (delivered - eventStart > InputLimits.TEXT_CHARS) {
       throw new TooLongException();
     }
     int end = Math.min(limit, position + length);

@@ -5,7 +5,7 @@ import java.util.Set;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Limits;
+import org.p15kit.keys.format.InputLimits;
 
 /** The bounds on the markup of one document, which keep the parser's memory small. */
 final class TagLimits {
@@ -21,8 +21,8 @@ final class TagLimits {
   @Nullable String exceeded(XMLStreamReader at, int depth, int prefixes) {
     if (at.getEventType() == XMLStreamConstants.PROCESSING_INSTRUCTION) {
       note(at.getPITarget());
-    } else if (depth > Limits.NESTING) {
-      return "elements nest more than " + Limits.NESTING + " deep";
+    } else if (depth > InputLimits.NESTING) {
+      return "elements nest more than " + InputLimits.NESTING + " deep";
     } else if (prefixes > MAX_PREFIXES) {
       return "more than " + MAX_PREFIXES + " namespaces are declared";
     } else if (at.getAttributeCount() > Element.MAX_ATTRIBUTES) {

@@ -14,8 +14,8 @@ import java.nio.charset.CoderResult;
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Option;
 
@@ -42,11 +42,12 @@ final class XmlDecoder extends Reader {
   private boolean begun;
 
   /** Chooses the encoding: by a byte-order mark, else the user's, else the declared one. */
-  XmlDecoder(InputStream in, Reading reading) throws IOException {
+  XmlDecoder(InputStream in, ReadPass reading) throws IOException {
     this.in = in;
     bytes = ByteBuffer.allocate((int) Math.min(BUFFER_BYTES, reading.source().size() + HEAD_BYTES));
     bytes.limit(in.readNBytes(bytes.array(), 0, HEAD_BYTES));
-    Charset charset = Text.markedCharset(Arrays.copyOf(bytes.array(), Math.min(4, bytes.limit())));
+    Charset charset =
+        FileText.markedCharset(Arrays.copyOf(bytes.array(), Math.min(4, bytes.limit())));
     charset = charset != null ? charset : reading.credentials().charset();
     decoder = (charset != null ? charset : declared(reading)).newDecoder();
   }
@@ -93,7 +94,7 @@ final class XmlDecoder extends Reader {
     }
   }
 
-  private Charset declared(Reading reading) throws KeyPackageException {
+  private Charset declared(ReadPass reading) throws KeyPackageException {
     Matcher declaration = DECLARED.matcher(new String(bytes.array(), 0, bytes.limit(), ISO_8859_1));
     if (!declaration.lookingAt()) {
       return UTF_8;
@@ -107,7 +108,7 @@ final class XmlDecoder extends Reader {
       throw reading.needs(
           Option.CHARSET,
           "line 1",
-          "the encoding " + Text.quote(name) + " is unknown; say which one the file is in");
+          "the encoding " + FileText.quote(name) + " is unknown; say which one the file is in");
     }
   }
 }

@@ -9,9 +9,9 @@ import java.util.List;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Limits;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Source;
+import org.p15kit.keys.format.ByteSource;
+import org.p15kit.keys.format.InputLimits;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
@@ -29,15 +29,15 @@ public final class XmlInput implements Closeable {
   private int elements;
   private long characters;
 
-  public XmlInput(Reading reading) throws IOException {
+  public XmlInput(ReadPass reading) throws IOException {
     parser = new XmlParser(reading, true);
     repeats = new Repeats(parser);
   }
 
   /** Parses an element that {@link CanonicalWriter#toXml} wrote. */
   public static Element parse(String name, String xml) throws IOException {
-    Reading reading =
-        new Reading(Source.of(name, xml.getBytes(UTF_8)), Credentials.none(), k -> {});
+    ReadPass reading =
+        new ReadPass(ByteSource.of(name, xml.getBytes(UTF_8)), Credentials.none(), k -> {});
     try (XmlInput input = new XmlInput(reading)) {
       return input.complete(input.root());
     }
@@ -132,9 +132,9 @@ public final class XmlInput implements Closeable {
       return;
     }
     int length = reader.getTextLength();
-    if (textEnd - start + length > Limits.TEXT_CHARS) {
+    if (textEnd - start + length > InputLimits.TEXT_CHARS) {
       throw parser.error(
-          Reason.OVER_LIMIT, "a value has more than " + Limits.TEXT_CHARS + " characters");
+          Reason.OVER_LIMIT, "a value has more than " + InputLimits.TEXT_CHARS + " characters");
     }
     if (textEnd + length > text.length) {
       char[] old = text;

@@ -20,9 +20,9 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.codehaus.stax2.XMLStreamReader2;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.Limits;
-import org.p15kit.keys.format.Reading;
-import org.p15kit.keys.format.Text;
+import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.InputLimits;
+import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Option;
 import org.p15kit.keys.model.KeyPackageException.Reason;
@@ -30,7 +30,7 @@ import org.p15kit.keys.xml.tree.Element.Attribute;
 
 /** The events of one pass over a document, within our limits and with faults in our words. */
 public final class XmlParser implements Closeable {
-  private final Reading reading;
+  private final ReadPass reading;
   private final InputStream stream;
   private final @Nullable MessageDigest fingerprint;
   private final TagLimits limits = new TagLimits();
@@ -44,12 +44,12 @@ public final class XmlParser implements Closeable {
   private boolean endedEarly;
 
   /** Starts a pass over the file. */
-  public XmlParser(Reading reading) throws IOException {
+  public XmlParser(ReadPass reading) throws IOException {
     this(reading, false);
   }
 
   /** Starts a pass, in which text may be taken past the parser if that is fed by tag. */
-  XmlParser(Reading reading, boolean byTag) throws IOException {
+  XmlParser(ReadPass reading, boolean byTag) throws IOException {
     this.reading = reading;
     linesPassedOver = reading.linesBefore();
     // Whoever can change the file could as well strip its signature, unless one is demanded.
@@ -226,7 +226,7 @@ public final class XmlParser implements Closeable {
       return reading.error(
           Reason.OVER_LIMIT,
           "line " + line,
-          "a tag, value or comment has more than " + Limits.TEXT_CHARS + " characters");
+          "a tag, value or comment has more than " + InputLimits.TEXT_CHARS + " characters");
     } else if (cause instanceof IOException io) {
       return io;
     }
@@ -251,7 +251,8 @@ public final class XmlParser implements Closeable {
   }
 
   private static String describe(Exception fault) {
-    return Text.printable(String.valueOf(fault.getMessage()).lines().findFirst().orElse(""), 160);
+    return FileText.printable(
+        String.valueOf(fault.getMessage()).lines().findFirst().orElse(""), 160);
   }
 
   private static String orEmpty(@Nullable String text) {

@@ -1,0 +1,192 @@
+package org.p15kit.pkcs15.syntax;
+
+import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.Tlv;
+
+/**
+ * The elements of a SEQUENCE that have not been read yet. A field is found by its tag, so that an
+ * unknown or misplaced element hides no other.
+ */
+public final class SequenceReader {
+  private final String owner;
+  private final List<Tlv> elements;
+  private final boolean[] taken;
+  private final Set<String> warnings;
+  private final List<Integer> optionalTags = new ArrayList<>();
+  private int first;
+  private int latest;
+
+  SequenceReader(String owner, List<Tlv> elements, Set<String> warnings) {
+    this.owner = owner;
+    this.elements = elements;
+    this.taken = new boolean[elements.size()];
+    this.warnings = warnings;
+  }
+
+  public boolean hasNext() {
+    return nextIndex() < taken.length;
+  }
+
+  /** Returns the tag of the first unread element, or -1. */
+  public int nextTag() {
+    return hasNext() ? elements.get(nextIndex()).tag() : -1;
+  }
+
+  /** Takes the first unread element, whatever its tag. */
+  public Asn1Element next(String name) throws SyntaxException {
+    if (!hasNext()) {
+      throw missing(name);
+    }
+    return take(name, nextIndex());
+  }
+
+  public Asn1Element required(String name, int tag) throws SyntaxException {
+    Asn1Element element = find(name, tag);
+    if (element == null) {
+      throw missing(name);
+    }
+    return element;
+  }
+
+  /** Takes the first unread element with a tag, or with one that cards use in its place. */
+  public @Nullable Asn1Element find(String name, int tag) throws SyntaxException {
+    int index = indexOf(tag);
+    return index < 0 ? null : unwrap(take(name, index), tag);
+  }
+
+  /** Reads a field that must be right if it is present, since a guess would do harm. */
+  public <T> @Nullable T exact(String name, int tag, Asn1Element.Reader<T> reader)
+      throws SyntaxException {
+    Asn1Element element = find(name, tag);
+    if (element == null) {
+      return null;
+    }
+    optionalTags.add(tag);
+    return reader.read(element);
+  }
+
+  /** Reads an optional field. A malformed one is reported, and stays among the extensions. */
+  <T> @Nullable T optional(String name, int tag, Asn1Element.Reader<T> reader) {
+    int index = indexOf(tag);
+    if (index < 0) {
+      return null;
+    }
+    try {
+      T value = reader.read(unwrap(take(name, index), tag));
+      optionalTags.add(tag);
+      return value;
+    } catch (SyntaxException e) {
+      taken[index] = false;
+      first = Math.min(first, index);
+      warnings.add(e.getMessage() + ", so " + name + " was ignored");
+      return null;
+    }
+  }
+
+  /** Reads a field that the standard demands but that a reader can do without. */
+  <T> @Nullable T expected(String name, int tag, Asn1Element.Reader<T> reader) {
+    if (indexOf(tag) < 0) {
+      warnings.add(owner + " has no " + name);
+    }
+    return optional(name, tag, reader);
+  }
+
+  /** Reads an optional SEQUENCE OF; an absent one is empty. */
+  <T> List<T> list(String name, int tag, Asn1Element.Reader<T> reader) {
+    List<T> values = optional(name, tag, element -> element.list(reader));
+    return values == null ? List.of() : values;
+  }
+
+  /** Reads a field with a DEFAULT, which DER leaves out. */
+  <T> T orDefault(String name, int tag, T standard, Asn1Element.Reader<T> reader)
+      throws SyntaxException {
+    T value = exact(name, tag, reader);
+    if (standard.equals(value)) {
+      warnings.add(name + " is encoded although it has its default value");
+    }
+    return value == null ? standard : value;
+  }
+
+  /** Leaves out the filler that may end a directory entry. */
+  SequenceReader withoutFiller() {
+    for (int i = taken.length - 1; i >= 0 && elements.get(i).tag() == Tags.FILLER; i--) {
+      taken[i] = true;
+    }
+    return this;
+  }
+
+  /** Returns the encodings of all unread elements, and reports those that repeat a field. */
+  public Bytes extensions() {
+    ByteArrayOutputStream rest = new ByteArrayOutputStream();
+    for (int i = nextIndex(); i < taken.length; i++) {
+      if (!taken[i]) {
+        Tlv element = elements.get(i);
+        rest.writeBytes(element.encoded());
+        if (optionalTags.stream().anyMatch(tag -> standsFor(element.tag(), tag))) {
+          warnings.add(owner + " repeats a field with tag " + Tags.hex(element.tag()));
+        }
+      }
+    }
+    return Bytes.of(rest.toByteArray());
+  }
+
+  /** Returns the unread elements of a type that allows no extensions, and reports them. */
+  Bytes surplus() {
+    if (hasNext()) {
+      warnings.add(owner + " has an unexpected element with tag " + Tags.hex(nextTag()));
+    }
+    return extensions();
+  }
+
+  private int nextIndex() {
+    while (first < taken.length && taken[first]) {
+      first++;
+    }
+    return first;
+  }
+
+  private int indexOf(int tag) {
+    for (int i = nextIndex(); i < taken.length; i++) {
+      if (!taken[i] && standsFor(elements.get(i).tag(), tag)) {
+        return i;
+      }
+    }
+    return -1;
+  }
+
+  private static boolean standsFor(int actual, int wanted) {
+    return actual == wanted
+        || isExplicitFormOf(actual, wanted)
+        || (wanted == Tags.UTF8_STRING && Tags.isText(actual))
+        || (wanted == Tags.GENERALIZED_TIME && actual == Tags.UTC_TIME);
+  }
+
+  private static boolean isExplicitFormOf(int actual, int wanted) {
+    return (wanted & ~0x1F) == Tags.primitive(0) && actual == Tags.constructed(wanted & 0x1F);
+  }
+
+  private static Asn1Element unwrap(Asn1Element element, int wanted) throws SyntaxException {
+    if (!isExplicitFormOf(element.tag(), wanted)) {
+      return element;
+    }
+    element.warn("is tagged explicitly instead of implicitly");
+    return element.inner();
+  }
+
+  private Asn1Element take(String name, int index) {
+    taken[index] = true;
+    if (index < latest) {
+      warnings.add(name + " is out of order");
+    }
+    latest = Math.max(latest, index);
+    return new Asn1Element(name, elements.get(index), warnings);
+  }
+
+  private SyntaxException missing(String name) {
+    return new SyntaxException(owner.equals(name) ? name + " is empty" : owner + " has no " + name);
+  }
+}
