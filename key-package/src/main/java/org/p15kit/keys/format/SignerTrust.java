@@ -16,7 +16,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether a signer is one that the user trusts. Nothing is fetched. */
-final class SignerTrust {
+public final class SignerTrust {
   private static final int MAX_CERTIFICATES = 32;
   private static final int DIGITAL_SIGNATURE = 0;
   private static final int NON_REPUDIATION = 1;
