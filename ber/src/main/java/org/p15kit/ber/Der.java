@@ -1,28 +1,21 @@
 package org.p15kit.ber;
 
 import java.math.BigInteger;
+import java.util.Arrays;
 
-/** Writes TLV elements with DER lengths. Stateless and thread-safe; keeps no copy of a value. */
+/** Writes one element in one call, and keeps no copy of it. {@link DerWriter} builds a series. */
 public final class Der {
   private Der() {}
 
-  /** Returns the element with a tag (as in {@link Tlv#tag}) whose value is the parts in order. */
+  /** Returns the element with a tag whose value is the parts in order. */
   public static byte[] encode(int tag, byte[]... parts) {
     int length = 0;
     for (byte[] part : parts) {
       length = Math.addExact(length, part.length);
     }
-    int tagSize = byteCount(tag);
-    int lengthSize = lengthSize(length);
-    byte[] element = new byte[tagSize + lengthSize + length];
-    put(element, 0, tagSize, tag);
-    if (lengthSize == 1) {
-      element[tagSize] = (byte) length;
-    } else {
-      element[tagSize] = (byte) (0x80 + lengthSize - 1);
-      put(element, tagSize + 1, lengthSize - 1, length);
-    }
-    int at = tagSize + lengthSize;
+    byte[] header = header(tag, length);
+    byte[] element = Arrays.copyOf(header, header.length + length);
+    int at = header.length;
     for (byte[] part : parts) {
       System.arraycopy(part, 0, element, at, part.length);
       at += part.length;
@@ -33,6 +26,21 @@ public final class Der {
   /** Returns the element with a tag whose value is a number in minimal two's complement. */
   public static byte[] integer(int tag, long value) {
     return encode(tag, BigInteger.valueOf(value).toByteArray());
+  }
+
+  /** Returns a tag and the shortest form of a length. Every writer encodes them here. */
+  static byte[] header(int tag, int length) {
+    int tagSize = byteCount(tag);
+    int lengthSize = lengthSize(length);
+    byte[] header = new byte[tagSize + lengthSize];
+    put(header, 0, tagSize, tag);
+    if (lengthSize == 1) {
+      header[tagSize] = (byte) length;
+    } else {
+      header[tagSize] = (byte) (0x80 + lengthSize - 1);
+      put(header, tagSize + 1, lengthSize - 1, length);
+    }
+    return header;
   }
 
   static int lengthSize(int length) {

@@ -1,5 +1,12 @@
 package org.p15kit.ber;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,45 +16,46 @@ import java.util.Optional;
  * One BER-TLV element, read tolerantly: non-minimal and indefinite lengths are noted, not refused.
  *
  * <p>An element is a view of the array it was read from, so wiping that array leaves no copy
- * behind. It is thread-safe while the array is unchanged. Tags are their encoded bytes as a
- * big-endian number, such as {@code 0x30} or {@code 0x5F50}. Offsets count from the array's start.
+ * behind. It is thread-safe while the array is unchanged. Offsets count from the array's start.
  */
 public final class Tlv {
-  private static final int MAX_DEPTH = 40;
-  private static final int MAX_TAG_BYTES = 4;
+  /** The deepest nesting unless the caller sets another; no card comes near it. */
+  private static final int DEFAULT_MAX_DEPTH = 40;
+
+  private static final int MAX_FIELDS = 1 << 20;
   private static final int END_OF_CONTENTS_BYTES = 2;
 
   private final byte[] data;
-  private final int depth;
   private final int offset;
-  private final int tag;
-  private final int lengthOffset;
-  private final int valueOffset;
-  private final int length;
+  private final int depth;
+  private final int maxDepth;
+  private final TlvHeader header;
+  private final int valueEnd;
 
-  private Tlv(byte[] data, int offset, int limit, int depth) throws TlvException {
+  private Tlv(byte[] data, int offset, int limit, int depth, int maxDepth) throws TlvException {
+    if (depth > maxDepth) {
+      throw TlvException.tooDeep(offset, maxDepth);
+    }
     this.data = data;
     this.offset = offset;
     this.depth = depth;
-    if (depth > MAX_DEPTH) {
-      throw fault("is nested more than " + MAX_DEPTH + " deep");
+    this.maxDepth = maxDepth;
+    header = TlvHeader.read(data, offset, limit, Integer.MAX_VALUE);
+    int available = limit - valueOffset();
+    if (header.length() > available) {
+      throw TlvException.truncated(
+          offset, "declares " + header.length() + " bytes, but " + available + " follow");
     }
-    int at = offset;
-    int number = byteAt(at++, limit);
-    boolean more = (number & 0x1F) == 0x1F;
-    while (more) {
-      if (at - offset == MAX_TAG_BYTES) {
-        throw fault("has a tag of more than " + MAX_TAG_BYTES + " bytes");
-      }
-      int next = byteAt(at++, limit);
-      number = (number << 8) | next;
-      more = next >= 0x80;
+    valueEnd = header.isIndefinite() ? endOfContents(limit) : valueOffset() + (int) header.length();
+  }
+
+  private int endOfContents(int limit) throws TlvException {
+    int at = valueOffset();
+    while (TlvHeader.byteAt(data, at, offset, limit) != 0
+        || TlvHeader.byteAt(data, at + 1, offset, limit) != 0) {
+      at = new Tlv(data, at, limit, depth + 1, maxDepth).end();
     }
-    tag = number;
-    lengthOffset = at;
-    int first = byteAt(at++, limit);
-    valueOffset = first > 0x80 ? at + first - 0x80 : at;
-    length = first == 0x80 ? indefiniteLength(limit) : definiteLength(first, limit);
+    return at;
   }
 
   /** Reads the element at the start of the data and ignores what follows it. */
@@ -57,23 +65,28 @@ public final class Tlv {
 
   /** Reads the element at an offset and ignores what follows it. */
   public static Tlv read(byte[] data, int offset) throws TlvException {
-    return new Tlv(data, offset, data.length, 0);
+    return read(data, offset, DEFAULT_MAX_DEPTH);
+  }
+
+  /** Reads the element at an offset, inside which others may be nested so deep. */
+  public static Tlv read(byte[] data, int offset, int maxDepth) throws TlvException {
+    return new Tlv(data, offset, data.length, 0, maxDepth);
   }
 
   /** Reads every element, skipping the 00 and FF padding that ISO 7816-4 allows around them. */
   public static List<Tlv> readAll(byte[] data) throws TlvException {
-    return readAll(data, 0, data.length, 0);
+    return readAll(data, 0, data.length, 0, DEFAULT_MAX_DEPTH);
   }
 
-  private static List<Tlv> readAll(byte[] data, int from, int limit, int depth)
+  private static List<Tlv> readAll(byte[] data, int from, int limit, int depth, int maxDepth)
       throws TlvException {
     List<Tlv> elements = new ArrayList<>();
     int at = from;
     while (at < limit) {
-      if (data[at] == 0 || data[at] == (byte) 0xFF) {
+      if (isPadding(data[at])) {
         at++;
       } else {
-        Tlv element = new Tlv(data, at, limit, depth);
+        Tlv element = new Tlv(data, at, limit, depth, maxDepth);
         elements.add(element);
         at = element.end();
       }
@@ -81,24 +94,82 @@ public final class Tlv {
     return List.copyOf(elements);
   }
 
-  /** Reads the value as a series of elements, skipping padding as {@link #readAll} does. */
+  /** Tells whether this is a byte that ISO 7816-4 allows between elements: 00 or FF. */
+  public static boolean isPadding(byte value) {
+    return value == 0 || value == (byte) 0xFF;
+  }
+
+  /** Reads the value as ISO 7816-4 does: whatever the tag, and skipping padding. */
   public List<Tlv> children() throws TlvException {
-    return readAll(data, valueOffset, valueOffset + length, depth + 1);
+    return readAll(data, valueOffset(), valueEnd, depth + 1, maxDepth);
   }
 
-  /** Returns the first child with a tag. */
+  /** Returns the first of the {@link #children} with a tag. */
   public Optional<Tlv> child(int childTag) throws TlvException {
-    return children().stream().filter(child -> child.tag == childTag).findFirst();
+    return children().stream().filter(child -> child.tag() == childTag).findFirst();
   }
 
-  /** Returns the tag. */
+  /**
+   * Reads the value as ASN.1 does: a primitive value has no fields, and no byte is padding.
+   *
+   * @param required how many fields there must be at least
+   */
+  public List<Tlv> fields(int required) throws TlvException {
+    List<Tlv> fields = new ArrayList<>();
+    int at = isConstructed() ? valueOffset() : valueEnd;
+    while (at < valueEnd) {
+      if (fields.size() == MAX_FIELDS) {
+        throw TlvException.tooLarge("a value has more than " + MAX_FIELDS + " parts");
+      }
+      Tlv field = new Tlv(data, at, valueEnd, depth + 1, maxDepth);
+      fields.add(field);
+      at = field.end();
+    }
+    if (fields.size() < required) {
+      throw new TlvException("a required field is missing");
+    }
+    return fields;
+  }
+
+  /** Checks the lengths and the depth of everything inside, before a recursive parser sees it. */
+  public void checkStructure() throws TlvException {
+    for (Tlv field : fields(0)) {
+      field.checkStructure();
+    }
+  }
+
+  /** Refuses anything after this element in its array but padding and white space. */
+  public Tlv expectEnd() throws TlvException {
+    for (int at = end(); at < data.length; at++) {
+      checkTrailing(data[at]);
+    }
+    return this;
+  }
+
+  /** Cards pad what they store, and a transfer as text may add a line break. */
+  static void checkTrailing(byte extra) throws TlvException {
+    if (!isPadding(extra) && !Character.isWhitespace(extra & 0xFF)) {
+      throw new TlvException("more data follows the end of the package");
+    }
+  }
+
+  /** Returns the tag, in the form of {@link Tags}. */
   public int tag() {
-    return tag;
+    return header.tag();
   }
 
-  /** Returns whether the tag says that the value consists of further elements. */
+  /** Returns this element, which must have the tag. */
+  public Tlv expect(int tag) throws TlvException {
+    if (tag() != tag) {
+      throw new TlvException(
+          "a value has the tag " + Tags.hex(tag()) + " where " + Tags.hex(tag) + " belongs");
+    }
+    return this;
+  }
+
+  /** Tells whether the tag says that the value consists of further elements. */
   public boolean isConstructed() {
-    return (data[offset] & 0x20) != 0;
+    return Tags.isConstructed(data[offset]);
   }
 
   /** Returns the offset of the tag. */
@@ -106,24 +177,33 @@ public final class Tlv {
     return offset;
   }
 
-  /** Returns the offset of the value. */
   public int valueOffset() {
-    return valueOffset;
+    return header.valueOffset();
   }
 
   /** Returns the number of bytes in the value. */
   public int length() {
-    return length;
+    return valueEnd - valueOffset();
   }
 
   /** Returns the offset of the first byte after the element. */
   public int end() {
-    return valueOffset + length + (hasIndefiniteLength() ? END_OF_CONTENTS_BYTES : 0);
+    return valueEnd + (hasIndefiniteLength() ? END_OF_CONTENTS_BYTES : 0);
+  }
+
+  public boolean hasIndefiniteLength() {
+    return header.isIndefinite();
+  }
+
+  /** Tells whether the length is written as DER demands: definite, and in the fewest bytes. */
+  public boolean hasMinimalLength() {
+    return !hasIndefiniteLength()
+        && valueOffset() - header.lengthOffset() == Der.lengthSize(length());
   }
 
   /** Returns a copy of the value. */
   public byte[] value() {
-    return Arrays.copyOfRange(data, valueOffset, valueOffset + length);
+    return Arrays.copyOfRange(data, valueOffset(), valueEnd);
   }
 
   /** Returns a copy of the whole element exactly as it was read. */
@@ -131,62 +211,88 @@ public final class Tlv {
     return Arrays.copyOfRange(data, offset, end());
   }
 
-  /** Returns whether the value is closed by two zero bytes instead of being counted. */
-  public boolean hasIndefiniteLength() {
-    return data[lengthOffset] == (byte) 0x80;
+  /** Returns a copy of the value of a string, joining the segments of a constructed one. */
+  public byte[] octets() throws TlvException {
+    try (DerWriter joined = new DerWriter()) {
+      appendOctets(joined);
+      return joined.toBytes();
+    }
   }
 
-  /** Returns whether the length is written as DER demands: definite, and in the fewest bytes. */
-  public boolean hasMinimalLength() {
-    return !hasIndefiniteLength() && valueOffset - lengthOffset == Der.lengthSize(length);
+  private void appendOctets(DerWriter joined) throws TlvException {
+    if (!isConstructed()) {
+      joined.raw(data, valueOffset(), length());
+    }
+    for (Tlv segment : fields(0)) {
+      segment.appendOctets(joined);
+    }
+  }
+
+  /** Returns a UTF8String, an ASCII string in place of one, or an implicitly tagged one. */
+  public String text() throws TlvException {
+    boolean ascii =
+        tag() == Tags.PRINTABLE_STRING || tag() == Tags.IA5_STRING || tag() == Tags.VISIBLE_STRING;
+    return (ascii || isImplicit() ? this : expect(Tags.UTF8_STRING)).utf8();
+  }
+
+  /** Returns the value, which must be valid UTF-8, whatever the tag. */
+  public String utf8() throws TlvException {
+    try {
+      return UTF_8.newDecoder().decode(ByteBuffer.wrap(data, valueOffset(), length())).toString();
+    } catch (CharacterCodingException e) {
+      throw new TlvException("a string is not UTF-8");
+    }
+  }
+
+  /** Returns an INTEGER, which may be implicitly tagged and must lie within the bounds. */
+  public long integer(long min, long max) throws TlvException {
+    byte[] bytes = (isImplicit() ? this : expect(Tags.INTEGER)).value();
+    BigInteger value = bytes.length == 0 ? null : new BigInteger(bytes);
+    if (value == null
+        || value.bitLength() >= Long.SIZE
+        || value.longValue() < min
+        || value.longValue() > max) {
+      throw new TlvException("a number is not between " + min + " and " + max);
+    }
+    return value.longValue();
+  }
+
+  /** Returns an {@link #integer} that is not negative and fits an int. */
+  public int unsignedInt() throws TlvException {
+    return (int) integer(0, Integer.MAX_VALUE);
+  }
+
+  /** Returns a BOOLEAN. */
+  public boolean bool() throws TlvException {
+    if (expect(Tags.BOOLEAN).length() != 1) {
+      throw new TlvException("a flag is not one byte long");
+    }
+    return data[valueOffset()] != 0;
+  }
+
+  /** Returns a GeneralizedTime, as {@link TimeCodec#parseExact} reads it. */
+  public Instant time() throws TlvException {
+    Instant time =
+        TimeCodec.parseExact(new String(expect(Tags.GENERALIZED_TIME).value(), US_ASCII));
+    if (time == null) {
+      throw new TlvException("a date is not valid");
+    }
+    return time;
+  }
+
+  /** Returns an OBJECT IDENTIFIER in dotted form. */
+  public String oid() throws TlvException {
+    return OidCodec.decode(expect(Tags.OID).value());
+  }
+
+  /** Tells whether the tag is context-specific and primitive, so that it hides the type. */
+  private boolean isImplicit() {
+    return (data[offset] & 0xE0) == Tags.primitive(0);
   }
 
   /** Names the tag and position, never the value. */
   @Override
   public String toString() {
-    return String.format("tag %02X at offset %s with %s bytes", tag, offset, length);
-  }
-
-  private int definiteLength(int first, int limit) throws TlvException {
-    if (first == 0xFF) {
-      throw fault("has the reserved length byte FF");
-    }
-    long declared = first < 0x80 ? first : 0;
-    for (int at = lengthOffset + 1; at < valueOffset; at++) {
-      declared = (declared << 8) | byteAt(at, limit);
-      if (declared > Integer.MAX_VALUE) {
-        throw fault("declares an impossible length");
-      }
-    }
-    if (declared > limit - valueOffset) {
-      throw truncated("declares " + declared + " bytes, but " + (limit - valueOffset) + " follow");
-    }
-    return (int) declared;
-  }
-
-  private int indefiniteLength(int limit) throws TlvException {
-    if (!isConstructed()) {
-      throw fault("is primitive but has an indefinite length");
-    }
-    int at = valueOffset;
-    while (byteAt(at, limit) != 0 || byteAt(at + 1, limit) != 0) {
-      at = new Tlv(data, at, limit, depth + 1).end();
-    }
-    return at - valueOffset;
-  }
-
-  private int byteAt(int at, int limit) throws TlvException {
-    if (at >= limit) {
-      throw truncated("is cut short");
-    }
-    return data[at] & 0xFF;
-  }
-
-  private TlvException fault(String what) {
-    return new TlvException("the element at offset " + offset + " " + what, false);
-  }
-
-  private TlvException truncated(String what) {
-    return new TlvException("the element at offset " + offset + " " + what, true);
+    return "tag " + Tags.hex(tag()) + " at offset " + offset + " with " + length() + " bytes";
   }
 }
