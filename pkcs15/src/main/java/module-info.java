@@ -16,6 +16,10 @@ module org.p15kit.pkcs15 {
   exports org.p15kit.pkcs15.profile;
   exports org.p15kit.pkcs15.decode to
       org.p15kit.tool;
+  exports org.p15kit.pkcs15.login to
+      org.p15kit.tool;
+  exports org.p15kit.pkcs15.selection to
+      org.p15kit.tool;
 
   uses org.p15kit.pkcs15.profile.CardProfile;
 }

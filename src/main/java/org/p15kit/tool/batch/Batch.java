@@ -48,7 +48,8 @@ public final class Batch implements AutoCloseable {
     Ledger ledger =
         settings.dryRun ? Ledger.preview(database) : Ledger.open(database, settings.station);
     try {
-      Stock stock = new Stock(Devices.of(keys.keys(), settings.options, Fingerprints.of(ledger)));
+      Stock stock =
+          new Stock(DeviceKeys.of(keys.keys(), settings.options, Fingerprints.of(ledger)));
       Registrar registrar = new Registrar(ledger, stock);
       registrar.refresh();
       List<String> warnings = new ArrayList<>(ledger.warnings());

@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.TransportException;
-import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.KeyOutcome;
 import org.p15kit.pkcs15.model.KeyOutcome.Action;
@@ -165,8 +164,7 @@ final class CardJob {
   /** Where no mark vouches for it, only the secrets on a card show that it is the device's own. */
   private void requireKeysOn(CardInHand card, DeviceKeys reserved, boolean all) throws IOException {
     var options = Picker.options(station.settings()).withReplace(true);
-    List<KeyOutcome> plan =
-        card.read(token -> token.plan(KeyPackage.of(reserved.keys()), options)).keys();
+    List<KeyOutcome> plan = card.read(token -> reserved.plan(token, options)).keys();
     List<String> kept = ids(plan, Action.KEEP);
     if (kept.isEmpty()
         || !ids(plan, Action.REPLACE).isEmpty()
@@ -214,8 +212,7 @@ final class CardJob {
     Written written =
         card.write(
             token -> {
-              Report report =
-                  token.personalise(KeyPackage.of(keys.keys()), Picker.options(station.settings()));
+              Report report = keys.personalise(token, Picker.options(station.settings()));
               return new Written(report, keys.countersOn(token, report.keys()));
             });
     warnings.addAll(written.report().warnings());

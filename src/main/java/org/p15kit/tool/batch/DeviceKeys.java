@@ -5,45 +5,78 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.KeyOutcome;
 import org.p15kit.pkcs15.model.KeyOutcome.Action;
+import org.p15kit.pkcs15.model.PersonaliseOptions;
+import org.p15kit.pkcs15.model.Plan;
+import org.p15kit.pkcs15.model.RefusedException;
+import org.p15kit.pkcs15.model.Report;
+import org.p15kit.pkcs15.selection.KeySelection;
+import org.p15kit.pkcs15.selection.PinKeys;
 
 /**
  * The keys that go onto one card.
  *
- * @param serial the device's serial, or null for a key that names no device
- * @param keys each has an id
  * @param tag identifies the device with exactly these keys, in any file
  * @param fingerprints the keys' ids by their fingerprints; never empty
  */
-record DeviceKeys(
-    @Nullable String serial,
-    List<SymmetricKey> keys,
-    String tag,
-    Map<String, String> fingerprints) {
+record DeviceKeys(KeySelection selection, String tag, Map<String, String> fingerprints) {
+  /** Returns the devices that the options choose, each once, in the order of the file. */
+  static List<DeviceKeys> of(
+      List<SymmetricKey> all, PersonaliseOptions options, Fingerprints fingerprints)
+      throws RefusedException {
+    Map<String, DeviceKeys> devices = new LinkedHashMap<>();
+    for (KeySelection selection : KeySelection.forEachDevice(all, options)) {
+      DeviceKeys device = fingerprints.device(selection);
+      devices.putIfAbsent(device.tag(), device);
+    }
+    return List.copyOf(devices.values());
+  }
+
+  /** Returns the device's serial, or null for a key that names no device. */
+  @Nullable String serial() {
+    return selection.serial();
+  }
+
+  /** Returns the keys that the ledger and the server know: those to write, and their PIN keys. */
+  List<SymmetricKey> keys() {
+    return selection.withPinKeys();
+  }
+
   String name() {
-    return serial != null ? serial : ids().get(0);
+    return Objects.requireNonNullElseGet(serial(), () -> ids().get(0));
+  }
+
+  Plan plan(Token token, PersonaliseOptions options) throws IOException {
+    return token.plan(KeyPackage.of(keys()), options.withKeys(selection.ids()));
+  }
+
+  Report personalise(Token token, PersonaliseOptions options) throws IOException {
+    return token.personalise(KeyPackage.of(keys()), options.withKeys(selection.ids()));
   }
 
   List<String> ids() {
-    return keys.stream().map(key -> requireNonNull(key.id())).toList();
+    return keys().stream().map(key -> requireNonNull(key.id())).toList();
   }
 
   /** Returns the ids that a card lists once it has these keys: all but those that become PINs. */
   List<String> storedIds() {
     List<String> ids = new ArrayList<>(ids());
-    keys.forEach(key -> ids.remove(Devices.pinId(key)));
+    keys().forEach(key -> ids.remove(PinKeys.pinKeyId(key)));
     return ids;
   }
 
   /** Returns the keys with these counters. */
   List<SymmetricKey> keysWith(Map<String, Long> counters) {
-    return keys.stream()
+    return keys().stream()
         .map(
             key ->
                 counters.containsKey(key.id())
@@ -55,7 +88,7 @@ record DeviceKeys(
   /** Returns the keys' counters after personalising. Only keys that the card had are read. */
   Map<String, Long> countersOn(Token token, List<KeyOutcome> outcomes) throws IOException {
     Map<String, Long> counters = new HashMap<>();
-    for (SymmetricKey key : keys) {
+    for (SymmetricKey key : keys()) {
       if (key.counter() != null) {
         counters.put(requireNonNull(key.id()), key.counter());
       }

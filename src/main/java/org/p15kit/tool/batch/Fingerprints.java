@@ -23,6 +23,7 @@ import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.Hash;
+import org.p15kit.pkcs15.selection.KeySelection;
 import org.p15kit.tool.batch.ledger.Ledger;
 import org.p15kit.tool.common.Digests;
 
@@ -84,7 +85,9 @@ final class Fingerprints {
   }
 
   /** Identifies one device's keys, all of which have an id. */
-  DeviceKeys device(@Nullable String serial, List<SymmetricKey> keys) {
+  DeviceKeys device(KeySelection selection) {
+    String serial = selection.serial();
+    List<SymmetricKey> keys = selection.withPinKeys();
     // Cards may well share a PIN.
     boolean onlyPins = keys.stream().allMatch(key -> key.algorithm() == Algorithm.PIN);
     Map<String, String> prints = new HashMap<>();
@@ -110,7 +113,7 @@ final class Fingerprints {
     if (!canonical.equals(asSpelt) && !tagsOfVersion1.contains(tag)) {
       tag = tag(serial, ids, canonical);
     }
-    return new DeviceKeys(serial, List.copyOf(keys), tag, Map.copyOf(prints));
+    return new DeviceKeys(selection, tag, Map.copyOf(prints));
   }
 
   private String tag(@Nullable String serial, Set<String> ids, Set<String> prints) {

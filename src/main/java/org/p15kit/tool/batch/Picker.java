@@ -9,7 +9,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.NoRoomException;
 import org.p15kit.pkcs15.model.PersonaliseOptions;
@@ -189,11 +188,7 @@ final class Picker {
         card.isBlank() ? options.withSetup(station.pins().draft(serial)) : options;
     Map<String, Long> counters;
     try {
-      counters =
-          inHand.read(
-              token ->
-                  device.countersOn(
-                      token, token.plan(KeyPackage.of(device.keys()), planned).keys()));
+      counters = inHand.read(token -> device.countersOn(token, device.plan(token, planned).keys()));
     } catch (RefusedException e) {
       if (isDevicesFault(e)) {
         stock.refuse(device, Objects.toString(e.getMessage()));

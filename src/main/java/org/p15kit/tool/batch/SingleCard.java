@@ -43,7 +43,7 @@ public final class SingleCard implements AutoCloseable {
     try {
       return new SingleCard(
           ledger,
-          new Stock(Devices.of(keys, PersonaliseOptions.defaults(), Fingerprints.of(ledger))));
+          new Stock(DeviceKeys.of(keys, PersonaliseOptions.defaults(), Fingerprints.of(ledger))));
     } catch (IOException | RuntimeException e) {
       ledger.close();
       throw e;

@@ -9,7 +9,7 @@ import org.p15kit.tool.batch.Slot;
 import org.p15kit.tool.common.CardAddress;
 import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
-import org.p15kit.tool.common.OpenCard;
+import org.p15kit.tool.common.OpenToken;
 
 /** A card that {@code --card} names for a batch. */
 record BatchSlot(
@@ -30,7 +30,7 @@ record BatchSlot(
         throw new Failure(ExitCode.CARD, Failure.describe(e), e);
       }
     }
-    try (OpenCard open = init ? card.openOrBlank(readers, options) : card.open(readers, options)) {
+    try (OpenToken open = init ? card.openOrBlank(readers, options) : card.open(readers, options)) {
       return job.run(open.token());
     }
   }

@@ -5,7 +5,7 @@ import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.TokenOptions;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.tool.common.CardAddress;
-import org.p15kit.tool.common.OpenCard;
+import org.p15kit.tool.common.OpenToken;
 
 /** The options of a command that works on one card. */
 final class CardAccess {
@@ -39,7 +39,7 @@ final class CardAccess {
     return keyPin.isGiven();
   }
 
-  OpenCard open(Invocation io) throws IOException {
+  OpenToken open(Invocation io) throws IOException {
     // The tool has no profiles but the built-in ones, and a search would open each of its jars.
     Thread thread = Thread.currentThread();
     ClassLoader loader = thread.getContextClassLoader();
@@ -51,7 +51,7 @@ final class CardAccess {
     }
   }
 
-  OpenCard openOrBlank(Invocation io) throws IOException {
+  OpenToken openOrBlank(Invocation io) throws IOException {
     return address().openOrBlank(readers.readers(io), options(io));
   }
 
@@ -61,7 +61,7 @@ final class CardAccess {
 
   /** Opens the card and does the work in one transaction, after the user PIN if that was given. */
   <T> T run(Invocation io, Job<T> job) throws IOException {
-    try (OpenCard open = open(io)) {
+    try (OpenToken open = open(io)) {
       Token token = open.token();
       return login(io, token).startingWith(token.pin(PinRole.USER), () -> job.run(token));
     }

@@ -6,7 +6,7 @@ import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
-import org.p15kit.tool.common.OpenCard;
+import org.p15kit.tool.common.OpenToken;
 
 /** {@code p15 init}. */
 final class InitCommand implements Command {
@@ -26,7 +26,7 @@ final class InitCommand implements Command {
 
   @Override
   public ExitCode run(Invocation io) throws IOException {
-    try (OpenCard open = card.openOrBlank(io)) {
+    try (OpenToken open = card.openOrBlank(io)) {
       Token token = open.token();
       Login login = card.login(io, token);
       Initialiser initialiser = new Initialiser(io, token, card, setup);

@@ -2,11 +2,10 @@ package org.p15kit.tool.cli;
 
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.pkcs15.Pin;
 import org.p15kit.pkcs15.Token;
+import org.p15kit.pkcs15.login.RequiredPins;
 import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.pkcs15.model.PinRole;
-import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
@@ -43,7 +42,7 @@ final class Initialiser {
     if (initialised && !erases()) {
       return null;
     } else if (initialised && !card.isSoftToken()) {
-      login.require(eraser());
+      login.require(RequiredPins.toErase(token));
     }
     char[] pin = card.pins.pin.orNull(io);
     if (pin == null) {
@@ -54,16 +53,6 @@ final class Initialiser {
 
   private boolean erases() {
     return options.erase.isGiven();
-  }
-
-  private Pin eraser() throws IOException {
-    try {
-      Pin officer = token.pin(PinRole.SO);
-      officer.info();
-      return officer;
-    } catch (RefusedException noOfficer) {
-      return token.pin(PinRole.USER);
-    }
   }
 
   /** A card without PKCS #15 may hold other things, so it too is erased only when confirmed. */

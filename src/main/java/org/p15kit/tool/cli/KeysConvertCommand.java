@@ -15,7 +15,7 @@ import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.ValidationServer;
 import org.p15kit.keys.model.WriteReport;
-import org.p15kit.pkcs15.model.KeyIds;
+import org.p15kit.pkcs15.selection.KeySelection;
 import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
 import org.p15kit.tool.common.KeySource;
@@ -94,8 +94,7 @@ final class KeysConvertCommand implements Command {
 
   private List<SymmetricKey> chosenKeys(KeyPackage read) throws Failure {
     Set<String> ids = new HashSet<>(keyIds.all());
-    List<SymmetricKey> keys =
-        KeyIds.assign(read.keys()).stream().filter(key -> ids.contains(key.id())).toList();
+    List<SymmetricKey> keys = KeySelection.withIds(read.keys(), keyIds.all());
     keys.forEach(key -> ids.remove(key.id()));
     if (!ids.isEmpty()) {
       throw new Failure(

@@ -10,7 +10,7 @@ import org.p15kit.cardio.apdu.TransportException;
 import org.p15kit.cardio.apdu.TransportException.Reason;
 import org.p15kit.pkcs15.Pin;
 import org.p15kit.pkcs15.Token;
-import org.p15kit.pkcs15.model.PinException;
+import org.p15kit.pkcs15.login.RequiredPins;
 import org.p15kit.pkcs15.model.PinInfo;
 import org.p15kit.pkcs15.model.PinRole;
 
@@ -65,7 +65,7 @@ final class Login {
       verified.clear();
       pinSent = false;
       try {
-        return token.transaction(() -> attempt(work));
+        return token.transaction(() -> RequiredPins.onDemand(token, this::require, work));
       } catch (Unanswered question) {
         question.source.orAsk(io, question.pinName);
       } catch (TransportException e) {
@@ -78,11 +78,11 @@ final class Login {
     }
   }
 
-  /** Verifies a PIN, unless that has been done. Call it from the work. */
-  void require(Pin pin) throws IOException {
+  /** Verifies a PIN, or returns false if that has been done. Call it from the work. */
+  boolean require(Pin pin) throws IOException {
     PinInfo info = pin.info();
     if (verified.contains(info.id())) {
-      return;
+      return false;
     }
     SecretOption source = sourceOf(info);
     char[] value = source.orNull(io);
@@ -95,7 +95,7 @@ final class Login {
     } else {
       throw new Unanswered(source, name(info));
     }
-    verified.add(info.id());
+    return verified.add(info.id());
   }
 
   /** Returns what to call a PIN when speaking to the user. */
@@ -109,20 +109,6 @@ final class Login {
       case PUK -> "PUK";
       case SO -> "SO PIN";
     };
-  }
-
-  private <T> T attempt(Token.Work<T> work) throws IOException {
-    while (true) {
-      try {
-        return work.run();
-      } catch (PinException e) {
-        if (e.reason() != PinException.Reason.REQUIRED || verified.contains(e.pinId())) {
-          throw e;
-        }
-        require(token.pin(e.pinId()));
-        verified.add(e.pinId());
-      }
-    }
   }
 
   private SecretOption sourceOf(PinInfo info) throws IOException {

@@ -7,7 +7,7 @@ import org.p15kit.pkcs15.Otp;
 import org.p15kit.pkcs15.Pin;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.tool.common.ExitCode;
-import org.p15kit.tool.common.OpenCard;
+import org.p15kit.tool.common.OpenToken;
 
 /** {@code p15 otp}. */
 final class OtpCommand implements Command {
@@ -43,7 +43,7 @@ final class OtpCommand implements Command {
   public ExitCode run(Invocation io) throws IOException {
     // Its file may be a pipe from a program that asks a person, which no transaction waits for.
     ocraPin.orNull(io);
-    try (OpenCard open = card.open(io)) {
+    try (OpenToken open = card.open(io)) {
       Otp otp = open.token().otp(id.get());
       Pin pin = card.hasKeyPin() ? open.token().pin(PinRole.USER) : otp.pin();
       String code = card.login(io, open.token()).startingWith(pin, () -> otp.next(input(io)));

@@ -16,7 +16,7 @@ import org.p15kit.pkcs15.model.Plan;
 import org.p15kit.pkcs15.model.Report;
 import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.tool.common.ExitCode;
-import org.p15kit.tool.common.OpenCard;
+import org.p15kit.tool.common.OpenToken;
 
 /** {@code p15 personalise}. */
 final class PersonaliseCommand implements Command {
@@ -43,7 +43,7 @@ final class PersonaliseCommand implements Command {
   public ExitCode run(Invocation io) throws IOException {
     boolean mayInitialise = provision.init.isGiven() || setup.erase.isGiven();
     try (KeyPackage keys = keyFile.read(io);
-        OpenCard open = mayInitialise ? card.openOrBlank(io) : card.open(io)) {
+        OpenToken open = mayInitialise ? card.openOrBlank(io) : card.open(io)) {
       Token token = open.token();
       Login login = card.login(io, token);
       Initialiser initialiser = new Initialiser(io, token, card, setup);

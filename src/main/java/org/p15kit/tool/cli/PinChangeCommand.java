@@ -4,7 +4,7 @@ import java.io.IOException;
 import org.p15kit.pkcs15.Pin;
 import org.p15kit.pkcs15.model.PinInfo;
 import org.p15kit.tool.common.ExitCode;
-import org.p15kit.tool.common.OpenCard;
+import org.p15kit.tool.common.OpenToken;
 
 /** {@code p15 pin change}. */
 final class PinChangeCommand implements Command {
@@ -20,7 +20,7 @@ final class PinChangeCommand implements Command {
 
   @Override
   public ExitCode run(Invocation io) throws IOException {
-    try (OpenCard open = choice.card.open(io)) {
+    try (OpenToken open = choice.card.open(io)) {
       Pin pin = choice.pin(open.token());
       PinInfo info = pin.info();
       SecretOption old = choice.source(info);

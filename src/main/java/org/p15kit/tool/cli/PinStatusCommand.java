@@ -7,7 +7,7 @@ import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.PinInfo;
 import org.p15kit.pkcs15.model.PinStatus;
 import org.p15kit.tool.common.ExitCode;
-import org.p15kit.tool.common.OpenCard;
+import org.p15kit.tool.common.OpenToken;
 
 /** {@code p15 pin status}. */
 final class PinStatusCommand implements Command {
@@ -29,7 +29,7 @@ final class PinStatusCommand implements Command {
 
   @Override
   public ExitCode run(Invocation io) throws IOException {
-    try (OpenCard open = choice.card.open(io)) {
+    try (OpenToken open = choice.card.open(io)) {
       List<Fields> rows = open.token().transaction(() -> rows(open.token()));
       if (io.out().isJson()) {
         io.out().json(Fields.of("pins", rows));

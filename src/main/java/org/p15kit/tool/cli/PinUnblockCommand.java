@@ -4,7 +4,7 @@ import java.io.IOException;
 import org.p15kit.pkcs15.Pin;
 import org.p15kit.pkcs15.model.PinInfo;
 import org.p15kit.tool.common.ExitCode;
-import org.p15kit.tool.common.OpenCard;
+import org.p15kit.tool.common.OpenToken;
 
 /** {@code p15 pin unblock}. */
 final class PinUnblockCommand implements Command {
@@ -22,7 +22,7 @@ final class PinUnblockCommand implements Command {
 
   @Override
   public ExitCode run(Invocation io) throws IOException {
-    try (OpenCard open = choice.card.open(io)) {
+    try (OpenToken open = choice.card.open(io)) {
       Pin pin = choice.pin(open.token(), "user");
       PinInfo info = pin.info();
       if (!PinChoice.onPinpad(io, pin, pin::unblockOnPinpad, puk, newPin)) {

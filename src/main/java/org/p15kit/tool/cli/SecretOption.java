@@ -12,6 +12,7 @@ import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.common.BinaryKey;
 import org.p15kit.tool.common.Failure;
+import org.p15kit.tool.common.TextFile;
 
 /**
  * A secret given as {@code pass:TEXT}, {@code env:NAME} or {@code file:PATH}, or asked for. It is

@@ -11,6 +11,7 @@ import java.util.List;
 import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
 import org.p15kit.tool.common.SafeText;
+import org.p15kit.tool.common.TextFile;
 
 /** The serials of the devices that get fresh keys. */
 final class SerialOptions {

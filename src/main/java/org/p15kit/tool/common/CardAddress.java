@@ -60,7 +60,7 @@ public record CardAddress(Kind kind, String name) {
   }
 
   /** Opens the card, which must exist. */
-  public OpenCard open(Readers readers, TokenOptions options) throws IOException {
+  public OpenToken open(Readers readers, TokenOptions options) throws IOException {
     if (isMissing()) {
       throw new Failure(
           ExitCode.CARD, "There is no card " + this + ". Check the name, or initialise a new one.");
@@ -70,9 +70,9 @@ public record CardAddress(Kind kind, String name) {
 
   /**
    * Opens the card, or a blank one if its file is missing. That file appears only when a soft token
-   * is initialised, or a simulated card is {@linkplain OpenCard#keep kept}.
+   * is initialised, or a simulated card is {@linkplain OpenToken#keep kept}.
    */
-  public OpenCard openOrBlank(Readers readers, TokenOptions options) throws IOException {
+  public OpenToken openOrBlank(Readers readers, TokenOptions options) throws IOException {
     boolean missing = isMissing();
     Path folder = missing ? file().toAbsolutePath().getParent() : null;
     if (folder != null && !(Files.isDirectory(folder) && Files.isWritable(folder))) {
@@ -82,11 +82,11 @@ public record CardAddress(Kind kind, String name) {
     return switch (kind) {
       case SIM ->
           missing
-              ? OpenCard.simulated(SimulatedCard.blank(), options, file())
-              : OpenCard.simulated(openImage(), options, null);
-      case TOKEN -> OpenCard.of(Token.open(file(), options));
+              ? OpenToken.simulated(SimulatedCard.blank(), options, file())
+              : OpenToken.simulated(openImage(), options, null);
+      case TOKEN -> OpenToken.of(Token.open(file(), options));
       case READER ->
-          OpenCard.of(
+          OpenToken.of(
               Token.open(name.isEmpty() ? readers.onlyWithCard() : readers.find(name), options));
     };
   }

@@ -36,6 +36,7 @@ import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.NoRoomException;
 import org.p15kit.pkcs15.model.PersonaliseOptions;
+import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.UnreadableException;
 import org.p15kit.sim.CardOptions;
 import org.p15kit.sim.SimulatedCard;
@@ -318,7 +319,21 @@ class BatchTest {
 
     assertThat(keys).filteredOn(key -> holds(first, key)).containsExactly(keys.get(2));
     assertThatThrownBy(() -> Box.open(keys, settings.options(all.withDevice("D9"))))
-        .hasMessage("The package has no keys for device D9.");
+        .isInstanceOfSatisfying(
+            RefusedException.class,
+            e -> assertThat(e.reason()).isEqualTo(RefusedException.Reason.NOT_FOUND));
+  }
+
+  @Test
+  void aServersPinThatWasNotChosenStaysOffTheCard() throws IOException {
+    PinPolicy prepended = PinPolicy.builder().mode(PinPolicy.Mode.PREPEND).pinKeyId("K2").build();
+    SymmetricKey otp =
+        key(1).toBuilder().policy(Policy.builder().pinPolicy(prepended).build()).build();
+    List<SymmetricKey> keys = List.of(otp, moved(key(2), "D1"));
+
+    run(keys, settings.options(PersonaliseOptions.defaults().withKeys(List.of("K1"))), first);
+
+    assertThat(keys).filteredOn(key -> holds(first, key)).containsExactly(otp);
   }
 
   @Test

@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.Hash;
+import org.p15kit.pkcs15.selection.KeySelection;
 
 class FingerprintsTest {
   private final Fingerprints fingerprints = new Fingerprints("salt", Set.of(), Set.of());
@@ -45,10 +46,10 @@ class FingerprintsTest {
     SymmetricKey one = Box.key(2).toBuilder().algorithmName("pin").build();
     SymmetricKey other = one.toBuilder().secret(Box.key(3).secret()).build();
 
-    assertThat(fingerprints.device("D1", List.of(Box.key(1), one)))
+    assertThat(fingerprints.device(ofD1(Box.key(1), one)))
         .usingRecursiveComparison()
-        .ignoringFields("keys")
-        .isEqualTo(fingerprints.device("D1", List.of(other, Box.key(1))));
+        .ignoringFields("selection")
+        .isEqualTo(fingerprints.device(ofD1(other, Box.key(1))));
   }
 
   @ParameterizedTest
@@ -113,6 +114,10 @@ class FingerprintsTest {
   private Set<String> of(String algorithm, byte[] secret) {
     SymmetricKey key =
         Box.key(1).toBuilder().algorithmName(algorithm).secret(Secret.copyOf(secret)).build();
-    return fingerprints.device("D1", List.of(key)).fingerprints().keySet();
+    return fingerprints.device(ofD1(key)).fingerprints().keySet();
+  }
+
+  private static KeySelection ofD1(SymmetricKey... keys) {
+    return new KeySelection("D1", List.of(keys), List.of(), List.of());
   }
 }

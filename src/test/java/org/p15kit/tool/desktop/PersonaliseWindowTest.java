@@ -3,6 +3,8 @@ package org.p15kit.tool.desktop;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.concurrent.Semaphore;
 import javax.swing.JLabel;
 import javax.swing.JTable;
@@ -107,6 +109,22 @@ class PersonaliseWindowTest extends WindowCase {
     try (Token token = inspect(card)) {
       token.login(PIN.toCharArray());
       assertThat(token.otp("K").next()).isEqualTo("755224");
+    }
+  }
+
+  @Test
+  void aSelectedKeyWithNeitherIdNorDeviceIsWrittenAlone() throws IOException {
+    SimulatedCard card = insert(personalised(hotp("4001")));
+    String rows = "secret,algorithm,counter,digits\n%s,hotp,0,6\n%s,hotp,0,6\n";
+    Path file = folder.resolve("seeds.csv");
+    Files.writeString(file, rows.formatted("9a".repeat(20), "8b".repeat(20)));
+    operator.sees("Card 4001").drop(file);
+    operator.use(JTable.class, "keys", table -> table.setRowSelectionInterval(1, 1));
+    operator.press("Personalise a card…").type("PIN", PIN).press("Unlock");
+    operator.press("Write to the card").sees("Card 4001 is ready").press("Close");
+
+    try (Token token = inspect(card)) {
+      assertThat(token.contents().keys()).map(StoredKey::id).containsExactly("4001-H", "2");
     }
   }
 

@@ -48,8 +48,13 @@ final class LocalPins {
       }
       throw KeyPolicy.refusal(key, "sets limits for a PIN of its own but names no PIN key");
     }
-    Secret value = id.equals(key.id()) ? null : find(id, key.device().serial(), all);
-    if (value == null) {
+    Secret value =
+        all.stream()
+            .filter(other -> id.equals(other.id()))
+            .findFirst()
+            .map(SymmetricKey::secret)
+            .orElse(null);
+    if (value == null || id.equals(key.id())) {
       throw KeyPolicy.refusal(
           key, "must be guarded by the PIN key " + Labels.quote(id) + ", which the package lacks");
     }
@@ -59,19 +64,6 @@ final class LocalPins {
       throw KeyPolicy.refusal(key, "must be guarded by the PIN " + Labels.quote(id) + ", " + fault);
     }
     return pin;
-  }
-
-  private static @Nullable Secret find(String id, @Nullable String serial, List<SymmetricKey> all) {
-    Secret loose = null;
-    for (SymmetricKey key : all) {
-      if (id.equals(key.id())) {
-        if (Objects.equals(serial, key.device().serial())) {
-          return key.secret();
-        }
-        loose = key.device().serial() == null ? key.secret() : loose;
-      }
-    }
-    return loose;
   }
 
   private static @Nullable String fault(KeyPin pin) {

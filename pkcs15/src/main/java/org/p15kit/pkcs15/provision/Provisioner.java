@@ -34,6 +34,7 @@ import org.p15kit.pkcs15.objects.Mechanisms;
 import org.p15kit.pkcs15.objects.ObjectChange;
 import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.objects.ObjectStore;
+import org.p15kit.pkcs15.selection.KeySelection;
 import org.p15kit.pkcs15.syntax.AccessMode;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
@@ -109,7 +110,7 @@ public final class Provisioner {
   public Choice choose(KeyPackage keys, PersonaliseOptions options) throws IOException {
     Setup setup = initialises(options) ? options.setup() : null;
     String serial = setup == null ? serialAsIn(keys) : setup.serial();
-    KeySelection selection = KeySelection.of(keys.keys(), options, serial);
+    KeySelection selection = KeySelection.forToken(keys.keys(), options, serial);
     if (setup != null) {
       setup = withSerial(setup, selection.serial());
       serial = setup.serial();
@@ -128,7 +129,7 @@ public final class Provisioner {
     for (SymmetricKey key : selection.keys()) {
       warnings.addAll(KeyPolicy.admitLoading(key, options.deviceBinding(), clock.instant()));
     }
-    return new Choice(setup, tokenSerial, selection.keys(), keys.keys(), warnings);
+    return new Choice(setup, tokenSerial, selection.keys(), selection.withPinKeys(), warnings);
   }
 
   /**

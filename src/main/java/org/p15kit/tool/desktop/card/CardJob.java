@@ -4,7 +4,7 @@ import java.io.IOException;
 import org.p15kit.cardio.apdu.TransportException;
 import org.p15kit.pkcs15.Pin;
 import org.p15kit.pkcs15.Token;
-import org.p15kit.pkcs15.model.PinException;
+import org.p15kit.pkcs15.login.RequiredPins;
 import org.p15kit.tool.desktop.model.Slot;
 import org.p15kit.tool.desktop.ui.Conversation;
 import org.p15kit.tool.desktop.ui.Glyph;
@@ -58,16 +58,13 @@ final class CardJob {
    * is asked for between two transactions and other programs never wait for the user.
    */
   <T> T withPin(Token.Work<T> work) throws IOException {
-    while (true) {
-      try {
-        return work.run();
-      } catch (PinException e) {
-        if (e.reason() != PinException.Reason.REQUIRED) {
-          throw e;
-        }
-        verify(token.pin(e.pinId()));
-      }
-    }
+    return RequiredPins.onDemand(
+        token,
+        pin -> {
+          verify(pin);
+          return true;
+        },
+        work);
   }
 
   void verify(Pin pin) throws IOException {

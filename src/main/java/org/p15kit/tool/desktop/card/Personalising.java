@@ -15,7 +15,9 @@ import org.p15kit.pkcs15.model.KeyOutcome;
 import org.p15kit.pkcs15.model.PersonaliseOptions;
 import org.p15kit.pkcs15.model.Plan;
 import org.p15kit.pkcs15.model.RefusedException;
+import org.p15kit.pkcs15.model.Remedy;
 import org.p15kit.pkcs15.model.Report;
+import org.p15kit.pkcs15.selection.KeySelection;
 import org.p15kit.tool.batch.BatchException;
 import org.p15kit.tool.batch.SingleCard;
 import org.p15kit.tool.batch.ledger.LedgerException;
@@ -78,7 +80,7 @@ final class Personalising {
       return null;
     }
     try {
-      return SingleCard.open(records.settings(), withIds(keys));
+      return SingleCard.open(records.settings(), keys);
     } catch (LedgerException | BatchException e) {
       doubts.add(
           new Doubt(
@@ -86,17 +88,6 @@ final class Personalising {
               "No other card holds these keys; write them without the ledger"));
       return null;
     }
-  }
-
-  /** A key that has no id gets one from its place in the whole file. */
-  private List<SymmetricKey> withIds(List<SymmetricKey> keys) {
-    Set<SymmetricKey> chosen = Collections.newSetFromMap(new IdentityHashMap<>());
-    chosen.addAll(keys);
-    List<SymmetricKey> named = KeyIds.assign(file.keys());
-    return IntStream.range(0, named.size())
-        .filter(at -> chosen.contains(file.keys().get(at)))
-        .mapToObj(named::get)
-        .toList();
   }
 
   private Report write(Plan plan, List<SymmetricKey> keys) throws IOException {
@@ -109,35 +100,45 @@ final class Personalising {
         });
   }
 
+  /** Turns the selected rows into options, and returns the keys that those options choose. */
   private List<SymmetricKey> choose(List<SymmetricKey> selected, @Nullable String serial)
       throws IOException {
-    if (!selected.isEmpty() && selected.get(0).device().serial() == null) {
-      List<SymmetricKey> loose =
-          selected.stream().filter(k -> k.device().serial() == null).toList();
-      List<String> ids = loose.stream().map(SymmetricKey::id).filter(Objects::nonNull).toList();
-      options = options.withKeys(ids);
-      return ids.isEmpty() ? file.keys() : loose;
+    if (!selected.isEmpty()) {
+      String device = selected.get(0).device().serial();
+      options =
+          device == null
+              ? options.withKeys(idsWithoutDevice(selected))
+              : options.withDevice(device);
     }
-    if (file.devices().isEmpty()) {
-      return file.keys();
+    KeySelection selection;
+    try {
+      selection = KeySelection.forToken(file.keys(), options, serial);
+    } catch (RefusedException e) {
+      if (e.remedy() != Remedy.CHOOSE_DEVICE) {
+        throw e;
+      }
+      selection =
+          KeySelection.forToken(file.keys(), options.withDevice(askForDevice(serial)), serial);
     }
-    String device =
-        Objects.requireNonNull(
-            selected.isEmpty() ? device(serial) : selected.get(0).device().serial());
-    // Another serial is allowed here, because the plan then asks for consent to it.
-    options = options.withDevice(device).withAnySerial(true);
-    return file.keys().stream()
-        .filter(key -> file.devices().size() == 1 || device.equals(key.device().serial()))
+    if (selection.serial() != null) {
+      // Another serial is allowed here, because the plan then asks for consent to it.
+      options = options.withDevice(selection.serial()).withAnySerial(true);
+    }
+    return selection.withPinKeys();
+  }
+
+  /** Goes by position, because a key that has no id gets one from its place in the whole file. */
+  private List<String> idsWithoutDevice(List<SymmetricKey> selected) {
+    Set<SymmetricKey> rows = Collections.newSetFromMap(new IdentityHashMap<>());
+    selected.stream().filter(key -> key.device().serial() == null).forEach(rows::add);
+    List<SymmetricKey> named = KeyIds.assign(file.keys());
+    return IntStream.range(0, named.size())
+        .filter(at -> rows.contains(file.keys().get(at)))
+        .mapToObj(at -> Objects.requireNonNull(named.get(at).id()))
         .toList();
   }
 
-  private String device(@Nullable String serial) throws IOException {
-    if (serial != null && file.devices().contains(serial)) {
-      return serial;
-    }
-    if (file.devices().size() == 1) {
-      return file.devices().iterator().next();
-    }
+  private String askForDevice(@Nullable String serial) throws IOException {
     String next = file.devices().stream().filter(d -> !issued.contains(d)).findFirst().orElse("");
     String text =
         "The key file has keys for %s. %s To fill many cards and keep track of them, issue a batch."
@@ -187,7 +188,7 @@ final class Personalising {
     try {
       return job.withPin(() -> job.token.plan(file.content(), options));
     } catch (RefusedException e) {
-      if (e.reason() != RefusedException.Reason.EXISTS || options.replace()) {
+      if (e.remedy() != Remedy.REPLACE || options.replace()) {
         throw e;
       }
       options = options.withReplace(true);

@@ -1,8 +1,8 @@
 package org.p15kit.tool.desktop.card;
 
 import java.io.IOException;
+import org.p15kit.pkcs15.login.RequiredPins;
 import org.p15kit.pkcs15.model.Contents;
-import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.tool.desktop.ui.Glyph;
 import org.p15kit.tool.desktop.ui.Sheet;
@@ -21,8 +21,7 @@ final class SettingUp {
   static void erase(CardJob job) throws IOException {
     Contents card = job.token.contents();
     job.talk.confirm(() -> warning(card));
-    boolean hasOfficer = card.pins().stream().anyMatch(pin -> pin.role() == PinRole.SO);
-    job.verify(job.token.pin(hasOfficer ? PinRole.SO : PinRole.USER));
+    job.verify(RequiredPins.toErase(job.token));
     setUp(job, card.serial(), true);
     job.succeed("The card was erased", "It has its new PINs, and is ready for keys.");
   }

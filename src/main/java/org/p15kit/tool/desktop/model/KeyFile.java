@@ -2,7 +2,6 @@ package org.p15kit.tool.desktop.model;
 
 import java.nio.file.Path;
 import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -10,12 +9,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.pkcs15.selection.KeySelection;
 
 /** The open key file. Making one indexes it, so that is no job for the event thread. */
 public final class KeyFile {
   private final @Nullable Path path;
   private final KeyPackage content;
-  private final Set<String> devices = new LinkedHashSet<>();
+  private final Set<String> devices;
   private final String[] index;
   private final Issued real = new Issued();
   private final Issued simulated = new Issued();
@@ -25,11 +25,7 @@ public final class KeyFile {
     this.path = path;
     this.content = content;
     index = content.keys().stream().map(KeyFile::searchText).toArray(String[]::new);
-    for (SymmetricKey key : content.keys()) {
-      if (key.device().serial() != null) {
-        devices.add(key.device().serial());
-      }
-    }
+    devices = KeySelection.serials(content.keys());
   }
 
   public @Nullable Path path() {

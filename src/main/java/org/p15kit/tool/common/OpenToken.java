@@ -8,25 +8,25 @@ import org.p15kit.pkcs15.TokenOptions;
 import org.p15kit.sim.SimulatedCard;
 
 /** A token, with the simulator behind it if there is one. */
-public final class OpenCard implements AutoCloseable {
+public final class OpenToken implements AutoCloseable {
   private final Token token;
   private final @Nullable SimulatedCard simulator;
   private final @Nullable Path newImage;
 
-  private OpenCard(Token token, @Nullable SimulatedCard simulator, @Nullable Path newImage) {
+  private OpenToken(Token token, @Nullable SimulatedCard simulator, @Nullable Path newImage) {
     this.token = token;
     this.simulator = simulator;
     this.newImage = newImage;
   }
 
-  static OpenCard of(Token token) {
-    return new OpenCard(token, null, null);
+  static OpenToken of(Token token) {
+    return new OpenToken(token, null, null);
   }
 
-  static OpenCard simulated(SimulatedCard card, TokenOptions options, @Nullable Path newImage)
+  static OpenToken simulated(SimulatedCard card, TokenOptions options, @Nullable Path newImage)
       throws IOException {
     try {
-      return new OpenCard(Token.open(card.terminal(), options), card, newImage);
+      return new OpenToken(Token.open(card.terminal(), options), card, newImage);
     } catch (IOException | RuntimeException e) {
       card.close();
       throw e;

@@ -1,4 +1,4 @@
-package org.p15kit.tool.cli;
+package org.p15kit.tool.common;
 
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -7,13 +7,13 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 
 /** Text as editors and shells save it. */
-final class TextFile {
+public final class TextFile {
   private static final char BYTE_ORDER_MARK = 0xFEFF;
 
   private TextFile() {}
 
   /** Decodes UTF-8, or the marked UTF-16 that Windows PowerShell writes, and skips the mark. */
-  static CharBuffer decode(byte[] bytes, int length) throws CharacterCodingException {
+  public static CharBuffer decode(byte[] bytes, int length) throws CharacterCodingException {
     boolean wide = length > 0 && (bytes[0] & 0xFE) == 0xFE;
     Charset charset = wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8;
     CharBuffer text = charset.newDecoder().decode(ByteBuffer.wrap(bytes, 0, length));
