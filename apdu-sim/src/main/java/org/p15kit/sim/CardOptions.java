@@ -1,8 +1,8 @@
 package org.p15kit.sim;
 
 import java.security.SecureRandom;
+import org.p15kit.sim.chip.ChipMemory;
 import org.p15kit.sim.chip.Hardware;
-import org.p15kit.sim.chip.Memory;
 
 /** How a new card is made. Immutable: each {@code with} method returns a changed copy. */
 public final class CardOptions {
@@ -67,9 +67,9 @@ public final class CardOptions {
     return new CardOptions(memory, t0Only, extendedLength, hmac, bits);
   }
 
-  Memory manufacture() {
+  ChipMemory manufacture() {
     long chipId = new SecureRandom().nextLong();
     boolean extended = extendedLength && !t0Only && (strictness & Hardware.SMALL_BUFFERS) == 0;
-    return new Memory(new Hardware(chipId, memory, t0Only, extended, hmac, strictness));
+    return new ChipMemory(new Hardware(chipId, memory, t0Only, extended, hmac, strictness));
   }
 }

@@ -3,32 +3,32 @@ package org.p15kit.sim;
 import java.time.Duration;
 
 /**
- * Makes a card misbehave. Commands and writes are numbered from the call, the next being 1. A cut
- * or a failed write happens once. Thread-safe.
+ * Injects faults into a card. Commands and writes are numbered from the call, the next being 1. A
+ * cut or a failed write happens once. Thread-safe.
  *
  * <p>A power cut takes the card out of its reader; {@link SimulatedCard#terminal()} or {@link
  * SimulatedReader#insert} puts it back.
  */
 public final class Faults {
-  private final Contacts contacts;
+  private final CardRuntime runtime;
 
-  Faults(Contacts contacts) {
-    this.contacts = contacts;
+  Faults(CardRuntime runtime) {
+    this.runtime = runtime;
   }
 
   /** Cuts the power before the nth command runs, in place of any cut planned earlier. */
   public void cutBefore(int nth) {
-    contacts.planCut(positive(nth), false);
+    runtime.planCut(positive(nth), false);
   }
 
   /** Cuts the power when the nth command has run but not replied, in place of any earlier plan. */
   public void cutAfter(int nth) {
-    contacts.planCut(positive(nth), true);
+    runtime.planCut(positive(nth), true);
   }
 
   /** Answers the nth {@linkplain Counts#writes() write} with 6581, and changes nothing. */
   public void failWrite(int nth) {
-    contacts.failWrite(positive(nth));
+    runtime.failWrite(positive(nth));
   }
 
   /** Makes each command take this much longer. */
@@ -36,7 +36,7 @@ public final class Faults {
     if (perCommand.isNegative()) {
       throw new IllegalArgumentException("A delay cannot be negative: " + perCommand);
     }
-    contacts.delay(perCommand.toNanos());
+    runtime.delay(perCommand.toNanos());
   }
 
   /**
@@ -44,7 +44,7 @@ public final class Faults {
    * with {@code SCARD_W_RESET_CARD}.
    */
   public void reset() {
-    contacts.reset();
+    runtime.reset();
   }
 
   /**
@@ -56,14 +56,14 @@ public final class Faults {
     if (time.isNegative()) {
       throw new IllegalArgumentException("Idle time cannot be negative: " + time);
     }
-    contacts.idle(time);
+    runtime.idle(time);
   }
 
   /** Cancels the delay and the faults that have not happened yet. */
   public void clear() {
-    contacts.planCut(0, false);
-    contacts.failWrite(0);
-    contacts.delay(0);
+    runtime.planCut(0, false);
+    runtime.failWrite(0);
+    runtime.delay(0);
   }
 
   private static int positive(int nth) {

@@ -2,7 +2,9 @@ package org.p15kit.sim;
 
 import java.time.Duration;
 
-/** Measures how long a transaction has gone without a command. Guarded by its {@link Contacts}. */
+/**
+ * Measures how long a transaction has gone without a command. Guarded by its {@link CardRuntime}.
+ */
 final class IdleTimer {
   private static final Duration LIMIT = Duration.ofSeconds(5);
 
@@ -11,13 +13,13 @@ final class IdleTimer {
   private long lastUse;
   private Duration skipped = Duration.ZERO;
 
-  void inTransaction(boolean now) {
-    inTransaction = now;
+  void inTransaction(boolean active) {
+    inTransaction = active;
     restart();
   }
 
-  void inCommand(boolean now) {
-    inCommand = now;
+  void inCommand(boolean active) {
+    inCommand = active;
     restart();
   }
 
@@ -25,7 +27,7 @@ final class IdleTimer {
     skipped = skipped.plus(time);
   }
 
-  boolean hasRunOut() {
+  boolean hasExpired() {
     return inTransaction
         && !inCommand
         && skipped.plusNanos(System.nanoTime() - lastUse).compareTo(LIMIT) >= 0;

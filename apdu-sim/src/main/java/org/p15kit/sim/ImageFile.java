@@ -28,18 +28,19 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
+import org.p15kit.sim.chip.ChipMemory;
 import org.p15kit.sim.chip.ImageFormat;
-import org.p15kit.sim.chip.Memory;
 
 /**
- * An image that this process has to itself. Saving replaces the file, so the lock is held on
- * another one beside it. That one stays: removing it would race with the next process's lock.
+ * A card image that this process has locked. Saving replaces the file, so the lock is held on a
+ * separate lock file. That file is never deleted: removing it would race with the next process's
+ * lock.
  */
 final class ImageFile implements Closeable {
   private static final int MOVE_ATTEMPTS = 60;
   private static final long MOVE_PAUSE_NANOS = 50_000_000;
 
-  /** Asked before the lock file is touched, as closing any channel to it would drop the lock. */
+  /** Checked before the lock file is opened, as closing any channel to it would drop the lock. */
   private static final Set<Path> OPEN = Collections.synchronizedSet(new HashSet<>());
 
   private final Path path;
@@ -56,7 +57,7 @@ final class ImageFile implements Closeable {
     return lock(path.toRealPath(), path);
   }
 
-  static ImageFile create(Path path, Memory memory) throws IOException {
+  static ImageFile create(Path path, ChipMemory memory) throws IOException {
     requireAbsent(path);
     Path folder = requireNonNull(path.toAbsolutePath().getParent());
     if (!Files.isDirectory(folder)) {
@@ -74,7 +75,7 @@ final class ImageFile implements Closeable {
   }
 
   /** Needs no lock, since an image is only ever replaced whole. */
-  static Memory read(Path path) throws IOException {
+  static ChipMemory read(Path path) throws IOException {
     if (!Files.exists(path)) {
       throw new NoSuchFileException(path.toString(), null, "no such card image");
     }
@@ -112,8 +113,8 @@ final class ImageFile implements Closeable {
         throw new FileSystemException(
             given.toString(), null, "the card is in use by another program");
       }
-      // What a killed process was saving may hold secrets.
-      Files.deleteIfExists(draftPath(real));
+      // A killed process's temporary file may hold secrets.
+      Files.deleteIfExists(temporaryPath(real));
       return new ImageFile(real, channel);
     } catch (IOException | RuntimeException e) {
       try (FileChannel failed = channel) {
@@ -124,32 +125,32 @@ final class ImageFile implements Closeable {
     }
   }
 
-  void save(Memory memory) throws IOException {
-    Path draft = draftPath(path);
+  void save(ChipMemory memory) throws IOException {
+    Path temporary = temporaryPath(path);
     try {
-      try (FileChannel channel = openOwnerOnly(draft, CREATE_NEW)) {
-        restrictAcl(draft);
+      try (FileChannel channel = openOwnerOnly(temporary, CREATE_NEW)) {
+        restrictAcl(temporary);
         ByteBuffer image = ByteBuffer.wrap(ImageFormat.encode(memory));
         while (image.hasRemaining()) {
           channel.write(image);
         }
         channel.force(false);
       }
-      moveIntoPlace(draft);
+      moveIntoPlace(temporary);
     } catch (IOException e) {
-      Files.deleteIfExists(draft);
+      Files.deleteIfExists(temporary);
       throw e;
     }
   }
 
   /** Windows refuses while a reader, a virus scanner or an indexer has the image open. */
-  private void moveIntoPlace(Path draft) throws IOException {
+  private void moveIntoPlace(Path temporary) throws IOException {
     for (int attemptsLeft = MOVE_ATTEMPTS - 1; ; attemptsLeft--) {
       try {
-        Files.move(draft, path, ATOMIC_MOVE);
+        Files.move(temporary, path, ATOMIC_MOVE);
         return;
       } catch (FileSystemException busy) {
-        if (attemptsLeft == 0 || !Files.exists(draft)) {
+        if (attemptsLeft == 0 || !Files.exists(temporary)) {
           throw busy;
         }
         LockSupport.parkNanos(MOVE_PAUSE_NANOS);
@@ -189,7 +190,7 @@ final class ImageFile implements Closeable {
     return image.resolveSibling(image.getFileName().toString().concat(".lock"));
   }
 
-  private static Path draftPath(Path image) {
+  private static Path temporaryPath(Path image) {
     return image.resolveSibling(image.getFileName().toString().concat(".p15sim-draft"));
   }
 

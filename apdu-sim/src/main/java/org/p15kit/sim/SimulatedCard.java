@@ -9,8 +9,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.sim.chip.ChipMemory;
 import org.p15kit.sim.chip.ImageFormat;
-import org.p15kit.sim.chip.Memory;
 
 /**
  * An ISO 7816 card in software, in memory or on an image file. Thread-safe.
@@ -23,13 +23,13 @@ import org.p15kit.sim.chip.Memory;
  * <p>Only a card on an image file needs closing. The image holds PINs and keys in the clear.
  */
 public final class SimulatedCard implements AutoCloseable {
-  final Contacts contacts;
+  final CardRuntime runtime;
 
   private final SimulatedReader ownReader = new SimulatedReader("p15kit simulator");
   private volatile Counts baseline = new Counts(0, 0, 0);
 
-  private SimulatedCard(Memory memory, @Nullable ImageFile image) {
-    contacts = new Contacts(memory, image);
+  private SimulatedCard(ChipMemory memory, @Nullable ImageFile image) {
+    runtime = new CardRuntime(memory, image);
   }
 
   /** Returns a blank card in memory, with the {@linkplain CardOptions#defaults() defaults}. */
@@ -48,7 +48,7 @@ public final class SimulatedCard implements AutoCloseable {
    * @throws IOException if the file exists or cannot be written
    */
   public static SimulatedCard create(Path image, CardOptions options) throws IOException {
-    Memory memory = options.manufacture();
+    ChipMemory memory = options.manufacture();
     return new SimulatedCard(memory, ImageFile.create(image, memory));
   }
 
@@ -92,7 +92,7 @@ public final class SimulatedCard implements AutoCloseable {
    * PINs, faults, listeners or counts.
    */
   public SimulatedCard copy() {
-    return new SimulatedCard(contacts.snapshot(), null);
+    return new SimulatedCard(runtime.snapshot(), null);
   }
 
   /**
@@ -101,7 +101,7 @@ public final class SimulatedCard implements AutoCloseable {
    * @throws IOException if the file exists or cannot be written
    */
   public void saveCopy(Path image) throws IOException {
-    ImageFile.create(image, contacts.snapshot()).close();
+    ImageFile.create(image, runtime.snapshot()).close();
   }
 
   /**
@@ -111,7 +111,7 @@ public final class SimulatedCard implements AutoCloseable {
    * @throws IllegalStateException if the card is closed
    */
   public SimulatedReader terminal() {
-    SimulatedReader reader = contacts.reader();
+    SimulatedReader reader = runtime.reader();
     if (reader != null) {
       return reader;
     }
@@ -119,15 +119,15 @@ public final class SimulatedCard implements AutoCloseable {
     return ownReader;
   }
 
-  /** Returns the means to make this card misbehave. */
+  /** Returns the controls for injecting faults into this card. */
   public Faults faults() {
-    return new Faults(contacts);
+    return new Faults(runtime);
   }
 
   /** Returns the work done since this object was made, or since {@link #resetCounts}. */
   public Counts counts() {
     Counts start = baseline;
-    Counts now = contacts.totals();
+    Counts now = runtime.totals();
     return new Counts(
         now.commands() - start.commands(),
         now.writes() - start.writes(),
@@ -136,7 +136,7 @@ public final class SimulatedCard implements AutoCloseable {
 
   /** Sets the {@link #counts} to zero. */
   public void resetCounts() {
-    baseline = contacts.totals();
+    baseline = runtime.totals();
   }
 
   /**
@@ -144,30 +144,30 @@ public final class SimulatedCard implements AutoCloseable {
    * included. It is called on the sender's thread, and may pull the card or plan a fault.
    */
   public void addListener(BiConsumer<byte[], byte[]> listener) {
-    contacts.listeners.add(requireNonNull(listener));
+    runtime.listeners.add(requireNonNull(listener));
   }
 
   /** Removes a listener, if it was added. */
   public void removeListener(BiConsumer<byte[], byte[]> listener) {
-    contacts.listeners.remove(listener);
+    runtime.listeners.remove(listener);
   }
 
   /**
-   * Returns all that the card stores, as an image. Contents, keys and PINs stand in it byte for
+   * Returns all that the card stores, as an image. Contents, keys and PINs appear in it byte for
    * byte, and cards in the same state give the same bytes.
    */
   public byte[] dump() {
-    return ImageFormat.encode(contacts.snapshot());
+    return ImageFormat.encode(runtime.snapshot());
   }
 
   /** Returns the bytes of memory that no file takes. */
   public int freeMemory() {
-    return contacts.snapshot().free();
+    return runtime.snapshot().free();
   }
 
   /** Returns the path of every file, such as {@code 3F0050155031}, parents first. */
   public List<String> files() {
-    return contacts.snapshot().paths();
+    return runtime.snapshot().paths();
   }
 
   /**
@@ -182,16 +182,18 @@ public final class SimulatedCard implements AutoCloseable {
     return content.toByteArray();
   }
 
-  /** Is like {@link #peek}, but keeps records apart. Any other file counts as one record. */
+  /** Like {@link #peek}, but keeps records apart. Any other file counts as one record. */
   public List<byte[]> peekRecords(String path) {
-    return contacts.snapshot().peek(path);
+    return runtime.snapshot().peek(path);
   }
 
-  /** Takes the card out of its reader for good, and unlocks its image. It can still be observed. */
+  /**
+   * Takes the card out of its reader for good, and unlocks its image. It can still be inspected.
+   */
   @Override
   public void close() {
     try {
-      contacts.close();
+      runtime.close();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SimulatedReader extends CardTerminal {
   /** Guards the slots of all readers, so that a thread can wait for several at once. */
-  static final Object EVENTS = new Object();
+  static final Object LOCK = new Object();
+
+  /** How often a card has entered and left a reader. */
+  record Events(long insertions, long removals) {}
 
   private final String name;
   private @Nullable SimulatedCard card;
@@ -43,14 +46,14 @@ public final class SimulatedReader extends CardTerminal {
    * @throws IllegalStateException if another card is here, or this one is elsewhere or closed
    */
   public void insert(SimulatedCard newCard) {
-    newCard.contacts.enter(this, newCard);
+    newCard.runtime.insertInto(this, newCard);
   }
 
   /** Pulls the card, if there is one. */
   public void remove() {
     SimulatedCard present = card();
     if (present != null) {
-      present.contacts.leave(this);
+      present.runtime.removeFrom(this);
     }
   }
 
@@ -70,11 +73,11 @@ public final class SimulatedReader extends CardTerminal {
       String error = "SCARD_E_NO_SMARTCARD";
       throw new CardNotPresentException("No card present: " + error, new Exception(error));
     }
-    boolean t0Only = present.contacts.hardware.t0Only();
+    boolean t0Only = present.runtime.hardware.t0Only();
     if (t0Only && wanted.equals("T=1")) {
-      throw Contacts.failure("SCARD_E_PROTO_MISMATCH");
+      throw CardRuntime.failure("SCARD_E_PROTO_MISMATCH");
     }
-    return new Connection(this, present.contacts, t0Only || wanted.equals("T=0"));
+    return new SimulatedConnection(this, present.runtime, t0Only || wanted.equals("T=0"));
   }
 
   @Override
@@ -98,49 +101,43 @@ public final class SimulatedReader extends CardTerminal {
   }
 
   private @Nullable SimulatedCard card() {
-    synchronized (EVENTS) {
+    synchronized (LOCK) {
       return card;
     }
   }
 
-  long insertions() {
-    synchronized (EVENTS) {
-      return insertions;
-    }
-  }
-
-  long removals() {
-    synchronized (EVENTS) {
-      return removals;
+  Events events() {
+    synchronized (LOCK) {
+      return new Events(insertions, removals);
     }
   }
 
   void cardEntered(SimulatedCard newCard) {
-    synchronized (EVENTS) {
+    synchronized (LOCK) {
       if (card != null) {
         throw new IllegalStateException(name + " already holds a card");
       }
       card = newCard;
       insertions++;
-      EVENTS.notifyAll();
+      LOCK.notifyAll();
     }
   }
 
   void cardLeft() {
-    synchronized (EVENTS) {
+    synchronized (LOCK) {
       card = null;
       removals++;
       abortTransaction();
     }
   }
 
-  /** Waits out another connection's transaction, then starts one if asked to. */
+  /** Waits until another connection's transaction ends, then starts one if asked to. */
   void awaitTurn(Card connection, boolean begin) throws CardException {
-    synchronized (EVENTS) {
+    synchronized (LOCK) {
       if (owner != null && !owner.equals(connection)) {
         if (Thread.currentThread().equals(ownerThread)) {
           // On a real reader this thread would wait for itself for ever.
-          throw Contacts.failure("SCARD_E_SHARING_VIOLATION");
+          throw CardRuntime.failure("SCARD_E_SHARING_VIOLATION");
         }
         await(() -> owner == null, 0);
       }
@@ -152,7 +149,7 @@ public final class SimulatedReader extends CardTerminal {
   }
 
   void endTransaction(Card connection) {
-    synchronized (EVENTS) {
+    synchronized (LOCK) {
       if (connection.equals(owner)) {
         abortTransaction();
       }
@@ -160,26 +157,26 @@ public final class SimulatedReader extends CardTerminal {
   }
 
   void abortTransaction() {
-    synchronized (EVENTS) {
+    synchronized (LOCK) {
       owner = null;
-      EVENTS.notifyAll();
+      LOCK.notifyAll();
     }
   }
 
-  /** Waits until something holds of the readers, for ever if the timeout is 0. */
+  /** Waits until a condition on the readers is true; for ever if the timeout is 0. */
   static boolean await(BooleanSupplier condition, long timeoutMillis) throws CardException {
     if (timeoutMillis < 0) {
       throw new IllegalArgumentException("A timeout cannot be negative: " + timeoutMillis);
     }
     long start = System.nanoTime();
-    synchronized (EVENTS) {
+    synchronized (LOCK) {
       try {
         while (!condition.getAsBoolean()) {
           long left = timeoutMillis - (System.nanoTime() - start) / 1_000_000;
           if (timeoutMillis > 0 && left <= 0) {
             return false;
           }
-          EVENTS.wait(Math.max(left, 0));
+          LOCK.wait(Math.max(left, 0));
         }
         return true;
       } catch (InterruptedException e) {

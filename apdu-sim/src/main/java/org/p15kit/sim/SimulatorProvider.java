@@ -44,25 +44,25 @@ public final class SimulatorProvider extends Provider {
 
   /** Plugs a reader in, unless it is attached already. */
   public void attach(SimulatedReader reader) {
-    synchronized (SimulatedReader.EVENTS) {
+    synchronized (SimulatedReader.LOCK) {
       readers.addIfAbsent(requireNonNull(reader));
-      SimulatedReader.EVENTS.notifyAll();
+      SimulatedReader.LOCK.notifyAll();
     }
   }
 
   /** Unplugs a reader, and pulls its card. */
   public void detach(SimulatedReader reader) {
     reader.remove();
-    synchronized (SimulatedReader.EVENTS) {
+    synchronized (SimulatedReader.LOCK) {
       readers.remove(reader);
-      SimulatedReader.EVENTS.notifyAll();
+      SimulatedReader.LOCK.notifyAll();
     }
   }
 
   private final class Factory extends TerminalFactorySpi {
     @Override
     protected CardTerminals engineTerminals() {
-      return new ReaderList(readers);
+      return new SimulatedTerminals(readers);
     }
   }
 }

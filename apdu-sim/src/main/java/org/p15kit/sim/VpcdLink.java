@@ -29,20 +29,20 @@ public final class VpcdLink implements Closeable {
 
   private final SimulatedReader reader = new SimulatedReader("vpcd");
   private final Socket socket = new Socket();
-  private final Contacts contacts;
+  private final CardRuntime runtime;
 
-  private VpcdLink(Contacts contacts) {
-    this.contacts = contacts;
+  private VpcdLink(CardRuntime runtime) {
+    this.runtime = runtime;
   }
 
   /**
-   * Dials a vpcd reader, and moves the card there from any reader that it was in.
+   * Connects to a vpcd reader, and moves the card there from any reader that it was in.
    *
    * @throws IOException if nothing answers at the address
    * @throws IllegalStateException if the card is closed
    */
   public static VpcdLink connect(SimulatedCard card, InetSocketAddress vpcd) throws IOException {
-    VpcdLink link = new VpcdLink(card.contacts);
+    VpcdLink link = new VpcdLink(card.runtime);
     try {
       link.socket.setTcpNoDelay(true);
       link.socket.connect(vpcd, CONNECT_TIMEOUT_MILLIS);
@@ -61,8 +61,8 @@ public final class VpcdLink implements Closeable {
   }
 
   /**
-   * Answers the reader until it hangs up, the link is closed, or the card is pulled or loses power.
-   * The link is then closed, which vpcd reports as the card's removal.
+   * Answers the reader until it disconnects, the link is closed, or the card is pulled or loses
+   * power. The link is then closed, which vpcd reports as the card's removal.
    *
    * @throws IOException if the peer is no vpcd reader, or the card's image cannot be saved
    */
@@ -89,9 +89,9 @@ public final class VpcdLink implements Closeable {
 
   private void control(byte code) throws IOException {
     switch (code) {
-      case POWER_OFF, POWER_ON, RESET -> contacts.reset();
+      case POWER_OFF, POWER_ON, RESET -> runtime.reset();
       // This is also the poll for presence, so it must change nothing.
-      case GET_ATR -> send(contacts.hardware.atr());
+      case GET_ATR -> send(runtime.hardware.atr());
       default -> throw new IOException("The peer is no vpcd reader: it sent control code " + code);
     }
   }
@@ -99,18 +99,19 @@ public final class VpcdLink implements Closeable {
   /** vpcd does not say which protocol was chosen; pcscd takes T=1 where it is offered. */
   private byte[] exchange(byte[] command) throws CardException {
     while (true) {
+      CardRuntime.Generation generation = runtime.generationIn(reader);
       try {
-        return contacts.exchange(contacts.epochIn(reader), command, contacts.hardware.t0Only());
+        return runtime.exchange(generation, command, runtime.hardware.t0Only());
       } catch (CardException e) {
-        // vpcd cannot be told of a reset, so the command goes to the card as it now is.
-        if (!Contacts.RESET.equals(e.getMessage())) {
+        // vpcd cannot be told of a reset, so send the command again after one.
+        if (runtime.wasRemovedSince(generation)) {
           throw e;
         }
       }
     }
   }
 
-  /** Returns null when the reader has hung up. */
+  /** Returns null when the reader has closed the connection. */
   private byte @Nullable [] receive() throws IOException {
     byte[] length = read(2);
     return length == null ? null : read(ByteBuffer.wrap(length).getChar());

@@ -6,10 +6,10 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import org.p15kit.sim.chip.Chip;
+import org.p15kit.sim.chip.ChipMemory;
 import org.p15kit.sim.chip.Hardware;
 import org.p15kit.sim.chip.ImageFormat;
-import org.p15kit.sim.chip.Memory;
-import org.p15kit.sim.chip.WriteMeter;
+import org.p15kit.sim.chip.WriteCounter;
 
 /** The input is a byte of options, then commands that each follow a length byte. */
 public final class CommandFuzzer {
@@ -24,8 +24,8 @@ public final class CommandFuzzer {
       return;
     }
     boolean t0 = (input[0] & T0) != 0;
-    Memory memory = new Memory(new Hardware(1, 2048, t0, !t0, true, 0));
-    WriteMeter meter = new WriteMeter();
+    ChipMemory memory = new ChipMemory(new Hardware(1, 2048, t0, !t0, true, 0));
+    WriteCounter meter = new WriteCounter();
     Chip chip = new Chip(memory, meter);
     if ((input[0] & SAMPLE_CARD) != 0) {
       SAMPLE.forEach(command -> chip.process(command.clone(), t0));
@@ -44,7 +44,7 @@ public final class CommandFuzzer {
       }
     }
     check(Arrays.equals(saved, ImageFormat.encode(memory)), "a change would not have been saved");
-    Memory reopened = ImageFormat.decode(saved);
+    ChipMemory reopened = ImageFormat.decode(saved);
     check(Arrays.equals(saved, ImageFormat.encode(reopened)), "the image changed on opening");
     check(reopened.free() == memory.free() && memory.free() >= 0, "memory does not add up");
   }

@@ -14,7 +14,7 @@ import java.nio.file.attribute.AclFileAttributeView;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.p15kit.sim.chip.Memory;
+import org.p15kit.sim.chip.ChipMemory;
 
 /** What an image needs on Windows, as far as another system can show it. */
 class WindowsImageTest {
@@ -42,7 +42,7 @@ class WindowsImageTest {
     Path image = folder.resolve("test.card");
     SimulatedCard.create(image, CardOptions.defaults()).close();
     byte[] before = Files.readAllBytes(image);
-    Memory memory = ImageFile.read(image);
+    ChipMemory memory = ImageFile.read(image);
     try (ImageFile file = ImageFile.open(image)) {
       Files.delete(image);
       Files.createDirectory(image);

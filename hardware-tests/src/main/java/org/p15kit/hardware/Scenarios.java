@@ -11,7 +11,6 @@ import java.util.Objects;
 import javax.smartcardio.CardTerminal;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.otp.OtpInput;
-import org.p15kit.pkcs15.Pin;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.TokenOptions;
 import org.p15kit.pkcs15.model.Contents;
@@ -28,7 +27,7 @@ import org.p15kit.pkcs15.model.StoredKey;
  * for the report. The only wrong value that is ever sent is one user PIN, with tries to spare.
  */
 final class Scenarios {
-  /** Marks a card that has the PINs below, so that presenting them is no guess. */
+  /** Marks a card that has the PINs below, so that presenting them cannot cost a try. */
   static final String LABEL = "p15kit hardware test";
 
   static final String PIN = "135790";
@@ -46,7 +45,7 @@ final class Scenarios {
     String run() throws IOException;
   }
 
-  private interface Work<T> {
+  private interface TokenAction<T> {
     T on(Token token) throws IOException;
   }
 
@@ -71,14 +70,14 @@ final class Scenarios {
   }
 
   private String initialise() throws IOException {
-    String remark = anonymously(this::startAfresh);
-    Contents contents = anonymously(Token::contents);
+    String remark = withoutLogin(this::eraseAndInitialise);
+    Contents contents = withoutLogin(Token::contents);
     expect("the label", LABEL, contents.label());
     expect("the keys", List.of(), contents.keys());
     return contents.family() + ", " + remark;
   }
 
-  private String startAfresh(Token token) throws IOException {
+  private String eraseAndInitialise(Token token) throws IOException {
     Setup setup =
         Setup.of(PIN.toCharArray())
             .withPuk(PUK.toCharArray())
@@ -90,13 +89,13 @@ final class Scenarios {
       return "was blank";
     }
     Contents contents = token.contents();
-    boolean ours = LABEL.equals(contents.label());
-    boolean hasOfficer = contents.pins().stream().anyMatch(pin -> pin.role() == PinRole.SO);
+    boolean isTestCard = LABEL.equals(contents.label());
+    boolean hasSoPin = contents.pins().stream().anyMatch(pin -> pin.role() == PinRole.SO);
     if (erasingPin != null) {
-      token.pin(hasOfficer ? PinRole.SO : PinRole.USER).verify(erasingPin);
-    } else if (!ours) {
+      token.pin(hasSoPin ? PinRole.SO : PinRole.USER).verify(erasingPin);
+    } else if (!isTestCard) {
       throw new IOException("Erasing this card takes its SO PIN. Run again with --ask-so-pin.");
-    } else if (!hasOfficer) {
+    } else if (!hasSoPin) {
       // An interrupted run may have left either user PIN.
       token.pin(PinRole.USER).unblock(PUK.toCharArray(), PIN.toCharArray());
     }
@@ -104,7 +103,7 @@ final class Scenarios {
       token.initialise(setup.withErase(true));
       return "erased";
     } catch (RefusedException refusal) {
-      if (!ours || refusal.reason() != RefusedException.Reason.UNSUPPORTED) {
+      if (!isTestCard || refusal.reason() != RefusedException.Reason.UNSUPPORTED) {
         throw refusal;
       }
       token.repair();
@@ -117,7 +116,8 @@ final class Scenarios {
 
   private String personalise() throws IOException {
     List<KeyOutcome> added = asUser(token -> writeKeys(token, KeyOutcome.Action.ADD));
-    expect("the keys", added.stream().map(KeyOutcome::id).toList(), anonymously(Scenarios::keyIds));
+    expect(
+        "the keys", added.stream().map(KeyOutcome::id).toList(), withoutLogin(Scenarios::keyIds));
     return added.stream()
         .map(key -> key.id() + " on " + String.valueOf(key.computedOn()).toLowerCase(Locale.ROOT))
         .collect(joining(", "));
@@ -138,18 +138,17 @@ final class Scenarios {
     if (tries != null && spare) {
       expectRefusal(PinException.Reason.WRONG, token -> login(token, OTHER_PIN));
       expect("the tries after a wrong PIN", tries - 1, triesLeft());
-      anonymously(token -> login(token, PIN));
+      withoutLogin(token -> login(token, PIN));
       expect("the tries after the right PIN", tries, triesLeft());
     }
     try (Token token = Token.open(terminal, options)) {
       token.pin(PinRole.USER).change(PIN.toCharArray(), OTHER_PIN.toCharArray());
     }
-    anonymously(token -> login(token, OTHER_PIN));
+    withoutLogin(token -> login(token, OTHER_PIN));
     try (Token token = Token.open(terminal, options)) {
-      Pin pin = token.pin(PinRole.USER);
-      pin.unblock(PUK.toCharArray(), PIN.toCharArray());
+      token.pin(PinRole.USER).unblock(PUK.toCharArray(), PIN.toCharArray());
     }
-    anonymously(token -> login(token, PIN));
+    withoutLogin(token -> login(token, PIN));
     return (spare ? "a wrong PIN is counted" : "no wrong PIN tried") + "; changed; set by the PUK";
   }
 
@@ -160,7 +159,7 @@ final class Scenarios {
       token.deleteKey(TestKeys.AES);
       token.deleteKey(TestKeys.TRIPLE_DES);
     }
-    List<String> left = anonymously(Scenarios::keyIds).stream().sorted().toList();
+    List<String> left = withoutLogin(Scenarios::keyIds).stream().sorted().toList();
     expect("the keys", List.of(TestKeys.HOTP, TestKeys.TOTP), left);
     expectCodes(3);
     return "two keys went, and the others still work";
@@ -192,10 +191,10 @@ final class Scenarios {
                     token.otp(TestKeys.TOTP).next(OtpInput.at(TestKeys.TOTP_TIME)))));
   }
 
-  private void expectRefusal(PinException.Reason reason, Work<?> work) throws IOException {
+  private void expectRefusal(PinException.Reason reason, TokenAction<?> action) throws IOException {
     PinException.Reason found = null;
     try {
-      anonymously(work);
+      withoutLogin(action);
     } catch (PinException refusal) {
       found = refusal.reason();
     }
@@ -203,18 +202,18 @@ final class Scenarios {
   }
 
   private @Nullable Integer triesLeft() throws IOException {
-    return anonymously(token -> token.pin(PinRole.USER).status()).triesLeft();
+    return withoutLogin(token -> token.pin(PinRole.USER).status()).triesLeft();
   }
 
-  /** Each piece of work connects anew, and so sees only what the card has kept. */
-  private <T> T anonymously(Work<T> work) throws IOException {
+  /** Each action opens a new connection, and so sees only what the card has kept. */
+  private <T> T withoutLogin(TokenAction<T> action) throws IOException {
     try (Token token = Token.open(terminal, options)) {
-      return token.transaction(() -> work.on(token));
+      return token.transaction(() -> action.on(token));
     }
   }
 
-  private <T> T asUser(Work<T> work) throws IOException {
-    return anonymously(token -> work.on(login(token, PIN)));
+  private <T> T asUser(TokenAction<T> action) throws IOException {
+    return withoutLogin(token -> action.on(login(token, PIN)));
   }
 
   private static Token login(Token token, String pin) throws IOException {

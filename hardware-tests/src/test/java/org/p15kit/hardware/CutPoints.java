@@ -23,9 +23,9 @@ import org.p15kit.pkcs15.model.StoredKey;
 import org.p15kit.pkcs15.model.StoredObject;
 
 /**
- * Pulls a card after each command of a job, by sending a blank one just the commands up to there.
- * OpenSC and we must then find each key as before or as after, and the job, run again, must end as
- * if nothing had happened.
+ * Pulls a card after each command of a job, by replaying the commands up to that point on a blank
+ * card. OpenSC and we must then find each key as before or as after, and the job, run again, must
+ * end as if nothing had happened.
  */
 final class CutPoints {
   private static final Pattern LISTED_KEY =
@@ -36,7 +36,7 @@ final class CutPoints {
   /** Enough that the directories take several commands to write. */
   private static final int KEYS = 5;
 
-  private final LiveBench bench;
+  private final LiveCardFixture fixture;
   private final Algorithm algorithm;
   private final List<String> bad = new ArrayList<>();
   private List<SymmetricKey> keys = List.of();
@@ -44,47 +44,51 @@ final class CutPoints {
   /** The card between jobs: its keys, the file of each, and its free bytes if it counts them. */
   private record State(List<SymmetricKey> keys, Map<String, String> files, Integer free) {}
 
-  private CutPoints(LiveBench bench, Algorithm algorithm) {
-    this.bench = bench;
+  private CutPoints(LiveCardFixture fixture, Algorithm algorithm) {
+    this.fixture = fixture;
     this.algorithm = algorithm;
   }
 
   /** The card is blank, or empty as another program initialised it. */
-  static void assertNoneIsBad(LiveBench bench, Algorithm algorithm) throws Exception {
-    CutPoints cuts = new CutPoints(bench, algorithm);
+  static void assertNoneIsBad(LiveCardFixture fixture, Algorithm algorithm) throws Exception {
+    CutPoints cuts = new CutPoints(fixture, algorithm);
     cuts.cutEveryJob();
     assertThat(cuts.bad).isEmpty();
   }
 
   private void cutEveryJob() throws Exception {
-    List<SymmetricKey> all = new ArrayList<>(Keys.numbered(algorithm, 1, KEYS).keys());
-    PersonaliseOptions init = REPLACING.withSetup(Bench.setup());
-    cut("first key", all.subList(0, 1), t -> t.personalise(Keys.numbered(algorithm, 1, 1), init));
+    List<SymmetricKey> all = new ArrayList<>(NumberedKeys.numbered(algorithm, 1, KEYS).keys());
+    PersonaliseOptions init = REPLACING.withSetup(CardFixture.setup());
+    cut(
+        "first key",
+        all.subList(0, 1),
+        t -> t.personalise(NumberedKeys.numbered(algorithm, 1, 1), init));
     cut(
         "add",
         all,
-        asUser(token -> token.personalise(Keys.numbered(algorithm, 2, KEYS), REPLACING)));
-    all.set(1, Keys.key(algorithm, 2, 1));
+        asUser(token -> token.personalise(NumberedKeys.numbered(algorithm, 2, KEYS), REPLACING)));
+    all.set(1, NumberedKeys.key(algorithm, 2, 1));
     KeyPackage fresh = KeyPackage.of(List.of(all.get(1)));
     cut("replace", all, asUser(token -> token.personalise(fresh, REPLACING)));
     cut("delete", all.subList(1, KEYS), asUser(CutPoints::deleteFirst));
   }
 
-  private void cut(String name, List<SymmetricKey> keysAfter, Bench.Job job) throws Exception {
+  private void cut(String name, List<SymmetricKey> keysAfter, CardFixture.Job job)
+      throws Exception {
     State before = keys.isEmpty() ? new State(keys, Map.of(), null) : state();
-    int start = bench.history().size();
-    bench.anonymously(job);
+    int start = fixture.history().size();
+    fixture.withoutLogin(job);
     keys = List.copyOf(keysAfter);
-    List<byte[]> history = bench.history();
+    List<byte[]> history = fixture.history();
     State after = state();
     int points = 0;
     int badBefore = bad.size();
     for (int end = start + 1; end <= history.size(); end++) {
       if (history.get(end - 1).length > 0) {
         points++;
-        bench.restore(history.subList(0, end));
+        fixture.restore(history.subList(0, end));
         try {
-          judge(before, after, job);
+          checkAfterCut(before, after, job);
         } catch (AssertionError | IOException | RuntimeException e) {
           bad.add("%s, after command %d: %s".formatted(name, points, e));
         }
@@ -93,14 +97,14 @@ final class CutPoints {
     System.out.printf(
         "%s %s: %d cut points, %d bad%n", algorithm, name, points, bad.size() - badBefore);
     assertThat(points).isPositive();
-    bench.restore(history);
+    fixture.restore(history);
   }
 
-  private void judge(State before, State after, Bench.Job job) throws Exception {
+  private void checkAfterCut(State before, State after, CardFixture.Job job) throws Exception {
     boolean[] initialised = {false};
-    bench.anonymously(token -> initialised[0] = token.isInitialised());
+    fixture.withoutLogin(token -> initialised[0] = token.isInitialised());
     // A card that is not finished need not be readable, but must show no key.
-    String dump = bench.output("pkcs15-tool --dump" + (initialised[0] ? "" : " || true"));
+    String dump = fixture.output("pkcs15-tool --dump" + (initialised[0] ? "" : " || true"));
     Map<String, String> ours = initialised[0] ? state().files() : Map.of();
     List<MatchResult> theirs = LISTED_KEY.matcher(dump).results().toList();
     assertThat(theirs.stream().map(key -> key.group(1))).hasSameElementsAs(ours.keySet());
@@ -112,29 +116,30 @@ final class CutPoints {
         .containsAll(before.files().keySet().stream().filter(after.files()::containsKey).toList());
     Map<SymmetricKey, Long> counters = new HashMap<>();
     if (initialised[0]) {
-      bench.asUser(
+      fixture.asUser(
           token -> {
             for (String id : ours.keySet()) {
-              use(token, held(token, id, List.of(before, after)), counters);
+              use(token, keyOnCard(token, id, List.of(before, after)), counters);
             }
           });
     }
-    bench.anonymously(job);
-    bench.asUser(
+    fixture.withoutLogin(job);
+    fixture.asUser(
         token -> {
-          Keys.assertClean(token);
+          NumberedKeys.assertClean(token);
           Contents contents = token.contents();
           assertThat(contents.keys().stream().map(StoredKey::id))
               .containsExactlyInAnyOrderElementsOf(after.files().keySet());
           assertThat(free(contents)).isEqualTo(after.free());
           for (SymmetricKey key : after.keys()) {
-            use(token, held(token, key.id(), List.of(after)), counters);
+            use(token, keyOnCard(token, key.id(), List.of(after)), counters);
           }
         });
   }
 
   /** Returns the version of a key that the card holds; a key file proves it by a computation. */
-  private static SymmetricKey held(Token token, String id, List<State> states) throws IOException {
+  private static SymmetricKey keyOnCard(Token token, String id, List<State> states)
+      throws IOException {
     for (SymmetricKey key : states.stream().flatMap(state -> state.keys().stream()).toList()) {
       if (key.id().equals(id)
           && token.plan(KeyPackage.of(List.of(key)), REPLACING).keys().get(0).action()
@@ -149,13 +154,13 @@ final class CutPoints {
       throws IOException {
     if (algorithm == Algorithm.HOTP) {
       long counter = counters.merge(key, 1L, Long::sum) - 1;
-      assertThat(token.otp(key.id()).next()).isEqualTo(Keys.code(key, counter));
+      assertThat(token.otp(key.id()).next()).isEqualTo(NumberedKeys.code(key, counter));
     }
   }
 
   private State state() throws IOException {
     List<Contents> read = new ArrayList<>();
-    bench.anonymously(token -> read.add(token.contents()));
+    fixture.withoutLogin(token -> read.add(token.contents()));
     Map<String, String> files =
         read.get(0).objects().stream()
             .filter(object -> object.kind() == StoredObject.Kind.SECRET_KEY)
@@ -174,13 +179,13 @@ final class CutPoints {
 
   private static void deleteFirst(Token token) throws IOException {
     try {
-      token.deleteKey(Keys.id(1));
+      token.deleteKey(NumberedKeys.id(1));
     } catch (RefusedException doneAlready) {
       assertThat(doneAlready.reason()).isEqualTo(RefusedException.Reason.NOT_FOUND);
     }
   }
 
-  private static Bench.Job asUser(Bench.Job job) {
+  private static CardFixture.Job asUser(CardFixture.Job job) {
     return token -> {
       token.login(Scenarios.PIN.toCharArray());
       job.on(token);

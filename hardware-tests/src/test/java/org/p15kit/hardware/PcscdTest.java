@@ -13,7 +13,7 @@ import org.p15kit.cardio.testing.InsertedCard;
 import org.p15kit.cardio.testing.Pcscd;
 import org.p15kit.cardio.testing.Programs;
 import org.p15kit.cardio.testing.SoftCard;
-import org.p15kit.hardware.Run.Outcome;
+import org.p15kit.hardware.ScenarioRunner.Outcome;
 import org.p15kit.keys.KeyPackages;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.Credentials;
@@ -32,7 +32,8 @@ class PcscdTest {
 
   @Test
   void openScListsCardsMadeFromTheFiguresOfRfc6030(Pcscd pcscd, Path folder) throws Exception {
-    LiveBench bench = new LiveBench(pcscd, Peer.simulator(SimulatedCard::blank), folder);
+    LiveCardFixture fixture =
+        new LiveCardFixture(pcscd, Peer.simulator(SimulatedCard::blank), folder);
     byte[] transportKey = Recording.HEX.parseHex("12345678901234567890123456789012");
     Map<Integer, Credentials> figures =
         Map.of(
@@ -44,16 +45,17 @@ class PcscdTest {
       Path file = corpus.resolve("python-pskc/rfc6030/figure" + figure + ".pskcxml");
       KeyPackage keys = KeyPackages.read(file, figures.get(figure));
       SymmetricKey key = keys.keys().get(0);
-      bench.restore(List.of());
+      fixture.restore(List.of());
       for (int counter = 0; counter < 2; counter++) {
-        bench.anonymously(
+        fixture.withoutLogin(
             token ->
-                token.personalise(keys, PersonaliseOptions.defaults().withSetup(Bench.setup())));
-        String code = bench.output(Keys.oathtool(key, counter)).strip();
-        bench.asUser(token -> assertThat(token.otp(key.id()).next()).isEqualTo(code));
+                token.personalise(
+                    keys, PersonaliseOptions.defaults().withSetup(CardFixture.setup())));
+        String code = fixture.output(NumberedKeys.oathtool(key, counter)).strip();
+        fixture.asUser(token -> assertThat(token.otp(key.id()).next()).isEqualTo(code));
       }
 
-      String dump = bench.output("pkcs15-tool --dump");
+      String dump = fixture.output("pkcs15-tool --dump");
 
       assertThat(headings(dump))
           .containsExactly(
@@ -68,25 +70,26 @@ class PcscdTest {
 
   @Test
   void openScListsACardMadeFromAPackageOfPyasn1(Pcscd pcscd, Path folder) throws Exception {
-    LiveBench bench = new LiveBench(pcscd, Peer.simulator(SimulatedCard::blank), folder);
+    LiveCardFixture fixture =
+        new LiveCardFixture(pcscd, Peer.simulator(SimulatedCard::blank), folder);
     Path maker = Path.of(System.getProperty("p15kit.shared"), "tools/make_rfc6031.py");
     Programs.run(List.of("/usr/bin/python3", maker.toString(), folder.toString()));
     KeyPackage keys = KeyPackages.read(folder.resolve("bare.der"), Credentials.none());
     PersonaliseOptions options =
         PersonaliseOptions.defaults()
-            .withSetup(Bench.setup().withSerial("SN-01"))
+            .withSetup(CardFixture.setup().withSerial("SN-01"))
             .withDeviceBinding("binding");
     for (long counter = 4_294_967_301L; counter < 4_294_967_303L; counter++) {
-      bench.anonymously(token -> token.personalise(keys, options));
-      String code = bench.output(Keys.oathtool(keys.keys().get(0), counter)).strip();
-      bench.anonymously(
+      fixture.withoutLogin(token -> token.personalise(keys, options));
+      String code = fixture.output(NumberedKeys.oathtool(keys.keys().get(0), counter)).strip();
+      fixture.withoutLogin(
           token -> {
             token.otp("hotp-1").pin().verify("1234".toCharArray());
             assertThat(token.otp("hotp-1").next()).isEqualTo(code);
           });
     }
 
-    assertThat(headings(bench.output("pkcs15-tool --dump")))
+    assertThat(headings(fixture.output("pkcs15-tool --dump")))
         .containsExactly(
             "PIN [User PIN]",
             "PIN [PUK]",
@@ -114,7 +117,8 @@ class PcscdTest {
       InsertedCard inserted = pcscd.insert(0, SoftCard.in(card.terminal()));
       for (String provider : List.of("native", "jdk")) {
         String report =
-            Programs.run(Programs.java(Main.class, "--allow-list", list, "--pcsc", provider));
+            Programs.run(
+                Programs.java(HardwareTests.class, "--allow-list", list, "--pcsc", provider));
         assertThat(report).contains(Pcscd.reader(0), protocol, "PASSED");
       }
       inserted.pull();
@@ -160,13 +164,13 @@ class PcscdTest {
   @Test
   void noCutMisleadsOpenScOnACardWithKeyFiles(Pcscd pcscd, Path folder) throws Exception {
     Peer card = Peer.simulator(SimulatedCard::blank);
-    CutPoints.assertNoneIsBad(new LiveBench(pcscd, card, folder), Algorithm.HOTP);
+    CutPoints.assertNoneIsBad(new LiveCardFixture(pcscd, card, folder), Algorithm.HOTP);
   }
 
   @Test
   void noCutMisleadsOpenScOnAPlainCard(Pcscd pcscd, Path folder) throws Exception {
     Peer card = Peer.simulator(() -> SimulatedCard.blank(PLAIN));
-    CutPoints.assertNoneIsBad(new LiveBench(pcscd, card, folder), Algorithm.HOTP);
+    CutPoints.assertNoneIsBad(new LiveCardFixture(pcscd, card, folder), Algorithm.HOTP);
   }
 
   private static String allow(SimulatedCard card, Path folder) throws Exception {
@@ -177,7 +181,7 @@ class PcscdTest {
 
   private static String run(String list, Outcome expected) {
     List<String> lines = new ArrayList<>();
-    Outcome outcome = Main.run(List.of("--allow-list", list), lines::add, lines::add);
+    Outcome outcome = HardwareTests.run(List.of("--allow-list", list), lines::add, lines::add);
     String report = String.join("\n", lines);
     assertThat(outcome).as(report).isEqualTo(expected);
     return report;

@@ -9,7 +9,7 @@ import javax.smartcardio.CardException;
 import org.p15kit.cardio.testing.SoftCard;
 import org.p15kit.sim.SimulatedCard;
 
-/** A card in software that can become a blank one. */
+/** An emulated card, ours or a third party's, that can be reset to blank. */
 interface Peer extends SoftCard {
   void blank() throws CardException;
 

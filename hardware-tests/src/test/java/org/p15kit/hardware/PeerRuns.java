@@ -23,47 +23,47 @@ class PeerRuns {
   @Test
   void record(Pcscd pcscd, Path folder) throws Exception {
     List<String> failed = new ArrayList<>();
-    for (String peer : Story.PEERS) {
-      LiveBench bench = bench(pcscd, folder, peer);
-      for (Story story : Story.of(peer)) {
-        System.out.println("  " + story.name());
-        bench.restore(List.of());
+    for (String peer : RecordedCase.PEERS) {
+      LiveCardFixture fixture = fixture(pcscd, folder, peer);
+      for (RecordedCase test : RecordedCase.of(peer)) {
+        System.out.println("  " + test.name());
+        fixture.restore(List.of());
         try {
-          story.telling().on(bench);
+          test.steps().on(fixture);
         } catch (Exception | AssertionError e) {
           e.printStackTrace();
-          failed.add(peer + "/" + story.name());
+          failed.add(peer + "/" + test.name());
         }
-        // A failed story's recording shows what the card was sent.
-        bench.recording().write(Recording.file(peer, story.name()));
+        // A failed test's recording shows what the card was sent.
+        fixture.recording().write(Recording.file(peer, test.name()));
       }
-      bench.pull();
+      fixture.pull();
     }
     assertThat(failed).isEmpty();
   }
 
   @Test
   void passWithTheJdksProvider(Pcscd pcscd, Path folder) throws Exception {
-    for (String peer : Story.PEERS) {
-      LiveBench bench = bench(pcscd, folder, peer);
-      CardStories.scenariosTwice(bench, Readers.system(ReaderProvider.JDK).onlyWithCard());
-      bench.pull();
+    for (String peer : RecordedCase.PEERS) {
+      LiveCardFixture fixture = fixture(pcscd, folder, peer);
+      DriverCases.scenariosTwice(fixture, Readers.system(ReaderProvider.JDK).onlyWithCard());
+      fixture.pull();
     }
   }
 
   @Test
   void cutOsEidWithSeeds(Pcscd pcscd, Path folder) throws Exception {
-    CutPoints.assertNoneIsBad(bench(pcscd, folder, OSEID), Algorithm.HOTP);
+    CutPoints.assertNoneIsBad(fixture(pcscd, folder, OSEID), Algorithm.HOTP);
   }
 
   @Test
   void cutOsEidWithKeyFiles(Pcscd pcscd, Path folder) throws Exception {
-    CutPoints.assertNoneIsBad(bench(pcscd, folder, OSEID), Algorithm.AES);
+    CutPoints.assertNoneIsBad(fixture(pcscd, folder, OSEID), Algorithm.AES);
   }
 
   @Test
   void cutMyEidWithKeyFiles(Pcscd pcscd, Path folder) throws Exception {
-    CutPoints.assertNoneIsBad(bench(pcscd, folder, "myeid"), Algorithm.AES);
+    CutPoints.assertNoneIsBad(fixture(pcscd, folder, "myeid"), Algorithm.AES);
   }
 
   @Test
@@ -78,21 +78,21 @@ class PeerRuns {
 
   @Test
   void cutIsoApplet(Pcscd pcscd, Path folder) throws Exception {
-    CutPoints.assertNoneIsBad(bench(pcscd, folder, "isoapplet-0.6"), Algorithm.HOTP);
+    CutPoints.assertNoneIsBad(fixture(pcscd, folder, "isoapplet-0.6"), Algorithm.HOTP);
   }
 
-  /** Prints what OpenSC spends for the jobs of {@link CardStories#jobs}. */
+  /** Prints what OpenSC spends for the jobs of {@link DriverCases#jobs}. */
   @Test
   void countOpenSc(Pcscd pcscd, Path folder) throws Exception {
     for (String peer : List.of(OSEID, "oseid-t0")) {
-      LiveBench bench = bench(pcscd, folder, peer);
-      bench.program("printf 'public AES key 1' >key && printf %064d 0 >attributes");
-      count(bench, "init + 1", OpenScStories.MYEID_INIT + " && " + store(1, 1));
-      count(bench, "add 1", store(2, 2));
-      count(bench, "add 9", store(3, 11));
-      String list = count(bench, "list 11", "pkcs15-tool --list-secret-keys --list-data-objects");
+      LiveCardFixture fixture = fixture(pcscd, folder, peer);
+      fixture.program("printf 'public AES key 1' >key && printf %064d 0 >attributes");
+      count(fixture, "init + 1", OpenScCases.MYEID_INIT + " && " + store(1, 1));
+      count(fixture, "add 1", store(2, 2));
+      count(fixture, "add 9", store(3, 11));
+      String list = count(fixture, "list 11", "pkcs15-tool --list-secret-keys --list-data-objects");
       assertThat(list).contains("[key-11]", "'key-11'");
-      bench.pull();
+      fixture.pull();
     }
   }
 
@@ -106,24 +106,25 @@ class PeerRuns {
         .formatted(first, last, Scenarios.PIN);
   }
 
-  private static String count(LiveBench bench, String job, String command) throws Exception {
-    int before = bench.history().size();
-    String output = bench.output(command);
-    List<byte[]> sent = bench.history().stream().skip(before).filter(c -> c.length > 0).toList();
-    System.out.println("OpenSC, " + job + ": " + Cost.of(sent));
+  private static String count(LiveCardFixture fixture, String job, String command)
+      throws Exception {
+    int before = fixture.history().size();
+    String output = fixture.output(command);
+    List<byte[]> sent = fixture.history().stream().skip(before).filter(c -> c.length > 0).toList();
+    System.out.println("OpenSC, " + job + ": " + ApduCount.of(sent));
     return output;
   }
 
-  private static LiveBench openScsOsEid(Pcscd pcscd, Path folder) throws Exception {
-    LiveBench bench = bench(pcscd, folder, OSEID);
-    bench.program(OpenScStories.MYEID_INIT);
-    return bench;
+  private static LiveCardFixture openScsOsEid(Pcscd pcscd, Path folder) throws Exception {
+    LiveCardFixture fixture = fixture(pcscd, folder, OSEID);
+    fixture.program(OpenScCases.MYEID_INIT);
+    return fixture;
   }
 
-  private static LiveBench bench(Pcscd pcscd, Path folder, String peer) throws Exception {
+  private static LiveCardFixture fixture(Pcscd pcscd, Path folder, String peer) throws Exception {
     System.out.println(peer);
     Path program = Path.of(System.getProperty("p15kit.peers", ""), peer);
     assertThat(program).as("the peer, in the folder that p15kit.peers names").isExecutable();
-    return new LiveBench(pcscd, Peer.start(program), folder);
+    return new LiveCardFixture(pcscd, Peer.start(program), folder);
   }
 }

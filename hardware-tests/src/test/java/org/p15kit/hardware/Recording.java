@@ -20,14 +20,14 @@ record Recording(byte[] atr, String protocol, List<Exchange> exchanges) {
   record Exchange(byte[] command, byte[] response) {}
 
   /** Returns a command with zeros for all that is random: the PUK of a MyEID's SO PIN. */
-  static byte[] withoutChance(byte[] command) {
+  static byte[] withoutRandomBytes(byte[] command) {
     return HEX.parseHex(
         HEX.formatHex(command).replaceFirst("^(00DA010313.{16}).{16}", "$1" + "00".repeat(8)));
   }
 
-  static Path file(String peer, String story) {
+  static Path file(String peer, String test) {
     Path root = Path.of(System.getProperty("p15kit.root"));
-    return root.resolve("hardware-tests/src/test/recordings/" + peer + "/" + story + ".txt");
+    return root.resolve("hardware-tests/src/test/recordings/" + peer + "/" + test + ".txt");
   }
 
   static Recording read(Path file) throws IOException {

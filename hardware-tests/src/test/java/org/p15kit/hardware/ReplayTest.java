@@ -14,27 +14,26 @@ import org.p15kit.pkcs15.Token;
 class ReplayTest {
   @TestFactory
   Stream<DynamicTest> theDriverSendsWhatThePeersAccepted() {
-    return Story.PEERS.stream()
+    return RecordedCase.PEERS.stream()
         .flatMap(
             peer ->
-                Story.of(peer).stream()
-                    .map(
-                        story ->
-                            dynamicTest(peer + "/" + story.name(), () -> replay(peer, story))));
+                RecordedCase.of(peer).stream()
+                    .map(test -> dynamicTest(peer + "/" + test.name(), () -> replay(peer, test))));
   }
 
   @Test
   void anotherCommandFailsTheReplay() throws Exception {
-    Replay replay = new Replay(Recording.read(Recording.file("oseid-t1", "jobs-hotp")));
+    ReplayedCardFixture replay =
+        new ReplayedCardFixture(Recording.read(Recording.file("oseid-t1", "jobs-hotp")));
     assertThatExceptionOfType(AssertionError.class)
-        .isThrownBy(() -> replay.anonymously(Token::chipId))
+        .isThrownBy(() -> replay.withoutLogin(Token::chipId))
         .withMessageContaining("Line 3 of the recording");
   }
 
-  private static void replay(String peer, Story story) throws Exception {
-    Recording recording = Recording.read(Recording.file(peer, story.name()));
-    Replay replay = new Replay(recording);
-    story.telling().on(replay);
+  private static void replay(String peer, RecordedCase test) throws Exception {
+    Recording recording = Recording.read(Recording.file(peer, test.name()));
+    ReplayedCardFixture replay = new ReplayedCardFixture(recording);
+    test.steps().on(replay);
     assertThat(replay.commands()).hasSameSizeAs(recording.exchanges());
   }
 }

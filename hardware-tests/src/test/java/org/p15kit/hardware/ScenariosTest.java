@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.p15kit.hardware.Run.Outcome;
+import org.p15kit.hardware.ScenarioRunner.Outcome;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.sim.CardOptions;
@@ -132,7 +132,7 @@ class ScenariosTest {
   @ParameterizedTest
   @ValueSource(strings = {"--help", "--reader", "--pcsc other"})
   void explainTheOptions(String arguments) {
-    Outcome outcome = Main.run(List.of(arguments.split(" ")), report::add, report::add);
+    Outcome outcome = HardwareTests.run(List.of(arguments.split(" ")), report::add, report::add);
 
     assertThat(outcome).isEqualTo(Outcome.NOT_RUN);
     assertThat(text()).startsWith("Usage:");
@@ -140,7 +140,7 @@ class ScenariosTest {
 
   private Outcome run(String allowed, String soPin) {
     report.clear();
-    return new Run(card.terminal(), Bench.CLOCK, report::add)
+    return new ScenarioRunner(card.terminal(), CardFixture.CLOCK, report::add)
         .start(
             new AllowList(Path.of("list"), List.of(allowed)),
             soPin == null ? null : soPin.toCharArray());
@@ -157,7 +157,7 @@ class ScenariosTest {
   }
 
   private void giveToAnOwner() throws IOException {
-    Setup setup = Bench.setup().withSoPin(OWNERS_SO_PIN.toCharArray()).withSerial("owned");
+    Setup setup = CardFixture.setup().withSoPin(OWNERS_SO_PIN.toCharArray()).withSerial("owned");
     try (Token token = Token.open(card.terminal())) {
       token.initialise(setup);
     }

@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
-/** Words the failures of the file system. */
+/** Turns a failure of the file system into a {@link KeyPackageException} with advice. */
 final class FileErrors {
   private FileErrors() {}
 

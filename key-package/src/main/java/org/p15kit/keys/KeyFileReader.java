@@ -22,7 +22,7 @@ import org.p15kit.keys.model.ReadReport;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.WriteReport;
 
-/** Runs the passes over one file, and starts again when the user has supplied what it needs. */
+/** Reads one key file. If it needs a password, key or option, prompts for it and starts again. */
 final class KeyFileReader {
   private static final Set<Reason> NEEDS =
       EnumSet.of(
@@ -41,13 +41,13 @@ final class KeyFileReader {
     this.progress = progress;
   }
 
-  KeyPackage whole() throws IOException {
-    return asking(
+  KeyPackage readAll() throws IOException {
+    return withPrompts(
         () -> {
           List<SymmetricKey> keys = new ArrayList<>();
           try {
             return KeyPackage.of(
-                keys, pass(keys::add, progress, reading -> warnOfRepeats(keys, reading)));
+                keys, pass(keys::add, progress, reading -> warnOfDuplicateIds(keys, reading)));
           } catch (IOException | RuntimeException e) {
             keys.forEach(SymmetricKey::wipe);
             throw e;
@@ -55,14 +55,15 @@ final class KeyFileReader {
         });
   }
 
+  /** Verifies the whole file in a first pass, and hands over its keys in a second. */
   ReadReport stream(KeySink sink) throws IOException {
-    asking(() -> pass(SymmetricKey::wipe, (keys, part) -> progress.update(keys, part / 2)));
+    withPrompts(() -> pass(SymmetricKey::wipe, (keys, part) -> progress.update(keys, part / 2)));
     return pass(sink, (keys, part) -> progress.update(keys, (1 + part) / 2));
   }
 
   /** Hands the keys to a writer, which is opened afresh for each attempt. */
-  WriteReport convert(Path target, Writers.Factory factory) throws IOException {
-    return asking(
+  WriteReport convert(Path target, FormatWriters.Factory factory) throws IOException {
+    return withPrompts(
         () -> {
           try (KeyFileWriter writer = KeyFileWriter.create(target, factory)) {
             ReadReport read = pass(writer::writeAndWipe, progress);
@@ -75,24 +76,24 @@ final class KeyFileReader {
     return pass(sink, listener, reading -> {});
   }
 
-  private ReadReport pass(KeySink sink, Progress listener, Consumer<ReadPass> review)
+  private ReadReport pass(KeySink sink, Progress listener, Consumer<ReadPass> afterKeys)
       throws IOException {
-    Meter meter = new Meter(source, listener);
+    ProgressMeter meter = new ProgressMeter(source, listener);
     KeySink counted =
         key -> {
           sink.accept(key);
           meter.countKey();
         };
-    ReadPass reading = new ReadPass(meter.watched(), credentials, counted);
-    KeyFormat format = Formats.read(reading);
-    review.accept(reading);
+    ReadPass reading = new ReadPass(meter.countingSource(), credentials, counted);
+    KeyFormat format = FormatDetector.read(reading);
+    afterKeys.accept(reading);
     ReadReport report = reading.finish(format);
     listener.update(report.keyCount(), 1);
     return report;
   }
 
-  /** Only for a file that is read whole, as a stream keeps nothing of the keys it has passed. */
-  private static void warnOfRepeats(List<SymmetricKey> keys, ReadPass reading) {
+  /** Only {@link #readAll} can check this, since streaming does not keep the earlier keys. */
+  private static void warnOfDuplicateIds(List<SymmetricKey> keys, ReadPass reading) {
     Set<String> seen = new HashSet<>();
     for (SymmetricKey key : keys) {
       boolean named = key.id() != null || key.device().serial() != null;
@@ -102,7 +103,7 @@ final class KeyFileReader {
     }
   }
 
-  private <T> T asking(Attempt<T> attempt) throws IOException {
+  private <T> T withPrompts(Attempt<T> attempt) throws IOException {
     Credentials.Prompt prompt = credentials.prompt();
     Set<String> asked = new HashSet<>();
     while (true) {

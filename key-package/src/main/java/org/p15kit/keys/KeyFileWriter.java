@@ -24,20 +24,21 @@ final class KeyFileWriter implements Closeable {
 
   private final Path target;
   private final AtomicFile file;
-  private final Buffer out;
+  private final WipeableBuffer out;
   private final Losses losses = new Losses();
-  private final Writers.Factory factory;
+  private final FormatWriters.Factory factory;
   private @Nullable FormatWriter writer;
   private long count;
 
-  private KeyFileWriter(Path target, AtomicFile file, Writers.Factory factory) {
+  private KeyFileWriter(Path target, AtomicFile file, FormatWriters.Factory factory) {
     this.target = target;
     this.file = file;
     this.factory = factory;
-    out = new Buffer(file.stream());
+    out = new WipeableBuffer(file.stream());
   }
 
-  static KeyFileWriter create(Path target, Writers.Factory factory) throws KeyPackageException {
+  static KeyFileWriter create(Path target, FormatWriters.Factory factory)
+      throws KeyPackageException {
     try {
       return new KeyFileWriter(target, AtomicFile.create(target), factory);
     } catch (IOException e) {
@@ -45,8 +46,8 @@ final class KeyFileWriter implements Closeable {
     }
   }
 
-  /** Runs a writer over the keys, and keeps nothing but its report. */
-  static WriteReport rehearse(Iterable<SymmetricKey> keys, Writers.Factory factory)
+  /** Returns the report that writing these keys would give, and discards the output. */
+  static WriteReport dryRun(Iterable<SymmetricKey> keys, FormatWriters.Factory factory)
       throws IOException {
     Losses losses = new Losses();
     FormatWriter writer = factory.open(OutputStream.nullOutputStream(), losses);
@@ -76,6 +77,7 @@ final class KeyFileWriter implements Closeable {
         assumptions);
   }
 
+  /** Returns the number of keys written: 1, or 0 if the format leaves this one out. */
   private static int offer(FormatWriter writer, SymmetricKey key) throws IOException {
     if (writer.leavesOut(key)) {
       return 0;
@@ -86,7 +88,7 @@ final class KeyFileWriter implements Closeable {
 
   void write(SymmetricKey key) throws KeyPackageException {
     try {
-      // Not sooner: deriving a key takes time, and the input may yet ask for a password.
+      // Opened at the first key: PBKDF2 is slow, and a prompt for the input restarts the job.
       if (writer == null) {
         writer = factory.open(out, losses);
       }
@@ -134,8 +136,8 @@ final class KeyFileWriter implements Closeable {
       long keyCount, List<String> losses, List<String> warnings, List<Assumption> assumptions)
       implements WriteReport {}
 
-  private static final class Buffer extends BufferedOutputStream {
-    Buffer(OutputStream out) {
+  private static final class WipeableBuffer extends BufferedOutputStream {
+    WipeableBuffer(OutputStream out) {
       super(out, BUFFER_BYTES);
     }
 

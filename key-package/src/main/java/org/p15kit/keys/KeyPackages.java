@@ -49,15 +49,15 @@ public final class KeyPackages {
   /** Reads a file whole, and reports progress. */
   public static KeyPackage read(Path file, Credentials credentials, Progress progress)
       throws IOException {
-    try (Input input = Input.open(file)) {
-      return new KeyFileReader(input.source(), credentials, progress).whole();
+    try (InputFile input = InputFile.open(file)) {
+      return new KeyFileReader(input.source(), credentials, progress).readAll();
     }
   }
 
   /** Reads the content of a file, which is neither copied nor wiped. */
   public static KeyPackage read(byte[] content, Credentials credentials) throws IOException {
     return new KeyFileReader(ByteSource.of("key file", content), credentials, Progress.NONE)
-        .whole();
+        .readAll();
   }
 
   /**
@@ -66,7 +66,7 @@ public final class KeyPackages {
    */
   public static ReadReport stream(
       Path file, Credentials credentials, KeySink sink, Progress progress) throws IOException {
-    try (Input input = Input.open(file)) {
+    try (InputFile input = InputFile.open(file)) {
       return new KeyFileReader(input.source(), credentials, progress).stream(sink);
     }
   }
@@ -75,7 +75,7 @@ public final class KeyPackages {
   public static WriteReport write(
       Iterable<SymmetricKey> keys, Path target, KeyFormat format, Protection protection)
       throws IOException {
-    return write(keys, target, Writers.of(format, protection));
+    return write(keys, target, FormatWriters.of(format, protection));
   }
 
   /**
@@ -87,7 +87,7 @@ public final class KeyPackages {
   public static WriteReport writeFor(
       Iterable<SymmetricKey> keys, Path target, ValidationServer server, Protection protection)
       throws IOException {
-    return write(keys, target, Writers.of(server, protection));
+    return write(keys, target, FormatWriters.of(server, protection));
   }
 
   /**
@@ -97,12 +97,12 @@ public final class KeyPackages {
   public static WriteReport checkFor(
       Iterable<SymmetricKey> keys, ValidationServer server, Protection protection)
       throws IOException {
-    Writers.check(server, protection);
-    return KeyFileWriter.rehearse(keys, Writers.of(server, Protection.plain()));
+    FormatWriters.check(server, protection);
+    return KeyFileWriter.dryRun(keys, FormatWriters.of(server, Protection.plain()));
   }
 
   private static WriteReport write(
-      Iterable<SymmetricKey> keys, Path target, Writers.Factory factory) throws IOException {
+      Iterable<SymmetricKey> keys, Path target, FormatWriters.Factory factory) throws IOException {
     try (KeyFileWriter writer = KeyFileWriter.create(target, factory)) {
       for (SymmetricKey key : keys) {
         writer.write(key);
@@ -120,13 +120,17 @@ public final class KeyPackages {
       Protection protection,
       Progress progress)
       throws IOException {
-    return convert(file, credentials, target, Writers.of(format, protection), progress);
+    return convert(file, credentials, target, FormatWriters.of(format, protection), progress);
   }
 
   private static WriteReport convert(
-      Path file, Credentials credentials, Path target, Writers.Factory factory, Progress progress)
+      Path file,
+      Credentials credentials,
+      Path target,
+      FormatWriters.Factory factory,
+      Progress progress)
       throws IOException {
-    try (Input input = Input.open(file)) {
+    try (InputFile input = InputFile.open(file)) {
       if (Files.isRegularFile(target) && Files.isSameFile(file, target)) {
         throw new KeyPackageException(
             Reason.INVALID_INPUT,
@@ -145,7 +149,7 @@ public final class KeyPackages {
       Protection protection,
       Progress progress)
       throws IOException {
-    return convert(file, credentials, target, Writers.of(server, protection), progress);
+    return convert(file, credentials, target, FormatWriters.of(server, protection), progress);
   }
 
   /**
@@ -164,7 +168,8 @@ public final class KeyPackages {
       Protection protection,
       Progress progress)
       throws IOException {
-    return new Generator(template).write(serials, target, Writers.of(format, protection), progress);
+    return new KeyFileGenerator(template)
+        .write(serials, target, FormatWriters.of(format, protection), progress);
   }
 
   /**
@@ -179,8 +184,8 @@ public final class KeyPackages {
       Protection protection,
       Progress progress)
       throws IOException {
-    return Generator.forServer(template, server)
-        .write(serials, target, Writers.of(server, protection), progress);
+    return KeyFileGenerator.forServer(template, server)
+        .write(serials, target, FormatWriters.of(server, protection), progress);
   }
 
   /**
@@ -191,14 +196,14 @@ public final class KeyPackages {
    */
   public static PrivateKey readPrivateKey(Path file, char @Nullable [] password)
       throws IOException {
-    try (Input input = Input.open(file)) {
+    try (InputFile input = InputFile.open(file)) {
       return PrivateKeys.read(input.source(), password);
     }
   }
 
   /** Reads one or more X.509 certificates, in PEM or DER, in the order of the file. */
   public static List<X509Certificate> readCertificates(Path file) throws IOException {
-    try (Input input = Input.open(file)) {
+    try (InputFile input = InputFile.open(file)) {
       return Certificates.read(input.source());
     }
   }

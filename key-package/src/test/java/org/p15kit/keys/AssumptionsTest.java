@@ -31,7 +31,7 @@ import org.p15kit.keys.otp.Hash;
 import org.p15kit.keys.otp.OtpScheme;
 import org.p15kit.keys.testing.Samples;
 
-/** What a file leaves open is filled in, and said, by one rule in every format. */
+/** What a file leaves open is filled in, and reported, by one rule in every format. */
 class AssumptionsTest {
   private static final String LONG_SEED = SEED + "313233343536373839303132";
   private static final Credentials NONE = Credentials.none();
@@ -92,7 +92,7 @@ class AssumptionsTest {
 
   @ParameterizedTest
   @EnumSource(names = {"PSKC", "RFC6031", "CSV"})
-  void whatTheFileNamesStands(KeyFormat format) throws IOException {
+  void anAnswerNeverOverridesTheFile(KeyFormat format) throws IOException {
     byte[] file =
         written(
             format,
@@ -195,7 +195,7 @@ class AssumptionsTest {
     "camellia128-cbc, 17, true",
     "yubikey-aes, 20, true"
   })
-  void aCipherKeyOfAnImpossibleLengthIsRemarkedOn(String name, int length, boolean impossible)
+  void aCipherKeyOfAnImpossibleLengthGivesAWarning(String name, int length, boolean impossible)
       throws IOException {
     for (KeyFormat format : List.of(KeyFormat.PSKC, KeyFormat.RFC6031, KeyFormat.CSV)) {
       byte[] file = written(format, key("a5".repeat(length)).algorithmName(name));

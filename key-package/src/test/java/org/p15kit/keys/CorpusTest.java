@@ -93,13 +93,14 @@ class CorpusTest {
     for (KeyFormat format : List.of(KeyFormat.RFC6031, KeyFormat.PSKC, KeyFormat.CSV)) {
       byte[] file = Samples.written(format, Protection.plain(), keys.toArray(SymmetricKey[]::new));
       assertThat(
-              KeyPackages.read(file, Credentials.none()).keys().stream().map(CorpusTest::essence))
+              KeyPackages.read(file, Credentials.none()).keys().stream()
+                  .map(CorpusTest::codeParameters))
           .as("%s as %s", name, format)
-          .isEqualTo(keys.stream().map(CorpusTest::essence).toList());
+          .isEqualTo(keys.stream().map(CorpusTest::codeParameters).toList());
     }
   }
 
-  private static List<Object> essence(SymmetricKey key) {
+  private static List<Object> codeParameters(SymmetricKey key) {
     return Arrays.asList(
         key.device().serial(),
         key.algorithm(),

@@ -76,11 +76,11 @@ class KeyPackagesTest {
     SymmetricKey key = Samples.hotp("1");
     KeyPackages.read(Samples.written(KeyFormat.RFC6031, Protection.plain(), key), asking);
     assertThat(asked).isEmpty();
-    byte[] sealed = Samples.written(KeyFormat.RFC6031, Protection.transportKey(KEK), key);
-    assertThat(KeyPackages.read(sealed, asking).keys()).containsExactly(key);
+    byte[] encrypted = Samples.written(KeyFormat.RFC6031, Protection.transportKey(KEK), key);
+    assertThat(KeyPackages.read(encrypted, asking).keys()).containsExactly(key);
     assertThat(asked).containsExactly(Reason.NEEDS_TRANSPORT_KEY);
     Credentials unhelpful = NONE.withPrompt((need, given) -> given);
-    refused(Reason.NEEDS_TRANSPORT_KEY, () -> KeyPackages.read(sealed, unhelpful));
+    refused(Reason.NEEDS_TRANSPORT_KEY, () -> KeyPackages.read(encrypted, unhelpful));
   }
 
   @Test
@@ -189,7 +189,7 @@ class KeyPackagesTest {
   }
 
   @Test
-  void warnsOfAKeyThatStandsTwice() throws IOException {
+  void warnsOfADuplicateKey() throws IOException {
     byte[] twice =
         Samples.written(KeyFormat.CSV, Protection.plain(), Samples.hotp("1"), Samples.hotp("1"));
     assertThat(KeyPackages.read(twice, NONE).warnings())
@@ -202,6 +202,8 @@ class KeyPackagesTest {
         KeyPackages.read(
             Samples.written(KeyFormat.CSV, Protection.plain(), Samples.hotp("1")), NONE);
     keys.close();
-    assertThatThrownBy(() -> keys.keys().get(0).secret().bytes()).hasMessageContaining("wiped");
+    assertThatThrownBy(() -> keys.keys().get(0).secret().bytes())
+        .isInstanceOf(IllegalStateException.class)
+        .hasMessageContaining("wiped");
   }
 }

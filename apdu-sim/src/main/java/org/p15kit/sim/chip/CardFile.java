@@ -1,20 +1,21 @@
 package org.p15kit.sim.chip;
 
 import static java.util.Objects.requireNonNull;
-import static org.p15kit.sim.chip.Refusal.require;
+import static org.p15kit.sim.chip.ChipException.require;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A DF, an EF, a key or a PIN. */
 final class CardFile {
   private static final int MAX_RECORDS = 254;
 
-  final Header header;
+  final FileHeader header;
   final @Nullable CardFile parent;
   final Map<Integer, CardFile> children = new LinkedHashMap<>();
   final List<byte[]> records = new ArrayList<>();
@@ -25,21 +26,21 @@ final class CardFile {
   int triesLeft;
   boolean active;
 
-  CardFile(Header header, @Nullable CardFile parent) {
+  CardFile(FileHeader header, @Nullable CardFile parent) {
     this.header = header;
     this.parent = parent;
-    content = new byte[header.kind() == Kind.TRANSPARENT ? header.size() : 0];
+    content = new byte[header.kind() == FileKind.TRANSPARENT ? header.size() : 0];
     triesLeft = header.pin().maxTries();
     active = parent != null && parent.active;
   }
 
-  boolean is(Kind kind) {
+  boolean is(FileKind kind) {
     return header.kind() == kind;
   }
 
   /** This file if it is a DF, or else the DF that holds it. */
   CardFile directory() {
-    return is(Kind.DF) ? this : requireNonNull(parent);
+    return is(FileKind.DF) ? this : requireNonNull(parent);
   }
 
   int depth() {
@@ -54,33 +55,25 @@ final class CardFile {
   List<CardFile> subtree() {
     List<CardFile> files = new ArrayList<>();
     files.add(this);
-    for (CardFile child : children.values()) {
-      files.addAll(child.subtree());
-    }
+    children.values().forEach(child -> files.addAll(child.subtree()));
     return files;
   }
 
   @Nullable CardFile childByShortId(int shortId) {
-    for (CardFile child : children.values()) {
-      if (shortId != 0 && child.header.shortId() == shortId) {
-        return child;
-      }
-    }
-    return null;
+    return shortId == 0 ? null : child(file -> file.header.shortId() == shortId);
   }
 
   @Nullable CardFile childPin(int number) {
-    for (CardFile child : children.values()) {
-      if (child.is(Kind.PIN) && child.header.pin().reference() == number) {
-        return child;
-      }
-    }
-    return null;
+    return child(file -> file.is(FileKind.PIN) && file.header.pin().reference() == number);
+  }
+
+  private @Nullable CardFile child(Predicate<CardFile> wanted) {
+    return children.values().stream().filter(wanted).findFirst().orElse(null);
   }
 
   /** The PIN that a reference means here. Global ones come first, so that no DF can shadow them. */
   @Nullable CardFile findPin(int reference) {
-    int number = reference & ~Pin.LOCAL;
+    int number = reference & ~PinParameters.LOCAL;
     CardFile local = null;
     CardFile df = directory();
     for (; df.parent != null; df = df.parent) {
@@ -92,11 +85,11 @@ final class CardFile {
     return global != null ? global : local;
   }
 
-  /** Refuses a record that cannot stand at this index, which is past the last one to append. */
+  /** Refuses a record that does not fit at this index. To append, pass the number of records. */
   void requireRoom(int index, byte[] record) {
     int limit = header.recordLength();
     require(record.length > 0 && (limit == 0 || record.length <= limit), Status.WRONG_LENGTH);
-    if (is(Kind.FIXED_RECORDS)) {
+    if (is(FileKind.FIXED_RECORDS)) {
       int length = limit != 0 ? limit : records.isEmpty() ? record.length : records.get(0).length;
       require(record.length == length, Status.WRONG_LENGTH);
     }
@@ -114,9 +107,7 @@ final class CardFile {
 
   void wipe() {
     replaceContent(new byte[0]);
-    for (byte[] record : records) {
-      Arrays.fill(record, (byte) 0);
-    }
+    records.forEach(record -> Arrays.fill(record, (byte) 0));
     records.clear();
   }
 
@@ -125,12 +116,8 @@ final class CardFile {
     copy.content = content.clone();
     copy.triesLeft = triesLeft;
     copy.active = active;
-    for (byte[] record : records) {
-      copy.records.add(record.clone());
-    }
-    for (CardFile child : children.values()) {
-      copy.children.put(child.header.id(), child.copy(copy));
-    }
+    records.forEach(record -> copy.records.add(record.clone()));
+    children.forEach((id, child) -> copy.children.put(id, child.copy(copy)));
     return copy;
   }
 }

@@ -2,7 +2,7 @@ package org.p15kit.sim.chip;
 
 import java.io.ByteArrayOutputStream;
 
-/** What a card is made with, and never changes. Its strictness is a sum of the bits below. */
+/** A card's fixed properties. Its strictness is a sum of the bits below. */
 public record Hardware(
     long chipId, int memory, boolean t0Only, boolean extended, boolean hmac, int strictness) {
   public static final int MAX_MEMORY = 16 << 20;
@@ -17,10 +17,10 @@ public record Hardware(
 
   private static final int SMALL_BUFFER = 128;
 
-  /** Offsets count bytes, and writing replaces them. */
+  /** The data coding byte: offsets count bytes, and a write replaces them. */
   static final int DATA_CODING = 0x21;
 
-  /** By full and partial DF name, path, file id, short file id and record number. */
+  /** Selection by full and partial DF name, path, file id, short file id and record number. */
   private static final int SELECTION_METHODS = 0xF6;
 
   public boolean has(int strictnessBit) {
@@ -29,7 +29,7 @@ public record Hardware(
 
   /** The most data bytes in one command or response. */
   int buffer() {
-    return has(SMALL_BUFFERS) ? SMALL_BUFFER : Command.EXTENDED_MAX;
+    return has(SMALL_BUFFERS) ? SMALL_BUFFER : ChipCommand.EXTENDED_MAX;
   }
 
   /** The answer to reset. */

@@ -1,6 +1,7 @@
 package org.p15kit.sim.chip;
 
-import static org.p15kit.sim.chip.Refusal.require;
+import static org.p15kit.sim.chip.ChipException.require;
+import static org.p15kit.sim.chip.ChipTlv.writeNumber;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -37,7 +38,7 @@ public final class ImageFormat {
 
   private ImageFormat() {}
 
-  public static byte[] encode(Memory memory) {
+  public static byte[] encode(ChipMemory memory) {
     Hardware hardware = memory.hardware();
     int features =
         (hardware.t0Only() ? T0_ONLY : 0)
@@ -69,9 +70,7 @@ public final class ImageFormat {
       out.write(file.triesLeft);
       writeBlock(out, file.content);
       writeNumber(out, file.records.size(), 2);
-      for (byte[] record : file.records) {
-        writeBlock(out, record);
-      }
+      file.records.forEach(record -> writeBlock(out, record));
       writeFiles(out, file.children.values());
     }
   }
@@ -81,34 +80,28 @@ public final class ImageFormat {
     out.writeBytes(block);
   }
 
-  private static void writeNumber(ByteArrayOutputStream out, long number, int width) {
-    for (int i = width - 1; i >= 0; i--) {
-      out.write((int) (number >> (8 * i)));
-    }
-  }
-
   /** Reads an image, or says in the exception's message what is wrong with it. */
-  public static Memory decode(byte[] image) throws IOException {
+  public static ChipMemory decode(byte[] image) throws IOException {
     int start = MAGIC.length;
     if (image.length < start + 2 || Arrays.mismatch(image, MAGIC) != start) {
       throw new IOException("not a simulated card's image");
     }
-    int version = Tlv.number(image, start, 2);
+    int version = ChipTlv.number(image, start, 2);
     if (version > VERSION) {
       throw new IOException("the card image has format " + version + "; it needs a newer p15kit");
     }
     int end = image.length - 4;
-    if (end < start + 2 || Tlv.number(image, end, 4) != checksum(image, end)) {
+    if (end < start + 2 || ChipTlv.number(image, end, 4) != checksum(image, end)) {
       throw new IOException("the card image is damaged: its checksum does not match");
     }
     try {
       check(version >= FIRST_VERSION);
       ByteBuffer in = ByteBuffer.wrap(image, start + 2, end - start - 2);
-      Memory memory = new Memory(readHardware(in, version));
+      ChipMemory memory = new ChipMemory(readHardware(in, version));
       readFiles(in, memory, null);
       check(!in.hasRemaining());
       return memory;
-    } catch (Refusal | BufferUnderflowException e) {
+    } catch (ChipException | BufferUnderflowException e) {
       throw new IOException("the card image is damaged: no card could hold its content", e);
     }
   }
@@ -129,11 +122,11 @@ public final class ImageFormat {
         strictness);
   }
 
-  private static void readFiles(ByteBuffer in, Memory memory, @Nullable CardFile parent) {
+  private static void readFiles(ByteBuffer in, ChipMemory memory, @Nullable CardFile parent) {
     for (int count = in.getChar(); count > 0; count--) {
-      check(parent == null || parent.is(Kind.DF));
-      CardFile file = new CardFile(Header.parse(new Template(readBlock(in))), parent);
-      memory.requireRoom(file);
+      check(parent == null || parent.is(FileKind.DF));
+      CardFile file = new CardFile(FileHeader.parse(new TlvTemplate(readBlock(in))), parent);
+      memory.requireCanAdd(file);
       memory.add(file);
       readState(in, file);
       readFiles(in, memory, file);
@@ -145,10 +138,10 @@ public final class ImageFormat {
     file.triesLeft = in.get() & 0xFF;
     check(file.triesLeft <= file.header.pin().maxTries());
     byte[] content = readBlock(in);
-    if (file.is(Kind.PIN)) {
-      check(content.length > 0 && content.length <= Pin.MAX_LENGTH);
+    if (file.is(FileKind.PIN)) {
+      check(content.length > 0 && content.length <= PinParameters.MAX_LENGTH);
     } else {
-      boolean loadedKey = file.is(Kind.HMAC_KEY) && content.length == file.header.size();
+      boolean loadedKey = file.is(FileKind.HMAC_KEY) && content.length == file.header.size();
       check(loadedKey || content.length == file.content.length);
     }
     file.content = content;

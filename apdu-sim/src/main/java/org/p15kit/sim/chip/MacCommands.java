@@ -1,6 +1,6 @@
 package org.p15kit.sim.chip;
 
-import static org.p15kit.sim.chip.Refusal.require;
+import static org.p15kit.sim.chip.ChipException.require;
 
 import java.security.GeneralSecurityException;
 import java.util.List;
@@ -16,30 +16,30 @@ final class MacCommands {
 
   private @Nullable Environment environment;
 
-  Reply setEnvironment(Session session, Command command) {
+  ChipResponse setEnvironment(ChipSession session, ChipCommand command) {
     require(session.memory.hardware().hmac(), Status.UNKNOWN_INSTRUCTION);
     require(command.p1p2() == 0x41B4, Status.WRONG_P1_P2);
     environment = null;
-    Template template = new Template(command.data());
+    TlvTemplate template = new TlvTemplate(command.data());
     String algorithm = ALGORITHMS.get(template.number(0x80, 1, ALGORITHMS.size()) - 1);
-    CardFile key = Selection.byId(session, template.fileId(0x81));
-    require(key.is(Kind.HMAC_KEY), Status.WRONG_FILE_TYPE);
+    CardFile key = SelectCommand.byId(session, template.fileId(0x81));
+    require(key.is(FileKind.HMAC_KEY), Status.WRONG_FILE_TYPE);
     environment = new Environment(key, algorithm);
-    return Reply.OK;
+    return ChipResponse.OK;
   }
 
-  Reply compute(Session session, Command command) {
+  ChipResponse compute(ChipSession session, ChipCommand command) {
     require(session.memory.hardware().hmac(), Status.UNKNOWN_INSTRUCTION);
     require(command.p1p2() == 0x8E80, Status.WRONG_P1_P2);
     // A key that was never loaded and one that was deleted are both empty.
     if (environment == null || environment.key.content.length == 0) {
-      throw new Refusal(Status.CONDITIONS_NOT_MET);
+      throw new ChipException(Status.CONDITIONS_NOT_MET);
     }
-    session.requireAccess(environment.key, Rules.READ);
+    session.requireAccess(environment.key, FileRules.READ);
     try {
       Mac mac = Mac.getInstance(environment.algorithm);
       mac.init(new SecretKeySpec(environment.key.content, environment.algorithm));
-      return Reply.of(mac.doFinal(command.data()));
+      return ChipResponse.of(mac.doFinal(command.data()));
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("This Java runtime cannot compute an HMAC", e);
     }

@@ -1,6 +1,6 @@
 package org.p15kit.sim.chip;
 
-import static org.p15kit.sim.chip.Refusal.require;
+import static org.p15kit.sim.chip.ChipException.require;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +11,7 @@ final class PinCommands {
 
   private PinCommands() {}
 
-  static Reply verify(Session session, Command command) {
+  static ChipResponse verify(ChipSession session, ChipCommand command) {
     require(command.p1() == 0 || command.p1() == LOG_OUT, Status.WRONG_P1_P2);
     CardFile pin = pin(session, command);
     if (command.p1() == LOG_OUT) {
@@ -21,55 +21,55 @@ final class PinCommands {
       compare(session, pin, command.data());
       session.verified.add(pin);
     } else if (!session.verified.contains(pin)) {
-      return Reply.of(pin.triesLeft == 0 ? Status.BLOCKED : triesLeft(pin));
+      return ChipResponse.of(pin.triesLeft == 0 ? Status.BLOCKED : triesLeft(pin));
     }
-    return Reply.OK;
+    return ChipResponse.OK;
   }
 
-  static Reply change(Session session, Command command) {
+  static ChipResponse change(ChipSession session, ChipCommand command) {
     require(command.p1() == 0, Status.WRONG_P1_P2);
     CardFile pin = pin(session, command);
-    setValue(session, pin, afterProof(session, pin, command.data()));
+    setValue(session, pin, verifyPrefix(session, pin, command.data()));
     session.verified.add(pin);
-    return Reply.OK;
+    return ChipResponse.OK;
   }
 
-  static Reply unblock(Session session, Command command) {
+  static ChipResponse unblock(ChipSession session, ChipCommand command) {
     require(command.p1() == 0, Status.WRONG_P1_P2);
     CardFile pin = pin(session, command);
-    int reference = pin.header.pin().unblocker();
+    int reference = pin.header.pin().pukReference();
     require(reference != 0, Status.CONDITIONS_NOT_MET);
-    setValue(session, pin, afterProof(session, existing(pin.findPin(reference)), command.data()));
+    setValue(session, pin, verifyPrefix(session, existing(pin.findPin(reference)), command.data()));
     session.verified.remove(pin);
-    return Reply.OK;
+    return ChipResponse.OK;
   }
 
   /** Compares the start of the data with a PIN, and returns the rest. */
-  private static byte[] afterProof(Session session, CardFile pin, byte[] data) {
+  private static byte[] verifyPrefix(ChipSession session, CardFile pin, byte[] data) {
     require(data.length > 0, Status.WRONG_LENGTH);
     int split = Math.min(pin.content.length, data.length);
     compare(session, pin, Arrays.copyOf(data, split));
     return Arrays.copyOfRange(data, split, data.length);
   }
 
-  private static void setValue(Session session, CardFile pin, byte[] value) {
-    require(value.length > 0 && value.length <= Pin.MAX_LENGTH, Status.WRONG_LENGTH);
-    session.meter.write(0);
+  private static void setValue(ChipSession session, CardFile pin, byte[] value) {
+    require(value.length > 0 && value.length <= PinParameters.MAX_LENGTH, Status.WRONG_LENGTH);
+    session.writeCounter.write(0);
     pin.replaceContent(value);
     pin.triesLeft = pin.header.pin().maxTries();
   }
 
-  private static void compare(Session session, CardFile pin, byte[] attempt) {
+  private static void compare(ChipSession session, CardFile pin, byte[] attempt) {
     require(pin.triesLeft > 0, Status.BLOCKED);
     boolean right = Arrays.equals(pin.content, attempt);
     int tries = right ? pin.header.pin().maxTries() : pin.triesLeft - 1;
     if (tries != pin.triesLeft) {
       pin.triesLeft = tries;
-      session.meter.retryCounterChanged();
+      session.writeCounter.retryCounterChanged();
     }
     if (!right) {
       session.verified.remove(pin);
-      throw new Refusal(triesLeft(pin));
+      throw new ChipException(triesLeft(pin));
     }
   }
 
@@ -77,13 +77,13 @@ final class PinCommands {
     return Status.TRIES_LEFT | Math.min(pin.triesLeft, 0x0F);
   }
 
-  private static CardFile pin(Session session, Command command) {
+  private static CardFile pin(ChipSession session, ChipCommand command) {
     return existing(session.memory.mf() == null ? null : session.directory().findPin(command.p2()));
   }
 
   private static CardFile existing(@Nullable CardFile pin) {
     if (pin == null) {
-      throw new Refusal(Status.NO_SUCH_REFERENCE);
+      throw new ChipException(Status.NO_SUCH_REFERENCE);
     }
     return pin;
   }

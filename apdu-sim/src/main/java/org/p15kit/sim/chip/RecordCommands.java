@@ -1,6 +1,6 @@
 package org.p15kit.sim.chip;
 
-import static org.p15kit.sim.chip.Refusal.require;
+import static org.p15kit.sim.chip.ChipException.require;
 
 import java.util.Arrays;
 
@@ -10,38 +10,38 @@ final class RecordCommands {
 
   private RecordCommands() {}
 
-  static Reply read(Session session, Command command) {
+  static ChipResponse read(ChipSession session, ChipCommand command) {
     int expected = command.expected();
     require(command.data().length == 0 && expected > 0, Status.WRONG_LENGTH);
-    CardFile file = file(session, command, BY_NUMBER, Rules.READ);
+    CardFile file = file(session, command, BY_NUMBER, FileRules.READ);
     byte[] record = file.records.get(index(command, file));
-    if (expected == Command.SHORT_MAX || expected == Command.EXTENDED_MAX) {
-      return Reply.of(record.clone());
+    if (expected == ChipCommand.SHORT_MAX || expected == ChipCommand.EXTENDED_MAX) {
+      return ChipResponse.of(record.clone());
     }
-    return new Reply(
+    return new ChipResponse(
         Arrays.copyOf(record, Math.min(expected, record.length)),
         record.length < expected ? Status.END_REACHED : Status.OK);
   }
 
-  static Reply update(Session session, Command command) {
-    CardFile file = file(session, command, BY_NUMBER, Rules.UPDATE);
+  static ChipResponse update(ChipSession session, ChipCommand command) {
+    CardFile file = file(session, command, BY_NUMBER, FileRules.UPDATE);
     int index = index(command, file);
     file.requireRoom(index, command.data());
-    session.meter.write(command.data().length);
+    session.writeCounter.write(command.data().length);
     Arrays.fill(file.records.set(index, command.data()), (byte) 0);
-    return Reply.OK;
+    return ChipResponse.OK;
   }
 
-  static Reply append(Session session, Command command) {
+  static ChipResponse append(ChipSession session, ChipCommand command) {
     require(command.p1() == 0, Status.WRONG_P1_P2);
-    CardFile file = file(session, command, 0, Rules.APPEND);
+    CardFile file = file(session, command, 0, FileRules.APPEND);
     file.requireRoom(file.records.size(), command.data());
-    session.meter.write(command.data().length);
+    session.writeCounter.write(command.data().length);
     file.records.add(command.data());
-    return Reply.OK;
+    return ChipResponse.OK;
   }
 
-  private static CardFile file(Session session, Command command, int addressing, int mode) {
+  private static CardFile file(ChipSession session, ChipCommand command, int addressing, int mode) {
     require((command.p2() & 7) == addressing, Status.WRONG_P1_P2);
     CardFile file = session.elementaryFile(command.p2() >> 3);
     require(file.header.kind().hasRecords(), Status.WRONG_FILE_TYPE);
@@ -49,7 +49,7 @@ final class RecordCommands {
     return file;
   }
 
-  private static int index(Command command, CardFile file) {
+  private static int index(ChipCommand command, CardFile file) {
     require(command.p1() >= 1 && command.p1() <= file.records.size(), Status.NO_SUCH_RECORD);
     return command.p1() - 1;
   }

@@ -23,7 +23,7 @@ public record ByteSource(String name, long size, Opener opener) {
     return opener.open();
   }
 
-  /** Returns a copy of all the bytes, which the caller wipes, unless they are too many to hold. */
+  /** Returns a copy of all the bytes, which the caller wipes. Refuses a file too large to hold. */
   public byte[] readAll() throws IOException {
     long limit = InputLimits.inMemoryBytes();
     if (size <= limit) {
@@ -40,10 +40,8 @@ public record ByteSource(String name, long size, Opener opener) {
     }
     throw new KeyPackageException(
         Reason.OVER_LIMIT,
-        name
-            + ": it must be read whole, and is larger than "
-            + (limit >> 20)
-            + " MiB; split it, or give Java more memory");
+        "%s: it must be read whole, and is larger than %s MiB; split it, or give Java more memory"
+            .formatted(name, limit >> 20));
   }
 
   /** Opens the bytes anew. */

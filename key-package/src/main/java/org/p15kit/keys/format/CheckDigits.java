@@ -9,7 +9,9 @@ import org.p15kit.keys.model.SymmetricKey;
 public final class CheckDigits {
   private CheckDigits() {}
 
-  /** Returns the key without any other. Its codes stay the same, as none is ever computed. */
+  /**
+   * Drops the check digit of a format that is not decimal. Codes never had one, so stay the same.
+   */
   public static SymmetricKey onlyDecimal(SymmetricKey key, Losses losses) {
     SymmetricKey valid = key;
     ChallengeFormat challenge = key.challengeFormat();

@@ -35,7 +35,7 @@ public final class Dates {
    * Parses a date, with or without a time. Where day and month could be swapped, the user must have
    * given their order.
    *
-   * @param place where the text stands, for messages
+   * @param place where the text is in the file, for messages
    */
   public static Instant parse(String text, ReadPass reading, String place)
       throws KeyPackageException {
@@ -52,9 +52,8 @@ public final class Dates {
       throw reading.needs(
           Option.DATE_ORDER,
           place,
-          "in the date "
-              + FileText.quote(text)
-              + " the day or the month could be first; say which");
+          "in the date %s the day or the month could be first; say which"
+              .formatted(FileText.quote(text)));
     }
     Instant date = dayFirst != null ? dayFirst : monthFirst;
     if (date == null) {
@@ -64,7 +63,9 @@ public final class Dates {
     return date;
   }
 
-  /** Returns the date read in this order, or null if it is none. The order is moot in most. */
+  /**
+   * Returns the date, or null if the text is none. The order applies only to the 01/02/2030 form.
+   */
   public static @Nullable Instant parse(String text, DateOrder order) {
     if (text.length() > MAX_LENGTH) {
       return null;

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Decodes text files however they were saved, and makes their text safe to show. */
 public final class FileText {
-  /** A noncharacter, which no real text holds. */
+  /** Replaces bytes that do not decode. It is a noncharacter, which no real text holds. */
   public static final char UNDECODED = 0xFDD0;
 
   private FileText() {}
@@ -45,15 +45,15 @@ public final class FileText {
   }
 
   /**
-   * Returns a reader in the encoding that the stream marks, else the given one, else UTF-8. It
-   * skips a byte-order mark, and throws {@link java.nio.charset.CharacterCodingException} at bytes
-   * that do not decode.
+   * Returns a reader in the {@linkplain #markedCharset detected} encoding, else the given one, else
+   * UTF-8. It skips a byte-order mark, and throws {@link java.nio.charset.CharacterCodingException}
+   * at bytes that do not decode.
    */
   public static Reader reader(InputStream stream, @Nullable Charset unmarked) throws IOException {
     return reader(stream, unmarked, CodingErrorAction.REPORT);
   }
 
-  /** Returns such a reader that gives {@link #UNDECODED} for bytes that do not decode. */
+  /** Like {@link #reader}, but gives {@link #UNDECODED} for bytes that do not decode. */
   public static Reader markingReader(InputStream stream, @Nullable Charset unmarked)
       throws IOException {
     return reader(stream, unmarked, CodingErrorAction.REPLACE);
@@ -87,7 +87,7 @@ public final class FileText {
     return new String(head, marked == null ? UTF_8 : marked).replace("\uFEFF", "");
   }
 
-  /** Tells whether the bytes start as text does, in any encoding, and as random bytes do not. */
+  /** Tells whether the first bytes look like text in any encoding, rather than random data. */
   public static boolean isText(byte[] content) {
     String start = preview(Arrays.copyOf(content, Math.min(content.length, 512)));
     long controls = start.chars().filter(c -> c < ' ' && !Character.isWhitespace(c)).count();
@@ -112,7 +112,7 @@ public final class FileText {
     return "\"" + printable(value, 100) + "\"";
   }
 
-  /** Returns the text without control characters, cut to about so many characters. */
+  /** Returns the text without control characters, cut to {@code max} characters and "...". */
   public static String printable(String text, int max) {
     String cut = text.length() > max ? text.substring(0, max) + "..." : text;
     return cut.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]+", " ");

@@ -9,17 +9,17 @@ import org.p15kit.keys.model.Algorithm;
  * @param type the type of such a key; null where it could be a key of any kind
  */
 public record FormatDefaults(@Nullable Algorithm type, HashRule hash) {
-  /** That of PSKC and RFC 6031. */
+  /** The defaults of PSKC and RFC 6031. */
   public static final FormatDefaults STANDARD = new FormatDefaults(null, HashRule.SHA1);
 
-  /** That of a vendor's list of one-time password seeds. */
+  /** The defaults of a vendor's list of one-time password seeds. */
   public static final FormatDefaults SEED_LIST = new FormatDefaults(Algorithm.HOTP, HashRule.SHA1);
 
-  /** That of the lists which privacyIDEA and LinOTP define by importing them. */
+  /** The defaults of the lists that privacyIDEA and LinOTP import. */
   public static final FormatDefaults SERVER_LIST =
       new FormatDefaults(Algorithm.HOTP, HashRule.BY_LENGTH);
 
-  /** That of Yubico's logs. */
+  /** The defaults of Yubico's logs. */
   public static final FormatDefaults YUBICO =
       new FormatDefaults(Algorithm.HOTP, HashRule.ALWAYS_SHA1);
 

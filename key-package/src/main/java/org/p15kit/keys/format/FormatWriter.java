@@ -8,7 +8,7 @@ import org.p15kit.keys.model.SymmetricKey;
  * discarded unless {@link #finish()} returns. What the format cannot hold goes to {@link Losses}.
  */
 public interface FormatWriter {
-  /** Tells whether the file has no place for this key, and if so notes the loss. */
+  /** Tells whether the format cannot hold this key, and if so records the loss. */
   default boolean leavesOut(SymmetricKey key) {
     return false;
   }
@@ -17,7 +17,7 @@ public interface FormatWriter {
   void write(SymmetricKey key) throws IOException;
 
   /** Ends the file, after at least one key. */
-  void finish() throws IOException;
+  default void finish() throws IOException {}
 
   /** Wipes the secrets that the writer still holds. Called last, whether or not it finished. */
   default void wipe() {}

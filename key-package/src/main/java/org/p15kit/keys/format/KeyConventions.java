@@ -45,7 +45,7 @@ public final class KeyConventions {
 
   /**
    * Returns the names of the usages, then the rules that were not understood. A format that has no
-   * place for those keeps them as usages that no reader knows, so the key stays forbidden.
+   * place for those writes them as unknown usages, so the key stays forbidden.
    */
   public static List<String> usageNames(Policy policy) {
     List<String> names = new ArrayList<>();
@@ -56,6 +56,11 @@ public final class KeyConventions {
     return names;
   }
 
+  /** Tells whether the algorithm is HOTP or TOTP: a one-time password with no challenge. */
+  public static boolean isHotpOrTotp(Algorithm algorithm) {
+    return algorithm == Algorithm.HOTP || algorithm == Algorithm.TOTP;
+  }
+
   /** Returns a secret of these bytes, and wipes the array. */
   public static Secret take(byte[] bytes) {
     Secret secret = Secret.copyOf(bytes);
@@ -63,7 +68,7 @@ public final class KeyConventions {
     return secret;
   }
 
-  /** Tells whether a secret of so many bytes can be a key of this kind. */
+  /** Tells whether a secret of this length can be a key of this kind. */
   public static boolean fits(Algorithm algorithm, int length) {
     List<Integer> lengths = CipherKeys.lengths(algorithm);
     return lengths.isEmpty() ? length > 0 : lengths.contains(length);

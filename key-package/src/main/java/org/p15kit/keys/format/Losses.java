@@ -13,7 +13,7 @@ public final class Losses {
     explain(key, "not written: " + attribute);
   }
 
-  /** Notes a loss that takes a sentence. */
+  /** Notes a loss that is described by a whole sentence. */
   public void explain(SymmetricKey key, String sentence) {
     lost.add(sentence, KeyConventions.describe(key));
   }

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Warnings or losses, each told once with the places it concerns, in bounded memory. */
+/** Warnings or losses, each listed once with the places it concerns, in bounded memory. */
 public final class MessageList {
-  private static final int MAX_KINDS = 200;
+  private static final int MAX_TEXTS = 200;
   private static final int MAX_PLACES = 3;
 
   private final Map<String, Places> entries = new LinkedHashMap<>();
@@ -18,7 +18,7 @@ public final class MessageList {
   public void add(String text, @Nullable String place) {
     Places places = entries.get(text);
     if (places == null) {
-      if (entries.size() == MAX_KINDS) {
+      if (entries.size() == MAX_TEXTS) {
         overflow++;
         return;
       }

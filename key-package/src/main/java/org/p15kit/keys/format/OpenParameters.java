@@ -20,63 +20,65 @@ import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.Hash;
 
 /**
- * Fills in the type, hash, digits and time step that a file leaves open, and records each that the
- * user did not settle. A default that an absent attribute means anyway is not written into the key.
+ * Fills in the type, hash, digits and time step that a file leaves open, and records an assumption
+ * for each that the user gave no answer for. A default that an absent attribute means anyway is not
+ * written into the key.
  */
 final class OpenParameters {
   private final Credentials given;
   private final Map<Parameter, MessageList> assumed = new EnumMap<>(Parameter.class);
-  private final Set<Parameter> filled = EnumSet.noneOf(Parameter.class);
-  private final Set<Parameter> overruled = EnumSet.noneOf(Parameter.class);
+  private final Set<Parameter> usedAnswers = EnumSet.noneOf(Parameter.class);
+  private final Set<Parameter> contradictedAnswers = EnumSet.noneOf(Parameter.class);
 
   OpenParameters(Credentials given) {
     this.given = given;
   }
 
-  SymmetricKey complete(SymmetricKey key, FormatDefaults convention) {
+  SymmetricKey complete(SymmetricKey key, FormatDefaults defaults) {
     Secret secret = key.secret();
     // A key without a secret may update one on a card, where what it leaves out stays as it is.
     if (secret == null) {
       return key;
     }
-    SymmetricKey typed = withType(key, convention);
+    SymmetricKey typed = withType(key, defaults);
     Algorithm type = typed.algorithm();
-    if (type != Algorithm.HOTP && type != Algorithm.TOTP) {
+    if (!KeyConventions.isHotpOrTotp(type)) {
       return typed;
     }
     // By the RFCs a stated type means SHA-1, but a long seed hints at another hash.
-    boolean doubtful = secret.length() >= Hash.SHA256.length() || key.algorithmName() == null;
-    SymmetricKey whole = withDigits(withHash(typed, secret.length(), convention.hash(), doubtful));
-    return type == Algorithm.TOTP ? withStep(whole) : whole;
+    boolean warn = secret.length() >= Hash.SHA256.length() || key.algorithmName() == null;
+    SymmetricKey completed = withDigits(withHash(typed, secret.length(), defaults.hash(), warn));
+    return type == Algorithm.TOTP ? withStep(completed) : completed;
   }
 
   List<Assumption> assumptions() {
     List<Assumption> all = new ArrayList<>();
-    assumed.forEach((what, tally) -> tally.lines().forEach(l -> all.add(new Assumption(what, l))));
+    assumed.forEach(
+        (what, messages) -> messages.lines().forEach(l -> all.add(new Assumption(what, l))));
     return List.copyOf(all);
   }
 
-  /** Returns a line for each answer of the user's that no key took and some key contradicts. */
+  /** Returns a line for each answer of the user's that no key used and some key contradicts. */
   List<String> unusedAnswers() {
-    return overruled.stream()
-        .filter(parameter -> !filled.contains(parameter))
+    return contradictedAnswers.stream()
+        .filter(parameter -> !usedAnswers.contains(parameter))
         .map(parameter -> parameter.name().toLowerCase(Locale.ROOT))
         .map(word -> "the file settles the " + word + ", so what you gave for that is not used")
         .toList();
   }
 
-  private SymmetricKey withType(SymmetricKey key, FormatDefaults convention) {
+  private SymmetricKey withType(SymmetricKey key, FormatDefaults defaults) {
     Algorithm answer = given.assumedType();
     if (key.algorithmName() != null) {
       Algorithm other = answer == Algorithm.HOTP ? Algorithm.TOTP : Algorithm.HOTP;
-      overrule(Parameter.TYPE, answer != null && key.algorithm() == other);
+      noteContradiction(Parameter.TYPE, answer != null && key.algorithm() == other);
       return key;
     } else if (!couldBeHotpOrTotp(key)) {
       return key;
     }
-    Algorithm type = answer != null ? answer : convention.type();
+    Algorithm type = answer != null ? answer : defaults.type();
     if (answer != null) {
-      filled.add(Parameter.TYPE);
+      usedAnswers.add(Parameter.TYPE);
     } else if (type != null) {
       assume(Parameter.TYPE, "no type is named, so " + type + " is assumed", key);
     } else {
@@ -89,21 +91,21 @@ final class OpenParameters {
     return key.policy().allows(KeyUsage.OTP) && Algorithm.classify(key.suite()) != Algorithm.OCRA;
   }
 
-  private SymmetricKey withHash(SymmetricKey key, int length, HashRule rule, boolean doubtful) {
+  private SymmetricKey withHash(SymmetricKey key, int length, HashRule rule, boolean warn) {
     AssumedHash answer = given.assumedHash();
     String suite = key.suite();
     if ((suite != null && !suite.isBlank()) || rule == HashRule.ALWAYS_SHA1) {
-      overrule(Parameter.HASH, answer != null && hash(answer, length) != Hash.of(key));
+      noteContradiction(Parameter.HASH, answer != null && hash(answer, length) != Hash.of(key));
       return key;
     } else if (answer != null) {
-      filled.add(Parameter.HASH);
+      usedAnswers.add(Parameter.HASH);
       return key.toBuilder().suite(hash(answer, length).name()).build();
     } else if (rule == HashRule.SHA1) {
-      if (doubtful) {
+      if (warn) {
         assume(Parameter.HASH, "no hash is named, so SHA-1 is assumed", key);
       }
       return key;
-    } else if (doubtful) {
+    } else if (warn) {
       assume(
           Parameter.HASH,
           "no hash is named, so the secret's length decides, as in privacyIDEA and LinOTP:"
@@ -130,9 +132,9 @@ final class OpenParameters {
     Integer answer = given.assumedDigits();
     ResponseFormat stated = key.responseFormat();
     if (stated != null) {
-      overrule(Parameter.DIGITS, answer != null && answer != stated.length());
+      noteContradiction(Parameter.DIGITS, answer != null && answer != stated.length());
     } else if (answer != null) {
-      filled.add(Parameter.DIGITS);
+      usedAnswers.add(Parameter.DIGITS);
       return key.toBuilder().responseFormat(ResponseFormat.decimal(answer)).build();
     } else {
       assume(Parameter.DIGITS, "no code length is named, so 6 digits are assumed", key);
@@ -143,9 +145,9 @@ final class OpenParameters {
   private SymmetricKey withStep(SymmetricKey key) {
     Long answer = given.assumedStep();
     if (key.timeInterval() != null) {
-      overrule(Parameter.STEP, answer != null && !answer.equals(key.timeInterval()));
+      noteContradiction(Parameter.STEP, answer != null && !answer.equals(key.timeInterval()));
     } else if (answer != null) {
-      filled.add(Parameter.STEP);
+      usedAnswers.add(Parameter.STEP);
       return key.toBuilder().timeInterval(answer).build();
     } else {
       assume(Parameter.STEP, "no time step is named, so 30 seconds are assumed", key);
@@ -153,9 +155,9 @@ final class OpenParameters {
     return key;
   }
 
-  private void overrule(Parameter parameter, boolean differs) {
+  private void noteContradiction(Parameter parameter, boolean differs) {
     if (differs) {
-      overruled.add(parameter);
+      contradictedAnswers.add(parameter);
     }
   }
 

@@ -23,16 +23,16 @@ import org.p15kit.keys.model.SymmetricKey;
  * One pass of a format's reader over one file: its input, and where its findings go.
  *
  * <p>Keys are provisional. Nothing acts on them unless the reader returns and {@link #finish}
- * accepts the file, so a reader may hand them over before it has met the signature.
+ * accepts the file, so a reader may hand them over before it has verified the signature.
  */
 public final class ReadPass {
   private final Credentials credentials;
   private final KeySink sink;
   private final MessageList warnings = new MessageList();
-  private final OpenParameters open;
+  private final OpenParameters openParameters;
   private ByteSource source;
   private int linesBefore;
-  private @Nullable String ifUnsigned;
+  private @Nullable String unsignedWarning;
   private int layers;
   private SignatureStatus signature = SignatureStatus.UNSIGNED;
   private @Nullable X509Certificate signer;
@@ -44,7 +44,7 @@ public final class ReadPass {
     this.source = source;
     this.credentials = credentials;
     this.sink = sink;
-    open = new OpenParameters(credentials);
+    openParameters = new OpenParameters(credentials);
   }
 
   /** Returns the file. */
@@ -52,12 +52,12 @@ public final class ReadPass {
     return source;
   }
 
-  /** Goes on with what a layer of CMS or armour held, in place of the file. */
+  /** Replaces the source with the content of a CMS or PEM layer that has been opened. */
   public void continueWith(byte[] content) {
     source = ByteSource.of(source.name(), content);
   }
 
-  /** Goes on with a part of the text, which starts after so many lines. */
+  /** Replaces the source with a part of the text, which starts after {@code linesBefore} lines. */
   public void continueWith(ByteSource part, int linesBefore) {
     source = part;
     this.linesBefore = linesBefore;
@@ -68,7 +68,7 @@ public final class ReadPass {
     return linesBefore;
   }
 
-  /** Accounts for a layer of CMS or armour before it is opened, and refuses too many. */
+  /** Counts a CMS or PEM layer before it is opened, and refuses too many. */
   public void spendLayer() throws KeyPackageException {
     if (++layers > InputLimits.LAYERS) {
       throw error(
@@ -87,8 +87,8 @@ public final class ReadPass {
     key(key, FormatDefaults.STANDARD);
   }
 
-  /** Hands over the next key of a format that has its own meaning for what it does not name. */
-  public void key(SymmetricKey key, FormatDefaults convention) throws IOException {
+  /** Hands over the next key of a format that has its own defaults for the type and hash. */
+  public void key(SymmetricKey key, FormatDefaults defaults) throws IOException {
     if (++keys > InputLimits.KEYS) {
       throw error(Reason.OVER_LIMIT, "it holds more than " + InputLimits.KEYS + " keys; split it");
     }
@@ -96,25 +96,25 @@ public final class ReadPass {
     if (lengthFault != null) {
       warn(lengthFault, KeyConventions.describe(key));
     }
-    sink.accept(open.complete(key, convention));
+    sink.accept(openParameters.complete(key, defaults));
   }
 
-  /** Adds a warning about the whole file. Repeats are told once. */
+  /** Adds a warning about the whole file. Repeats are listed once. */
   public void warn(String text) {
     warnings.add(text, null);
   }
 
-  /** Adds a warning about a place, such as "key 12". Equal texts are joined, so keep it out. */
+  /** Adds a warning about a place, such as "key 12". Keep the place out of the text. */
   public void warn(String text, String place) {
     warnings.add(text, place);
   }
 
-  /** Adds a warning that any signature, also one that is met later, makes needless. */
+  /** Adds a warning that is dropped if the file turns out to be signed. */
   public void warnUnlessSigned(String text) {
-    ifUnsigned = text;
+    unsignedWarning = text;
   }
 
-  /** Accounts for PBKDF2 rounds before they are run, and refuses too many. */
+  /** Counts PBKDF2 rounds before they are run, and refuses too many. */
   public void spendRounds(long count) throws KeyPackageException {
     if (count < 1) {
       throw error(Reason.MALFORMED, "its PBKDF2 round count is not positive; ask for a new file");
@@ -122,9 +122,8 @@ public final class ReadPass {
     if (count > InputLimits.PBKDF2_ROUNDS - rounds) {
       throw error(
           Reason.OVER_LIMIT,
-          "it asks for more than "
-              + InputLimits.PBKDF2_ROUNDS
-              + " PBKDF2 rounds; ask for a new file");
+          "it asks for more than %s PBKDF2 rounds; ask for a new file"
+              .formatted(InputLimits.PBKDF2_ROUNDS));
     }
     rounds += count;
   }
@@ -178,8 +177,8 @@ public final class ReadPass {
     if (keys == 0) {
       throw error(Reason.MALFORMED, "it holds no keys; check that it is the right file");
     }
-    if (signature == SignatureStatus.UNSIGNED && ifUnsigned != null) {
-      warn(ifUnsigned);
+    if (signature == SignatureStatus.UNSIGNED && unsignedWarning != null) {
+      warn(unsignedWarning);
     }
     if (signature == SignatureStatus.SIGNER_NOT_CHECKED) {
       warn(SignerTrust.uncheckedWarning(signer));
@@ -191,10 +190,10 @@ public final class ReadPass {
         warn("the signer's certificate has expired or is not valid yet");
       }
     }
-    List<Assumption> assumptions = open.assumptions();
+    List<Assumption> assumptions = openParameters.assumptions();
     List<String> lines = new ArrayList<>(warnings.lines());
     assumptions.forEach(assumption -> lines.add(assumption.warning()));
-    lines.addAll(open.unusedAnswers());
+    lines.addAll(openParameters.unusedAnswers());
     return new Report(format, keys, List.copyOf(lines), assumptions, signature, signer);
   }
 

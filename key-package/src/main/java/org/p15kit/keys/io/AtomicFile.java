@@ -62,15 +62,15 @@ public final class AtomicFile implements Closeable {
 
   /** Replaces the target with this content. */
   public static void write(Path target, byte[] content) throws IOException {
-    fill(create(target), content);
+    writeAndCommit(create(target), content);
   }
 
-  /** Is like {@link #write}, for the code that owns an irreplaceable file and has just read it. */
+  /** Like {@link #write}, for the code that owns an {@link Irreplaceable} file. */
   public static void update(Path target, byte[] content) throws IOException {
-    fill(start(target), content);
+    writeAndCommit(start(target), content);
   }
 
-  private static void fill(AtomicFile file, byte[] content) throws IOException {
+  private static void writeAndCommit(AtomicFile file, byte[] content) throws IOException {
     try (file) {
       file.stream().write(content);
       file.commit();
@@ -104,7 +104,7 @@ public final class AtomicFile implements Closeable {
 
   /**
    * Windows refuses the move while a reader, a virus scanner or an indexer has the target open. The
-   * file stays locked meanwhile, so that no other run takes it for abandoned.
+   * file stays locked meanwhile, so that no other process removes it as abandoned.
    */
   private void move() throws IOException {
     for (int attempt = 1; ; attempt++) {
@@ -148,7 +148,7 @@ public final class AtomicFile implements Closeable {
     try {
       Files.deleteIfExists(temporary.path());
     } catch (IOException e) {
-      // The process is ending, and there is no one to tell.
+      // The process is ending, so the failure cannot be reported.
     }
   }
 }

@@ -22,7 +22,7 @@ public enum Irreplaceable {
           + "|\\x30L\\x02\\x01\\x00(\\xA0L\\x30|\\x30L[\\xA0-\\xA8])"
               .replace("L", "([\\x00-\\x80]|\\x81.|\\x82..|\\x83...)"));
 
-  /** The names of the files that are kept beside one of these, with * for its own name. */
+  /** The names of a file's journals and lock files, with * for the file's own name. */
   private static final List<String> COMPANIONS =
       List.of("*-journal", "*-wal", "*-shm", "*.lock", ".*.lock", "*.p15sim-draft");
 

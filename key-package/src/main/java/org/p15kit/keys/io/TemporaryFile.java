@@ -25,6 +25,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +36,7 @@ import org.jspecify.annotations.Nullable;
 public final class TemporaryFile implements Closeable {
   private static final String PREFIX = ".p15-";
   private static final String SUFFIX = ".tmp";
+  private static final Pattern NAME = Pattern.compile("\\.p15-\\d+\\.tmp");
 
   /** Beyond all content, since a lock on Windows keeps readers from the bytes that it covers. */
   private static final long LOCKED_BYTE = Long.MAX_VALUE - 1;
@@ -60,7 +62,7 @@ public final class TemporaryFile implements Closeable {
       TemporaryFile file;
       do {
         // On POSIX systems it is created with mode 600.
-        file = claim(Files.createTempFile(folder, PREFIX, SUFFIX));
+        file = openAndLock(Files.createTempFile(folder, PREFIX, SUFFIX));
       } while (file == null);
       OPEN.add(name(file.path));
       return file;
@@ -80,10 +82,7 @@ public final class TemporaryFile implements Closeable {
 
   /** Tells whether a file has the name of a temporary file. */
   public static boolean isOne(Path file) {
-    String name = name(file);
-    return name.startsWith(PREFIX)
-        && name.endsWith(SUFFIX)
-        && isNumber(name.substring(PREFIX.length(), name.length() - SUFFIX.length()));
+    return NAME.matcher(name(file)).matches();
   }
 
   /** Returns where the file is. */
@@ -108,8 +107,8 @@ public final class TemporaryFile implements Closeable {
     }
   }
 
-  /** Returns null if another process took the new file for abandoned before it was locked. */
-  private static @Nullable TemporaryFile claim(Path path) throws IOException {
+  /** Returns null if another process removed the new file as abandoned before it was locked. */
+  private static @Nullable TemporaryFile openAndLock(Path path) throws IOException {
     FileChannel channel = null;
     try {
       restrictAcl(path);
@@ -133,7 +132,7 @@ public final class TemporaryFile implements Closeable {
     try {
       return channel.tryLock(LOCKED_BYTE, 1, false) != null;
     } catch (IOException noLocks) {
-      // On such a file system the probe fails too, and nothing is taken for abandoned.
+      // On such a file system the probe fails too, and nothing is removed as abandoned.
       return true;
     }
   }
@@ -149,10 +148,11 @@ public final class TemporaryFile implements Closeable {
     }
   }
 
-  /** Earlier versions take no lock, but Linux shows which files a process has open. */
+  /** Earlier p15kit versions take no lock, but Linux shows which files a process has open. */
   private static boolean isBeingWritten(Path file) {
     String self = Long.toString(ProcessHandle.current().pid());
-    for (Path process : list(Path.of("/proc"), p -> isNumber(name(p)) && !name(p).equals(self))) {
+    Predicate<Path> isOtherProcess = p -> name(p).matches("\\d+") && !name(p).equals(self);
+    for (Path process : list(Path.of("/proc"), isOtherProcess)) {
       if (!list(process.resolve("fd"), descriptor -> writesTo(descriptor, file)).isEmpty()) {
         return true;
       }
@@ -175,13 +175,9 @@ public final class TemporaryFile implements Closeable {
     try (DirectoryStream<Path> entries = Files.newDirectoryStream(folder, wanted::test)) {
       entries.forEach(found::add);
     } catch (IOException | DirectoryIteratorException unreadable) {
-      // What cannot be listed cannot be tidied.
+      // A folder that cannot be listed counts as empty.
     }
     return found;
-  }
-
-  private static boolean isNumber(String text) {
-    return text.matches("\\d+");
   }
 
   private static String name(Path file) {

@@ -52,7 +52,7 @@ public enum Algorithm {
       }
     }
     String bare = STANDARD_PREFIX.matcher(name.strip().toLowerCase(Locale.ROOT)).replaceFirst("");
-    Algorithm named = Names.find(ALL, Algorithm::text, bare);
+    Algorithm named = EnumNames.find(ALL, Algorithm::text, bare);
     if (named != null) {
       return named;
     } else if (bare.startsWith("ocra-1:") || bare.startsWith("ocra#ocra-1:")) {
@@ -73,5 +73,9 @@ public enum Algorithm {
   /** Returns the standard URI, or null if this kind has no single one. */
   public @Nullable String uri() {
     return uri;
+  }
+
+  boolean isHotpOrTotp() {
+    return this == HOTP || this == TOTP;
   }
 }

@@ -2,7 +2,7 @@ package org.p15kit.keys.model;
 
 /**
  * Something that decides a key's codes, which the file leaves open and the {@link Credentials} do
- * not settle. Immutable.
+ * not supply. Immutable.
  *
  * @param parameter what is left open
  * @param warning the line among the file's warnings that says what was assumed, and for which keys

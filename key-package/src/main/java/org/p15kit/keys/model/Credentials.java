@@ -6,6 +6,7 @@ import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,89 +49,65 @@ public final class Credentials {
 
   /** Returns a copy with another {@link #password()}. */
   public Credentials withPassword(char @Nullable [] password) {
-    Credentials copy = copy();
-    copy.password = password;
-    return copy;
+    return with(copy -> copy.password = password);
   }
 
   /** Returns a copy with another {@link #transportKey()}. */
   public Credentials withTransportKey(byte @Nullable [] transportKey) {
-    Credentials copy = copy();
-    copy.transportKey = transportKey;
-    return copy;
+    return with(copy -> copy.transportKey = transportKey);
   }
 
   /** Returns a copy with another {@link #privateKey()}. */
   public Credentials withPrivateKey(@Nullable PrivateKey privateKey) {
-    Credentials copy = copy();
-    copy.privateKey = privateKey;
-    return copy;
+    return with(copy -> copy.privateKey = privateKey);
   }
 
   /** Returns a copy with another {@link #trusted()}. */
   public Credentials withTrusted(Collection<X509Certificate> trusted) {
-    Credentials copy = copy();
-    copy.trusted = List.copyOf(trusted);
-    return copy;
+    return with(copy -> copy.trusted = List.copyOf(trusted));
   }
 
   /** Returns a copy with another {@link #secretEncoding()}. */
   public Credentials withSecretEncoding(@Nullable SecretEncoding secretEncoding) {
-    Credentials copy = copy();
-    copy.secretEncoding = secretEncoding;
-    return copy;
+    return with(copy -> copy.secretEncoding = secretEncoding);
   }
 
   /** Returns a copy with another {@link #dateOrder()}. */
   public Credentials withDateOrder(@Nullable DateOrder dateOrder) {
-    Credentials copy = copy();
-    copy.dateOrder = dateOrder;
-    return copy;
+    return with(copy -> copy.dateOrder = dateOrder);
   }
 
   /** Returns a copy with another {@link #charset()}. */
   public Credentials withCharset(@Nullable Charset charset) {
-    Credentials copy = copy();
-    copy.charset = charset;
-    return copy;
+    return with(copy -> copy.charset = charset);
   }
 
   /** Returns a copy with another {@link #iv()}. */
   public Credentials withIv(byte @Nullable [] iv) {
-    Credentials copy = copy();
-    copy.iv = iv;
-    return copy;
+    return with(copy -> copy.iv = iv);
   }
 
   /** Returns a copy with another {@link #macKey()}. */
   public Credentials withMacKey(byte @Nullable [] macKey) {
-    Credentials copy = copy();
-    copy.macKey = macKey;
-    return copy;
+    return with(copy -> copy.macKey = macKey);
   }
 
   /** Returns a copy with another {@link #unclosedXmlRecovery()}. */
   public Credentials withUnclosedXmlRecovery(boolean unclosedXmlRecovery) {
-    Credentials copy = copy();
-    copy.unclosedXmlRecovery = unclosedXmlRecovery;
-    return copy;
+    return with(copy -> copy.unclosedXmlRecovery = unclosedXmlRecovery);
   }
 
   /** Returns a copy with another {@link #assumedType()}, which is HOTP or TOTP. */
   public Credentials withAssumedType(@Nullable Algorithm assumedType) {
-    if (assumedType != null && assumedType != Algorithm.HOTP && assumedType != Algorithm.TOTP) {
+    if (assumedType != null && !assumedType.isHotpOrTotp()) {
       throw new IllegalArgumentException("only HOTP or TOTP can be assumed");
     }
-    Credentials copy = copy();
-    copy.assumedType = assumedType;
-    return copy;
+    return with(copy -> copy.assumedType = assumedType);
   }
 
   /** Returns a copy with another {@link #assumedHash()}. */
   public Credentials withAssumedHash(@Nullable AssumedHash assumedHash) {
-    Credentials copy = copy();
-    copy.assumedHash = assumedHash;
-    return copy;
+    return with(copy -> copy.assumedHash = assumedHash);
   }
 
   /** Returns a copy with another {@link #assumedDigits()}, from 4 to 10. */
@@ -138,9 +115,7 @@ public final class Credentials {
     if (assumedDigits != null && (assumedDigits < MIN_DIGITS || assumedDigits > MAX_DIGITS)) {
       throw new IllegalArgumentException("a code has 4 to 10 digits");
     }
-    Credentials copy = copy();
-    copy.assumedDigits = assumedDigits;
-    return copy;
+    return with(copy -> copy.assumedDigits = assumedDigits);
   }
 
   /** Returns a copy with another {@link #assumedStep()}, of at least 1. */
@@ -148,16 +123,12 @@ public final class Credentials {
     if (assumedStep != null && assumedStep < 1) {
       throw new IllegalArgumentException("a time step is at least one second");
     }
-    Credentials copy = copy();
-    copy.assumedStep = assumedStep;
-    return copy;
+    return with(copy -> copy.assumedStep = assumedStep);
   }
 
   /** Returns a copy with another {@link #prompt()}. */
   public Credentials withPrompt(@Nullable Prompt prompt) {
-    Credentials copy = copy();
-    copy.prompt = prompt;
-    return copy;
+    return with(copy -> copy.prompt = prompt);
   }
 
   /** Returns the password. */
@@ -183,7 +154,7 @@ public final class Credentials {
     return trusted;
   }
 
-  /** Returns how a table spells its secrets. */
+  /** Returns the encoding of a table's secrets. */
   public @Nullable SecretEncoding secretEncoding() {
     return secretEncoding;
   }
@@ -236,12 +207,12 @@ public final class Credentials {
     return assumedStep;
   }
 
-  /** Returns who is asked when a file needs something that is not given here. */
+  /** Returns the callback that is asked when a file needs something that is not given here. */
   public @Nullable Prompt prompt() {
     return prompt;
   }
 
-  private Credentials copy() {
+  private Credentials with(Consumer<Credentials> change) {
     Credentials copy = new Credentials();
     copy.password = password;
     copy.transportKey = transportKey;
@@ -258,6 +229,7 @@ public final class Credentials {
     copy.assumedDigits = assumedDigits;
     copy.assumedStep = assumedStep;
     copy.prompt = prompt;
+    change.accept(copy);
     return copy;
   }
 
@@ -270,13 +242,13 @@ public final class Credentials {
      *
      * @param need the refusal, whose reason is one of those that start with {@code NEEDS_}
      * @param given the credentials so far
-     * @return those credentials with the answer added, or null to let the refusal stand
+     * @return those credentials with the answer added, or null to have the refusal thrown
      * @throws IOException to stop the reading, which then throws this same exception
      */
     @Nullable Credentials ask(KeyPackageException need, Credentials given) throws IOException;
   }
 
-  /** How a table spells its secrets. */
+  /** The encoding of a table's secrets. */
   public enum SecretEncoding {
     /** Hexadecimal digits. */
     HEX,

@@ -1,9 +1,9 @@
 package org.p15kit.keys.model;
 
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -111,22 +111,16 @@ public final class Device {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Device that
-        && Objects.equals(manufacturer, that.manufacturer)
-        && Objects.equals(serial, that.serial)
-        && Objects.equals(model, that.model)
-        && Objects.equals(issueNumber, that.issueNumber)
-        && Objects.equals(binding, that.binding)
-        && Objects.equals(start, that.start)
-        && Objects.equals(expiry, that.expiry)
-        && Objects.equals(moduleId, that.moduleId)
-        && Objects.equals(userId, that.userId)
-        && Objects.equals(unknownAttributes, that.unknownAttributes);
+    return other instanceof Device that && attributes().equals(that.attributes());
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(
+    return attributes().hashCode();
+  }
+
+  private List<@Nullable Object> attributes() {
+    return Arrays.asList(
         manufacturer,
         serial,
         model,

@@ -17,6 +17,6 @@ public enum Encoding {
 
   /** Returns the encoding of that name in any letter case, or null if there is none. */
   public static @Nullable Encoding fromText(String text) {
-    return Names.find(values(), Encoding::name, text);
+    return EnumNames.find(values(), Encoding::name, text);
   }
 }

@@ -29,7 +29,7 @@ public enum KeyFormat {
 
   /** Returns the format of that name in any letter case, or null if there is none. */
   public static @Nullable KeyFormat fromText(String text) {
-    return Names.find(values(), KeyFormat::text, text);
+    return EnumNames.find(values(), KeyFormat::text, text);
   }
 
   /** Returns the short lower-case name, such as {@code pskc-2006}. */

@@ -59,7 +59,7 @@ public final class KeyPackageException extends IOException {
     NEEDS_TRANSPORT_KEY,
     /** The file is encrypted to a certificate, and no private key was given. */
     NEEDS_PRIVATE_KEY,
-    /** The password or key is wrong, or a MAC fails or is missing. These often look alike. */
+    /** The password or key is wrong, or a MAC fails or is missing; often one cannot tell which. */
     WRONG_CREDENTIALS,
     /** The signature fails, or a trusted signer was demanded and the file has none. */
     BAD_SIGNATURE,

@@ -6,7 +6,7 @@ import java.io.IOException;
 @FunctionalInterface
 public interface KeySink {
   /**
-   * Takes one key, and with it the duty to wipe its secret.
+   * Takes one key. The sink must wipe its secret when it is done with it.
    *
    * @throws IOException to stop the reading, which then throws this same exception
    */

@@ -35,7 +35,7 @@ public enum KeyUsage {
 
   /** Returns the usage of that name in any letter case, or null if there is none. */
   public static @Nullable KeyUsage fromText(String text) {
-    return Names.find(values(), KeyUsage::text, text);
+    return EnumNames.find(values(), KeyUsage::text, text);
   }
 
   /** Returns the name that RFC 6030 and RFC 6031 use. */

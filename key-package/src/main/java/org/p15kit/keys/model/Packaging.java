@@ -14,15 +14,15 @@ public enum Packaging {
   ENVELOPED_DATA,
   /** Encrypts as EncryptedData, directly under the transport key, with the same cipher. */
   ENCRYPTED_DATA,
-  /** Gives EnvelopedData or EncryptedData AES-CBC instead, which does not detect changes. */
+  /** Uses AES-CBC for EnvelopedData or EncryptedData, which does not detect changes. */
   CBC,
   /** Labels the encrypted layer as an encrypted key package of RFC 6032. */
   ENCRYPTED_KEY_PACKAGE,
   /** Signs after encrypting, so that the signature can be checked without decrypting. */
   SIGN_LAST,
   /**
-   * Gives PSKC HMAC-SHA-256 in its MACs and in PBKDF2, for the HMAC-SHA-1 that RFC 6030 makes
-   * mandatory. privacyIDEA and LinOTP cannot open such a file.
+   * Makes PSKC use HMAC-SHA-256 in its MACs and in PBKDF2, in place of the HMAC-SHA-1 that RFC 6030
+   * makes mandatory. privacyIDEA and LinOTP cannot open such a file.
    */
   HMAC_SHA256
 }

@@ -1,6 +1,7 @@
 package org.p15kit.keys.model;
 
-import java.util.Objects;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** How a PIN guards a key. Immutable, with value equality. An absent limit is null. */
@@ -87,7 +88,7 @@ public final class PinPolicy {
 
     /** Returns the mode of that name in any letter case, or null if there is none. */
     public static @Nullable Mode fromText(String text) {
-      return Names.find(values(), Mode::text, text);
+      return EnumNames.find(values(), Mode::text, text);
     }
 
     /** Returns the name that RFC 6030 and RFC 6031 use. */
@@ -98,18 +99,16 @@ public final class PinPolicy {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof PinPolicy that
-        && Objects.equals(pinKeyId, that.pinKeyId)
-        && Objects.equals(mode, that.mode)
-        && Objects.equals(maxFailedAttempts, that.maxFailedAttempts)
-        && Objects.equals(minLength, that.minLength)
-        && Objects.equals(maxLength, that.maxLength)
-        && Objects.equals(encoding, that.encoding);
+    return other instanceof PinPolicy that && attributes().equals(that.attributes());
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(pinKeyId, mode, maxFailedAttempts, minLength, maxLength, encoding);
+    return attributes().hashCode();
+  }
+
+  private List<@Nullable Object> attributes() {
+    return Arrays.asList(pinKeyId, mode, maxFailedAttempts, minLength, maxLength, encoding);
   }
 
   @Override

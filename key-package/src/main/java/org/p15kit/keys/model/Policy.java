@@ -1,11 +1,11 @@
 package org.p15kit.keys.model;
 
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -88,35 +88,22 @@ public final class Policy {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Policy that
-        && Objects.equals(start, that.start)
-        && Objects.equals(expiry, that.expiry)
-        && Objects.equals(usages, that.usages)
-        && Objects.equals(numberOfTransactions, that.numberOfTransactions)
-        && Objects.equals(pinPolicy, that.pinPolicy)
-        && Objects.equals(notUnderstood, that.notUnderstood);
+    return other instanceof Policy that && attributes().equals(that.attributes());
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(start, expiry, usages, numberOfTransactions, pinPolicy, notUnderstood);
+    return attributes().hashCode();
+  }
+
+  private List<@Nullable Object> attributes() {
+    return Arrays.asList(start, expiry, usages, numberOfTransactions, pinPolicy, notUnderstood);
   }
 
   @Override
   public String toString() {
-    return "Policy[start="
-        + start
-        + ", expiry="
-        + expiry
-        + ", usages="
-        + usages
-        + ", numberOfTransactions="
-        + numberOfTransactions
-        + ", pinPolicy="
-        + pinPolicy
-        + ", notUnderstood="
-        + notUnderstood
-        + "]";
+    return "Policy[start=%s, expiry=%s, usages=%s, numberOfTransactions=%s, pinPolicy=%s, notUnderstood=%s]"
+        .formatted(start, expiry, usages, numberOfTransactions, pinPolicy, notUnderstood);
   }
 
   /** Collects the values of a {@link Policy}. Not thread-safe. */

@@ -1,6 +1,6 @@
 package org.p15kit.keys.model;
 
-/** Hears how a long job advances, on the thread that does it, about once in a thousand keys. */
+/** Receives a long job's progress, on the job's thread, about once in a thousand keys. */
 @FunctionalInterface
 public interface Progress {
   /** Ignores progress. */

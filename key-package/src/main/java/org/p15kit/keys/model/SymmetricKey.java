@@ -1,5 +1,6 @@
 package org.p15kit.keys.model;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -95,7 +96,7 @@ public final class SymmetricKey {
     return device;
   }
 
-  /** Returns the algorithm in the file's own words, usually a URI. */
+  /** Returns the algorithm as the file names it, usually a URI. */
   public @Nullable String algorithmName() {
     return algorithmName;
   }
@@ -200,31 +201,18 @@ public final class SymmetricKey {
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof SymmetricKey that
-        && Objects.equals(id, that.id)
-        && Objects.equals(device, that.device)
-        && Objects.equals(algorithmName, that.algorithmName)
         && Objects.equals(secret, that.secret)
-        && Objects.equals(issuer, that.issuer)
-        && Objects.equals(profileId, that.profileId)
-        && Objects.equals(reference, that.reference)
-        && Objects.equals(friendlyName, that.friendlyName)
-        && Objects.equals(friendlyNameLanguage, that.friendlyNameLanguage)
-        && Objects.equals(suite, that.suite)
-        && Objects.equals(challengeFormat, that.challengeFormat)
-        && Objects.equals(responseFormat, that.responseFormat)
-        && Objects.equals(counter, that.counter)
-        && Objects.equals(time, that.time)
-        && Objects.equals(timeInterval, that.timeInterval)
-        && Objects.equals(timeDrift, that.timeDrift)
-        && Objects.equals(valueMac, that.valueMac)
-        && Objects.equals(userId, that.userId)
-        && Objects.equals(policy, that.policy)
-        && Objects.equals(unknownAttributes, that.unknownAttributes);
+        && attributes().equals(that.attributes());
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(
+    return attributes().hashCode();
+  }
+
+  /** All but the secret, which wiping changes. */
+  private List<@Nullable Object> attributes() {
+    return Arrays.asList(
         id,
         device,
         algorithmName,
@@ -248,13 +236,8 @@ public final class SymmetricKey {
 
   @Override
   public String toString() {
-    return "SymmetricKey[id="
-        + id
-        + ", serial="
-        + device.serial()
-        + ", algorithm="
-        + algorithmName
-        + "]";
+    return "SymmetricKey[id=%s, serial=%s, algorithm=%s]"
+        .formatted(id, device.serial(), algorithmName);
   }
 
   /** Collects the values of a {@link SymmetricKey}. Not thread-safe. */

@@ -37,7 +37,7 @@ public enum ValidationServer {
 
   /** Returns the server of that name in any letter case, or null if there is none. */
   public static @Nullable ValidationServer fromText(String text) {
-    return Names.find(values(), ValidationServer::text, text);
+    return EnumNames.find(values(), ValidationServer::text, text);
   }
 
   /** Returns the short lower-case name, such as {@code pam-oath}. */
@@ -61,11 +61,11 @@ public enum ValidationServer {
   }
 
   /**
-   * Tells whether this server's file goes without the key, as one of another kind than HOTP or
-   * TOTP. Such keys often share a file with a token's own, and would fail the upload.
+   * Tells whether the key is left out of this server's file, because it is neither HOTP nor TOTP.
+   * Such keys often share a file with a token's own, and would fail the upload.
    */
   public boolean leavesOut(SymmetricKey key) {
-    return key.algorithm() != Algorithm.HOTP && key.algorithm() != Algorithm.TOTP;
+    return !key.algorithm().isHotpOrTotp();
   }
 
   /** Returns a sentence or two on how to hand the file to the server. */

@@ -45,7 +45,7 @@ record OcraSuite(
         Objects.requireNonNullElse(key.suite(), name.substring(name.lastIndexOf('#') + 1)).strip();
     Matcher suite = SYNTAX.matcher(text.toUpperCase(Locale.ROOT));
     if (!suite.matches()) {
-      throw Refusal.unsupported(
+      throw OtpErrors.unsupported(
           key,
           key.suite() == null
               ? "it names no OCRA suite, such as OCRA-1:HOTP-SHA1-6:QN08"
@@ -93,7 +93,7 @@ record OcraSuite(
     if (counter) {
       message.putLong(0);
     }
-    message.put(Arrays.copyOf(Challenge.encode(key, this, input.challenge()), QUESTION_BYTES));
+    message.put(Arrays.copyOf(OcraChallenge.encode(key, this, input.challenge()), QUESTION_BYTES));
     byte[] session = session(key, input.session());
     if (pinHash != null) {
       putPin(message, pinHash, key, input.pin());
@@ -107,9 +107,9 @@ record OcraSuite(
 
   private byte[] session(SymmetricKey key, byte @Nullable [] session) throws KeyPackageException {
     if (session == null && sessionLength > 0) {
-      throw Refusal.input(key, "its suite " + text + " needs session data; give some");
+      throw OtpErrors.invalidInput(key, "its suite " + text + " needs session data; give some");
     } else if (session != null && session.length > sessionLength) {
-      throw Refusal.input(
+      throw OtpErrors.invalidInput(
           key,
           "its suite " + text + " takes " + sessionLength + " bytes of session data; give no more");
     }
@@ -119,7 +119,7 @@ record OcraSuite(
   private void putPin(ByteBuffer message, Hash with, SymmetricKey key, char @Nullable [] pin)
       throws KeyPackageException {
     if (pin == null || pin.length == 0) {
-      throw Refusal.input(key, "its suite " + text + " needs the OCRA PIN; give it");
+      throw OtpErrors.invalidInput(key, "its suite " + text + " needs the OCRA PIN; give it");
     }
     byte[] bytes = FileText.utf8(pin);
     byte[] digest = with.digest(bytes);

@@ -41,7 +41,7 @@ public final class OtpScheme {
   private final @Nullable OcraSuite suite;
   private final Hash hash;
   private final long timeStep;
-  private final Response response;
+  private final CodeFormat codeFormat;
   private final List<String> warnings;
 
   private OtpScheme(SymmetricKey key) throws KeyPackageException {
@@ -49,20 +49,19 @@ public final class OtpScheme {
     this.key = key;
     suite = key.algorithm() == Algorithm.OCRA ? OcraSuite.of(key) : null;
     if (suite != null) {
-      Challenge.checkFormat(key, suite);
+      OcraChallenge.checkFormat(key, suite);
       hash = suite.hash();
       timeStep = suite.timeStep();
-      response = Response.of(key, suite, found);
+      codeFormat = CodeFormat.of(key, suite, found);
     } else {
       hash = hashOf(key);
       timeStep = key.algorithm() == Algorithm.TOTP ? timeStepOf(key) : 0;
-      response = Response.of(key, found);
+      codeFormat = CodeFormat.of(key, found);
     }
     if (timeStep > 0 && key.timeDrift() != null && key.timeDrift() != 0) {
       found.add(
-          "a server may expect its clock to be off by "
-              + key.timeDrift()
-              + " steps; codes follow the true time");
+          "a server may expect its clock to be off by %s steps; codes follow the true time"
+              .formatted(key.timeDrift()));
     }
     warnings =
         found.stream()
@@ -72,10 +71,7 @@ public final class OtpScheme {
 
   /** Tells whether the key is an HOTP, TOTP or OCRA key, whatever its parameters. */
   public static boolean appliesTo(SymmetricKey key) {
-    Algorithm algorithm = key.algorithm();
-    return algorithm == Algorithm.HOTP
-        || algorithm == Algorithm.TOTP
-        || algorithm == Algorithm.OCRA;
+    return KeyConventions.isHotpOrTotp(key.algorithm()) || key.algorithm() == Algorithm.OCRA;
   }
 
   /**
@@ -86,7 +82,7 @@ public final class OtpScheme {
   public static OtpScheme of(SymmetricKey key) throws KeyPackageException {
     if (!appliesTo(key)) {
       String name = key.algorithmName();
-      throw Refusal.unsupported(
+      throw OtpErrors.unsupported(
           key,
           name == null
               ? "it names no algorithm"
@@ -117,7 +113,7 @@ public final class OtpScheme {
 
   /** Returns the digits of a code, without any check digit; 0 if it is the whole HMAC. */
   public int digits() {
-    return response.length();
+    return codeFormat.length();
   }
 
   /** Returns the time step in seconds; 0 if codes do not depend on the time. */
@@ -125,7 +121,7 @@ public final class OtpScheme {
     return timeStep;
   }
 
-  /** Returns one line for each attribute of the key that is not followed to the letter. */
+  /** Returns one line for each attribute of the key that is ignored or reinterpreted. */
   public List<String> warnings() {
     return warnings;
   }
@@ -138,20 +134,20 @@ public final class OtpScheme {
   public PreparedCode prepare(OtpInput input) throws KeyPackageException {
     long seconds = input.time().getEpochSecond();
     if (timeStep > 0 && seconds < 0) {
-      throw Refusal.input(key, "the time is before 1970; check the clock");
+      throw OtpErrors.invalidInput(key, "the time is before 1970; check the clock");
     }
     long steps = timeStep > 0 ? seconds / timeStep : 0;
     byte[] message;
     if (suite != null) {
       message = suite.message(key, input, steps);
     } else if (input.challenge() != null || input.session() != null) {
-      throw Refusal.input(key, "it takes no challenge or session data; leave that out");
+      throw OtpErrors.invalidInput(key, "it takes no challenge or session data; leave that out");
     } else {
       message = ByteBuffer.allocate(Long.BYTES).putLong(steps).array();
     }
     int offset = suite != null ? suite.counterOffset() : 0;
     return new PreparedCode(
-        hash, message, usesCounter() ? offset : PreparedCode.NO_COUNTER, response);
+        hash, message, usesCounter() ? offset : PreparedCode.NO_COUNTER, codeFormat);
   }
 
   static Hash hashOf(SymmetricKey key) throws KeyPackageException {
@@ -161,7 +157,7 @@ public final class OtpScheme {
     }
     Matcher name = HASH_NAME.matcher(text.strip().toUpperCase(Locale.ROOT));
     if (!name.matches()) {
-      throw Refusal.unsupported(
+      throw OtpErrors.unsupported(
           key, "its suite " + FileText.quote(text) + " is not SHA-1, SHA-256 or SHA-512");
     }
     return Hash.valueOf("SHA" + name.group(1));
@@ -170,7 +166,7 @@ public final class OtpScheme {
   private static long timeStepOf(SymmetricKey key) throws KeyPackageException {
     long step = Objects.requireNonNullElse(key.timeInterval(), DEFAULT_TIME_STEP);
     if (step < 1) {
-      throw Refusal.unsupported(key, "its time step is " + step + " seconds");
+      throw OtpErrors.unsupported(key, "its time step is " + step + " seconds");
     }
     return step;
   }

@@ -12,13 +12,13 @@ public final class PreparedCode implements AutoCloseable {
   private final Hash hash;
   private final Secret template;
   private final int counterOffset;
-  private final Response response;
+  private final CodeFormat codeFormat;
 
-  PreparedCode(Hash hash, byte[] message, int counterOffset, Response response) {
+  PreparedCode(Hash hash, byte[] message, int counterOffset, CodeFormat codeFormat) {
     this.hash = hash;
     this.template = Secret.copyOf(message);
     this.counterOffset = counterOffset;
-    this.response = response;
+    this.codeFormat = codeFormat;
     Arrays.fill(message, (byte) 0);
   }
 
@@ -39,7 +39,7 @@ public final class PreparedCode implements AutoCloseable {
         throw new IOException(
             hash.macName() + " gave " + mac.length + " bytes instead of " + hash.length());
       }
-      return response.format(mac);
+      return codeFormat.format(mac);
     } finally {
       Arrays.fill(message, (byte) 0);
     }

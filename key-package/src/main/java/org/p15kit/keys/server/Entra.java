@@ -38,13 +38,8 @@ final class Entra implements ServerFormat {
   private final SeenNames userSlots = new SeenNames();
 
   @Override
-  public boolean needsUser() {
-    return true;
-  }
-
-  @Override
-  public Set<Attribute> keptAttributes() {
-    return Set.of(Attribute.USER, Attribute.PRODUCT);
+  public Set<OptionalAttribute> keptAttributes() {
+    return Set.of(OptionalAttribute.USER, OptionalAttribute.PRODUCT);
   }
 
   @Override
@@ -82,21 +77,15 @@ final class Entra implements ServerFormat {
   public FormatWriter open(OutputStream out, Protection protection, Losses losses)
       throws IOException {
     out.write(HEADER.getBytes(UTF_8));
-    return new FormatWriter() {
-      @Override
-      public void write(SymmetricKey key) throws IOException {
-        Device device = key.device();
-        // Microsoft asks for an apostrophe in a UPN to be doubled.
-        String upn = requireNonNull(key.userId()).replace("'", "''");
-        SecretText.BASE32.write(
-            out,
-            upn + "," + device.serial() + ",",
-            key,
-            "," + key.timeInterval() + "," + device.manufacturer() + "," + device.model() + "\r\n");
-      }
-
-      @Override
-      public void finish() {}
+    return key -> {
+      Device device = key.device();
+      // Microsoft asks for an apostrophe in a UPN to be doubled.
+      String upn = requireNonNull(key.userId()).replace("'", "''");
+      SecretText.BASE32.write(
+          out,
+          upn + "," + device.serial() + ",",
+          key,
+          "," + key.timeInterval() + "," + device.manufacturer() + "," + device.model() + "\r\n");
     };
   }
 

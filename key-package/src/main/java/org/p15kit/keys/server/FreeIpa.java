@@ -20,8 +20,12 @@ final class FreeIpa implements ServerFormat {
   private final SeenNames ids = new SeenNames();
 
   @Override
-  public Set<Attribute> keptAttributes() {
-    return Set.of(Attribute.USER, Attribute.VALIDITY, Attribute.PRODUCT, Attribute.DESCRIPTION);
+  public Set<OptionalAttribute> keptAttributes() {
+    return Set.of(
+        OptionalAttribute.USER,
+        OptionalAttribute.VALIDITY,
+        OptionalAttribute.PRODUCT,
+        OptionalAttribute.DESCRIPTION);
   }
 
   @Override

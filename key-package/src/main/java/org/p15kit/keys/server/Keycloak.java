@@ -23,13 +23,8 @@ final class Keycloak implements ServerFormat {
   private final SeenNames users = new SeenNames();
 
   @Override
-  public boolean needsUser() {
-    return true;
-  }
-
-  @Override
-  public Set<Attribute> keptAttributes() {
-    return Set.of(Attribute.USER);
+  public Set<OptionalAttribute> keptAttributes() {
+    return Set.of(OptionalAttribute.USER);
   }
 
   @Override

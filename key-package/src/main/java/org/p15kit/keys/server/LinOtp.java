@@ -12,16 +12,16 @@ import org.p15kit.keys.model.SymmetricKey;
 final class LinOtp implements ServerFormat {
   private static final int MAX_SERIAL = 40;
 
-  /** Hexed twice and encrypted, a secret must fit a column of 1,024 characters. */
+  /** Hex-encoded twice and encrypted, a secret must fit a column of 1,024 characters. */
   private static final int MAX_SECRET_BYTES = 120;
 
-  /** Every imported counter starts at 0, and by default so many codes from there are tried. */
+  /** Every imported counter starts at 0, and by default the server tries this many codes. */
   private static final int COUNTER_WINDOW = 10;
 
   private final SeenNames serials = new SeenNames();
 
   @Override
-  public @Nullable String objection(Protection protection) {
+  public @Nullable String protectionProblem(Protection protection) {
     char[] password = protection.password();
     if (password != null
         && (password.length < 6
@@ -29,12 +29,12 @@ final class LinOtp implements ServerFormat {
             || CharBuffer.wrap(password).chars().anyMatch(c -> c > '~'))) {
       return "takes only a password of 6 to 64 ASCII characters; choose another";
     }
-    return PrivacyIdea.beyondMandatoryAlgorithms(protection);
+    return PrivacyIdea.nonMandatoryAlgorithm(protection);
   }
 
   @Override
-  public Set<Attribute> keptAttributes() {
-    return Set.of(Attribute.PRODUCT, Attribute.DESCRIPTION);
+  public Set<OptionalAttribute> keptAttributes() {
+    return Set.of(OptionalAttribute.PRODUCT, OptionalAttribute.DESCRIPTION);
   }
 
   @Override

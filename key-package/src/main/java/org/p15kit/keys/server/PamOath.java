@@ -1,6 +1,5 @@
 package org.p15kit.keys.server;
 
-import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Set;
 import org.p15kit.keys.format.FileText;
@@ -16,13 +15,8 @@ final class PamOath implements ServerFormat {
   private static final int MAX_SECRET_BYTES = 32;
 
   @Override
-  public boolean needsUser() {
-    return true;
-  }
-
-  @Override
-  public Set<Attribute> keptAttributes() {
-    return Set.of(Attribute.USER);
+  public Set<OptionalAttribute> keptAttributes() {
+    return Set.of(OptionalAttribute.USER);
   }
 
   @Override
@@ -41,20 +35,14 @@ final class PamOath implements ServerFormat {
 
   @Override
   public FormatWriter open(OutputStream out, Protection protection, Losses losses) {
-    return new FormatWriter() {
-      @Override
-      public void write(SymmetricKey key) throws IOException {
-        OtpScheme scheme = OtpScheme.of(key);
-        String movingFactor = scheme.usesCounter() ? "E" : "T" + scheme.timeStep();
-        SecretText.HEX.write(
-            out,
-            "HOTP/" + movingFactor + "/" + scheme.digits() + " " + key.userId() + " - ",
-            key,
-            scheme.usesCounter() ? " " + key.counter() + "\n" : "\n");
-      }
-
-      @Override
-      public void finish() {}
+    return key -> {
+      OtpScheme scheme = OtpScheme.of(key);
+      String movingFactor = scheme.usesCounter() ? "E" : "T" + scheme.timeStep();
+      SecretText.HEX.write(
+          out,
+          "HOTP/" + movingFactor + "/" + scheme.digits() + " " + key.userId() + " - ",
+          key,
+          scheme.usesCounter() ? " " + key.counter() + "\n" : "\n");
     };
   }
 }

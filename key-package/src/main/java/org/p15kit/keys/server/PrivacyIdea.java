@@ -16,7 +16,7 @@ final class PrivacyIdea implements ServerFormat {
   /** The importer takes such an id for a YubiKey's serial and slot, and renames the token. */
   private static final Pattern YUBIKEY_SLOT = Pattern.compile("(?U)\\d+:\\d");
 
-  /** Hexed twice and encrypted, a secret must fit a column of 2,800 characters. */
+  /** Hex-encoded twice and encrypted, a secret must fit a column of 2,800 characters. */
   private static final int MAX_SECRET_BYTES = 256;
 
   /**
@@ -27,8 +27,8 @@ final class PrivacyIdea implements ServerFormat {
 
   private final SeenNames serials = new SeenNames();
 
-  /** Returns what an importer that has only RFC 6030's mandatory algorithms cannot open. */
-  static @Nullable String beyondMandatoryAlgorithms(Protection protection) {
+  /** Returns why an importer with only RFC 6030's mandatory algorithms would fail, or null. */
+  static @Nullable String nonMandatoryAlgorithm(Protection protection) {
     byte[] key = protection.transportKey();
     if (key != null && key.length != 16) {
       return "decrypts only AES-128; give a transport key of 16 bytes, or a password";
@@ -39,13 +39,13 @@ final class PrivacyIdea implements ServerFormat {
   }
 
   @Override
-  public @Nullable String objection(Protection protection) {
-    return beyondMandatoryAlgorithms(protection);
+  public @Nullable String protectionProblem(Protection protection) {
+    return nonMandatoryAlgorithm(protection);
   }
 
   @Override
-  public Set<Attribute> keptAttributes() {
-    return Set.of(Attribute.PRODUCT, Attribute.DESCRIPTION);
+  public Set<OptionalAttribute> keptAttributes() {
+    return Set.of(OptionalAttribute.PRODUCT, OptionalAttribute.DESCRIPTION);
   }
 
   @Override

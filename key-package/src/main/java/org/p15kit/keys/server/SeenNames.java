@@ -7,8 +7,8 @@ import org.bouncycastle.crypto.macs.SipHash;
 import org.bouncycastle.crypto.params.KeyParameter;
 
 /**
- * The names that a file has used. It keeps 64-bit hashes, so that a million keys still stream in
- * little memory. Letter case is ignored, as it is by LDAP and MySQL.
+ * A set of the names that a file has used. It keeps 64-bit hashes, so that a million keys still
+ * stream in little memory. Letter case is ignored, as it is by LDAP and MySQL.
  */
 final class SeenNames {
   private final SipHash sipHash = new SipHash();

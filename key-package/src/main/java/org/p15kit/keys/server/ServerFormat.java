@@ -14,21 +14,17 @@ import org.p15kit.keys.xml.XmlKeyFiles;
 
 /** What one server imports. An instance serves one file, and remembers the names in it. */
 interface ServerFormat {
-  /** Returns why the server cannot open a file so encrypted, worded to follow its name, or null. */
-  default @Nullable String objection(Protection protection) {
+  /** Returns why the server cannot open such a file, or null. The text follows its name. */
+  default @Nullable String protectionProblem(Protection protection) {
     return null;
   }
 
-  /** Tells whether the server keeps keys by user, and so takes none without one. */
-  default boolean needsUser() {
-    return false;
-  }
-
-  /** Returns the optional attributes that need no note, because the file holds them. */
-  Set<Attribute> keptAttributes();
+  /** Returns the optional attributes that the file holds. The others are reported as lost. */
+  Set<OptionalAttribute> keptAttributes();
 
   /**
-   * Returns the key as it is to be written, unless the server would lose it or reject its codes.
+   * Returns the key as it is to be written. Refuses one that the server would lose, or whose codes
+   * it would reject.
    */
   SymmetricKey adapt(ServerKey key) throws KeyPackageException;
 

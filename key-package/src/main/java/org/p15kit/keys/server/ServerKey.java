@@ -21,7 +21,10 @@ import org.p15kit.keys.model.ValidationServer;
 import org.p15kit.keys.otp.Hash;
 import org.p15kit.keys.otp.OtpScheme;
 
-/** An HOTP or TOTP key on its way to a server, with the checks that servers have in common. */
+/**
+ * An HOTP or TOTP key that is being written for a server, with the checks that servers have in
+ * common.
+ */
 final class ServerKey {
   /** The last counter that a server with 32-bit integers can still advance. */
   static final int MAX_INT_COUNTER = Integer.MAX_VALUE - 1;
@@ -57,7 +60,7 @@ final class ServerKey {
       throw refusal("computes no check digit; " + OTHER_KEYS);
     }
     if (counter() < 0) {
-      throw unlike("takes a counter from 0", counter());
+      throw outOfRange("takes a counter from 0", counter());
     }
     requireStep(1, Integer.MAX_VALUE);
   }
@@ -85,7 +88,7 @@ final class ServerKey {
         .device(key.device().toBuilder().unknownAttributes(List.of()).build());
   }
 
-  /** Returns the same under a serial, which importers read from the device and not from the id. */
+  /** Like {@link #normalised()}, with this device serial: importers do not take it from the id. */
   SymmetricKey.Builder normalised(String serial) {
     return normalised()
         .device(key.device().toBuilder().serial(serial).unknownAttributes(List.of()).build());
@@ -102,7 +105,7 @@ final class ServerKey {
 
   /** Returns the device's serial, or else the key's id. */
   String serial() throws KeyPackageException {
-    String serial = firstText(key.device().serial(), key.id());
+    String serial = firstNonBlank(key.device().serial(), key.id());
     if (serial == null) {
       throw refusal("needs a serial or an id for each token; add one to the key file");
     }
@@ -121,14 +124,12 @@ final class ServerKey {
     return serial;
   }
 
-  /** Returns the key's user, or else the device's, as the file gives it. */
-  @Nullable String user() {
-    return firstText(key.userId(), key.device().userId());
-  }
-
-  /** Returns the user's login name, for a server that keeps keys by user. */
+  /**
+   * Returns the login name of the key's user, else the device's, for a server that keeps keys by
+   * user.
+   */
   String login() throws KeyPackageException {
-    String user = user();
+    String user = firstNonBlank(key.userId(), key.device().userId());
     if (user == null) {
       throw refusal(
           "needs a user for each key; convert the file to csv, and fill in its column key_userid");
@@ -147,68 +148,68 @@ final class ServerKey {
 
   void requireTotp() throws KeyPackageException {
     if (key.algorithm() != Algorithm.TOTP) {
-      throw unlike("takes TOTP keys", key.algorithm());
+      throw outOfRange("takes TOTP keys", key.algorithm());
     }
   }
 
   void requireSha1() throws KeyPackageException {
     if (scheme.hash() != Hash.SHA1) {
-      throw unlike("computes codes with the hash SHA1", scheme.hash());
+      throw outOfRange("computes codes with the hash SHA1", scheme.hash());
     }
   }
 
   void requireDigits(Integer... lengths) throws KeyPackageException {
     if (!List.of(lengths).contains(scheme.digits())) {
       List<String> names = Stream.of(lengths).map(Object::toString).toList();
-      throw unlike("takes codes of " + String.join(" or ", names) + " digits", scheme.digits());
+      throw outOfRange("takes codes of " + String.join(" or ", names) + " digits", scheme.digits());
     }
   }
 
   void requireStep(long min, long max) throws KeyPackageException {
     long step = scheme.timeStep();
     if (step != 0 && (step < min || step > max)) {
-      throw unlike("takes a time step of " + min + " to " + max + " seconds", step);
+      throw outOfRange("takes a time step of " + min + " to " + max + " seconds", step);
     }
   }
 
   void requireStepOf30Or60() throws KeyPackageException {
     long step = scheme.timeStep();
     if (step != 0 && step != 30 && step != 60) {
-      throw unlike("takes a time step of 30 or 60 seconds", step);
+      throw outOfRange("takes a time step of 30 or 60 seconds", step);
     }
   }
 
   void requireCounter(long max) throws KeyPackageException {
     if (counter() > max) {
-      throw unlike("holds a counter of at most " + max, counter());
+      throw outOfRange("holds a counter of at most " + max, counter());
     }
   }
 
   void requireSecretLength(int min, int max) throws KeyPackageException {
     if (secretLength < min) {
-      throw unlike("takes a secret of at least " + min + " bytes", secretLength);
+      throw outOfRange("takes a secret of at least " + min + " bytes", secretLength);
     } else if (secretLength > max) {
-      throw unlike("takes a secret of at most " + max + " bytes", secretLength);
+      throw outOfRange("takes a secret of at most " + max + " bytes", secretLength);
     }
   }
 
-  /** Names a harmless difference, in words that follow the server's name. */
+  /** Reports a loss that leaves the codes valid. The text follows the server's name. */
   void note(String text) {
     losses.explain(key, server.displayName() + " " + text);
   }
 
-  /** Returns a refusal, in words that follow the server's name. */
+  /** Returns a refusal. The text follows the server's name. */
   KeyPackageException refusal(String text) {
     return new KeyPackageException(
         Reason.UNSUPPORTED,
         KeyConventions.describe(key) + ": " + server.displayName() + " " + text);
   }
 
-  private KeyPackageException unlike(String rule, Object actual) {
+  private KeyPackageException outOfRange(String rule, Object actual) {
     return refusal(rule + ", not " + actual + "; " + OTHER_KEYS);
   }
 
-  private static @Nullable String firstText(@Nullable String first, @Nullable String second) {
+  private static @Nullable String firstNonBlank(@Nullable String first, @Nullable String second) {
     String text = first == null || first.isBlank() ? second : first;
     return text == null || text.isBlank() ? null : text.strip();
   }

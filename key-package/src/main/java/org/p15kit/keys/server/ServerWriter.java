@@ -17,12 +17,12 @@ import org.p15kit.keys.model.ValidationServer;
 
 /**
  * Writes what a server imports. An HOTP or TOTP key that the server would lose, or whose codes it
- * would reject, is refused; any other loss is named.
+ * would reject, is refused; any other loss is reported.
  */
 public final class ServerWriter implements FormatWriter {
   private final ValidationServer server;
   private final ServerFormat format;
-  private final Set<Attribute> lost;
+  private final Set<OptionalAttribute> lost;
   private final Losses losses;
   private final FormatWriter file;
 
@@ -33,7 +33,7 @@ public final class ServerWriter implements FormatWriter {
     this.server = server;
     this.losses = losses;
     format = formatOf(server);
-    lost = EnumSet.allOf(Attribute.class);
+    lost = EnumSet.allOf(OptionalAttribute.class);
     lost.removeAll(format.keptAttributes());
     file = format.open(out, protection, losses);
   }
@@ -46,22 +46,25 @@ public final class ServerWriter implements FormatWriter {
       throw new KeyPackageException(
           Option.PLAIN, name + " takes no encrypted file; ask for plain output");
     }
-    String objection;
+    String problem;
     if (!server.canEncrypt() && protection.signingKey() != null) {
-      objection = "takes no signed file; leave out the signature";
+      problem = "takes no signed file; leave out the signature";
     } else if (protection.recipient() != null) {
-      objection = "cannot decrypt with a private key; use a password or a transport key";
+      problem = "cannot decrypt with a private key; use a password or a transport key";
     } else {
-      objection = formatOf(server).objection(protection);
+      problem = formatOf(server).protectionProblem(protection);
     }
-    if (objection != null) {
-      throw new KeyPackageException(Reason.UNSUPPORTED, name + " " + objection);
+    if (problem != null) {
+      throw new KeyPackageException(Reason.UNSUPPORTED, name + " " + problem);
     }
   }
 
-  /** Tells whether the server takes no key without a user. */
+  /** Tells whether the server keeps keys by user, and so takes none without one. */
   public static boolean needsUser(ValidationServer server) {
-    return formatOf(server).needsUser();
+    return switch (server) {
+      case KEYCLOAK, ENTRA, PAM_OATH -> true;
+      case PRIVACYIDEA, LINOTP, FREEIPA, YKMAN -> false;
+    };
   }
 
   @Override
@@ -85,9 +88,9 @@ public final class ServerWriter implements FormatWriter {
   public void write(SymmetricKey key) throws IOException {
     ServerKey checked = new ServerKey(server, key, losses);
     SymmetricKey adapted = format.adapt(checked);
-    for (Attribute attribute : lost) {
-      if (attribute.isIn(key)) {
-        checked.note("does not get " + attribute.words());
+    for (OptionalAttribute attribute : lost) {
+      if (attribute.isSetIn(key)) {
+        checked.note("does not get " + attribute.description());
       }
     }
     file.write(adapted);

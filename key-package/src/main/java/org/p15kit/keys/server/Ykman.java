@@ -2,6 +2,7 @@ package org.p15kit.keys.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
+import static org.p15kit.keys.otp.OtpScheme.DEFAULT_TIME_STEP;
 
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -12,7 +13,7 @@ import org.p15kit.keys.model.SymmetricKey;
 /** PSKC as YubiKey Manager loads it into a YubiKey's OATH application. */
 final class Ykman implements ServerFormat {
   private static final int MAX_NAME_BYTES = 64;
-  private static final int DEFAULT_STEP = 30;
+
   private static final int ACCOUNTS = 32;
 
   /** A YubiKey keeps a time step in front of the account's name. */
@@ -22,8 +23,8 @@ final class Ykman implements ServerFormat {
   private long count;
 
   @Override
-  public Set<Attribute> keptAttributes() {
-    return Set.of(Attribute.USER, Attribute.PRODUCT, Attribute.DESCRIPTION);
+  public Set<OptionalAttribute> keptAttributes() {
+    return Set.of(OptionalAttribute.USER, OptionalAttribute.PRODUCT, OptionalAttribute.DESCRIPTION);
   }
 
   @Override
@@ -55,11 +56,11 @@ final class Ykman implements ServerFormat {
   private void checkAccount(ServerKey key, String issuer, String name) throws KeyPackageException {
     long step = key.scheme().timeStep();
     String shown = issuer.isEmpty() ? name : issuer + ":" + name;
-    String stored = step == 0 || step == DEFAULT_STEP ? shown : step + "/" + shown;
+    String stored = step == 0 || step == DEFAULT_TIME_STEP ? shown : step + "/" + shown;
     String fault = null;
     if (name.isEmpty() || stored.getBytes(UTF_8).length > MAX_NAME_BYTES) {
       fault = "takes an account name of 1 to 64 bytes, not ";
-    } else if (step == DEFAULT_STEP && STEP_PREFIX.matcher(shown).lookingAt()) {
+    } else if (step == DEFAULT_TIME_STEP && STEP_PREFIX.matcher(shown).lookingAt()) {
       fault = "would read a time step from the account name ";
     } else if (step != 0 && shown.startsWith("Steam:")) {
       fault = "would show Steam's own kind of code for the account ";

@@ -6,8 +6,8 @@ import java.util.Locale;
 
 /**
  * The columns of a table. Each has the header that we write, which is python-pskc's where it has
- * one, then the headers that people use. Those after a bar could mean something else, and count
- * only if no other column claims the place.
+ * one, then its aliases, in lower case and without punctuation. An alias after the bar is vague,
+ * and counts only if no cell of the header matches better.
  */
 enum Column {
   ID("id", "keyid keyidentifier secretid credentialid identifier"),
@@ -67,27 +67,29 @@ enum Column {
 
   static final List<Column> DATES = List.of(START, EXPIRY, DEVICE_START, DEVICE_EXPIRY);
 
+  static final int VAGUE_MATCH = 1;
+  static final int SURE_MATCH = 2;
+
   private final String header;
   private final String names;
 
-  Column(String header, String others) {
+  Column(String header, String aliases) {
     this.header = header;
-    names = " " + header.replace("_", "") + " " + others + " |";
+    names = " " + header.replace("_", "") + " " + aliases + " |";
   }
 
   String header() {
     return header;
   }
 
-  /** Returns 2 if a header, reduced to its letters, surely means this column, 1 if it may, or 0. */
-  int claim(String letters) {
-
+  /** Scores a header cell, reduced to lower-case letters and digits. 0 is no match. */
+  int matchScore(String letters) {
     int at = letters.isEmpty() ? -1 : names.indexOf(" " + letters + " ");
-    return at < 0 ? 0 : at < names.indexOf('|') ? 2 : 1;
+    return at < 0 ? 0 : at < names.indexOf('|') ? SURE_MATCH : VAGUE_MATCH;
   }
 
   /** Names the column in a message. */
-  String words() {
+  String displayName() {
     return name().toLowerCase(Locale.ROOT).replace('_', ' ');
   }
 }

@@ -13,7 +13,7 @@ import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.SymmetricKey;
 
-/** Reads a table of keys. Its separator, layout and spellings are found from its content. */
+/** Reads a table of keys. Its separator, layout and notations are detected from its content. */
 public final class CsvReader {
   private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
   private static final Pattern OWNER_VERSION = Pattern.compile("(?i)#\\s*version:\\s*2");
@@ -22,73 +22,73 @@ public final class CsvReader {
   private static final int LEADING_ROWS = 200;
 
   /**
-   * A way to read the table.
+   * A separator and a layout that fit the table.
    *
    * @param firstLine the line from which rows are keys
-   * @param score higher for a better fit; any header beats a shape
+   * @param score higher for a better fit; a header always scores higher than a layout without one
    */
-  private record Table(char separator, Layout layout, long firstLine, int score) {}
+  private record Candidate(char separator, TableLayout layout, long firstLine, int score) {}
 
   private final ReadPass reading;
-  private @Nullable KeyPackageException fault;
-  private @Nullable KeyPackageException quotingFault;
+  private @Nullable KeyPackageException headerError;
+  private @Nullable KeyPackageException quotingError;
   private boolean splitsIntoCells;
 
   private CsvReader(ReadPass reading) {
     this.reading = reading;
   }
 
-  /** Reads the file, twice: how its secrets and dates are spelled may show only in its last row. */
+  /** Reads the file twice, as the notation of secrets and dates may show only in its last row. */
   public static void read(ReadPass reading) throws IOException {
     CsvReader reader = new CsvReader(reading);
-    Table table = reader.find();
-    if (table.layout() instanceof Header header) {
-      header.check();
+    Candidate table = reader.detectLayout();
+    if (table.layout() instanceof HeaderLayout header) {
+      header.requireNoDuplicates();
     }
-    Survey survey = new Survey(reading);
-    reader.forEach(table, false, survey::add);
+    NotationDetector notation = new NotationDetector(reading);
+    reader.forEach(table, false, notation::add);
     SecretEncoding encoding = reading.credentials().secretEncoding();
     encoding = encoding == null ? table.layout().encoding() : encoding;
-    encoding = encoding == null ? survey.encoding(table.layout().usualEncoding()) : encoding;
-    KeyRows keys = new KeyRows(reading, encoding, survey.dateOrder());
+    encoding = encoding == null ? notation.encoding(table.layout().usualEncoding()) : encoding;
+    RowParser keys = new RowParser(reading, encoding, notation.dateOrder());
     reader.forEach(table, true, fields -> reader.accept(keys.key(fields), fields, table.layout()));
   }
 
-  private void accept(SymmetricKey key, Fields fields, Layout layout) throws IOException {
+  private void accept(SymmetricKey key, RowFields fields, TableLayout layout) throws IOException {
     try {
-      if (!layout.isOurs()) {
-        StraySecrets.check(fields, key);
+      if (!layout.isOwnFormat()) {
+        MisplacedSecrets.check(fields, key);
       }
     } catch (KeyPackageException e) {
       key.wipe();
       throw e;
     }
-    reading.key(key, layout.convention());
+    reading.key(key, layout.defaults());
   }
 
-  private void forEach(Table table, boolean warn, FieldsSink sink) throws IOException {
-    try (Rows rows = new Rows(reading, table.separator())) {
-      for (Row row = rows.next(); row != null; row = rows.next()) {
-        Row current = row;
+  private void forEach(Candidate table, boolean warn, FieldsSink sink) throws IOException {
+    try (RowReader rows = new RowReader(reading, table.separator())) {
+      for (TableRow row = rows.next(); row != null; row = rows.next()) {
+        TableRow current = row;
         Consumer<String> warnings = warn ? text -> reading.warn(text, current.place()) : text -> {};
         if (row.line() >= table.firstLine()) {
-          Fields fields = table.layout().fields(row, warnings);
+          RowFields fields = table.layout().fields(row, warnings);
           if (fields != null) {
             sink.accept(fields);
           }
         } else {
-          Layout.skipRemark(row, warnings);
+          TableLayout.warnIfSecretSkipped(row, warnings);
         }
       }
     }
   }
 
-  private Table find() throws IOException {
-    Table best = null;
+  private Candidate detectLayout() throws IOException {
+    Candidate best = null;
     for (char separator : SEPARATORS) {
-      List<Row> rows = leadingRows(separator);
-      Table table = withHeader(rows, separator);
-      table = table == null ? byShape(rows, separator) : table;
+      List<TableRow> rows = leadingRows(separator);
+      Candidate table = withHeader(rows, separator);
+      table = table == null ? withoutHeader(rows, separator) : table;
       if (table != null && (best == null || table.score() > best.score())) {
         best = table;
       }
@@ -96,21 +96,21 @@ public final class CsvReader {
     if (best != null) {
       return best;
     }
-    // Quotes look wrong under the wrong separator, so they are blamed only if none works.
-    fault = fault == null && !splitsIntoCells ? quotingFault : fault;
-    throw fault != null
-        ? fault
+    // Quotes look wrong under the wrong separator, so report them only if no separator works.
+    headerError = headerError == null && !splitsIntoCells ? quotingError : headerError;
+    throw headerError != null
+        ? headerError
         : reading.error(
             Reason.MALFORMED,
             "it is not a key file of a known format. If it is a table, give it a header with the"
                 + " columns serial and secret");
   }
 
-  private List<Row> leadingRows(char separator) throws IOException {
-    List<Row> leading = new ArrayList<>();
-    try (Rows rows = new Rows(reading, separator)) {
+  private List<TableRow> leadingRows(char separator) throws IOException {
+    List<TableRow> leading = new ArrayList<>();
+    try (RowReader rows = new RowReader(reading, separator)) {
       long cells = 0;
-      for (Row row = rows.next(); row != null; row = rows.next()) {
+      for (TableRow row = rows.next(); row != null; row = rows.next()) {
         leading.add(row);
         cells += row.cells().size() + row.cells().stream().mapToLong(String::length).sum();
         if (leading.size() == LEADING_ROWS || cells > InputLimits.TEXT_CHARS) {
@@ -119,23 +119,23 @@ public final class CsvReader {
       }
       splitsIntoCells |= leading.stream().anyMatch(row -> row.cells().size() > 1);
     } catch (KeyPackageException e) {
-      quotingFault = quotingFault == null ? e : quotingFault;
+      quotingError = quotingError == null ? e : quotingError;
     }
     return leading;
   }
 
-  private @Nullable Table withHeader(List<Row> rows, char separator) {
-    Table best = null;
-    for (Row row : rows) {
-      Header header = Header.of(row, reading);
+  private @Nullable Candidate withHeader(List<TableRow> rows, char separator) {
+    Candidate best = null;
+    for (TableRow row : rows) {
+      HeaderLayout header = HeaderLayout.of(row, reading);
       // A comment above rows without a header may list their columns, not always all of them.
-      boolean remark = row.isComment() && row.cell(0).length() > 1;
-      if (header != null && !(remark && byShape(rows, separator) != null)) {
-        int score = 2 * LEADING_ROWS + header.known();
+      boolean comment = row.isComment() && row.cell(0).length() > 1;
+      if (header != null && !(comment && withoutHeader(rows, separator) != null)) {
+        int score = 2 * LEADING_ROWS + header.knownColumns();
         best =
             best != null && best.score() >= score
                 ? best
-                : new Table(separator, header, row.line(), score);
+                : new Candidate(separator, header, row.line(), score);
       } else if (best != null && row.mayHoldSecret()) {
         break;
       }
@@ -143,17 +143,17 @@ public final class CsvReader {
     return best;
   }
 
-  private @Nullable Table byShape(List<Row> rows, char separator) {
+  private @Nullable Candidate withoutHeader(List<TableRow> rows, char separator) {
     boolean withOwner = false;
-    Row above = null;
+    TableRow above = null;
     for (int i = 0; i < rows.size(); i++) {
-      Row row = rows.get(i);
+      TableRow row = rows.get(i);
       withOwner |= OWNER_VERSION.matcher(row.cell(0)).matches();
-      Headerless layout = Headerless.of(row, withOwner, reading);
+      HeaderlessLayout layout = HeaderlessLayout.of(row, withOwner, reading);
       if (layout == null) {
         above = row.isComment() ? above : row;
-      } else if (above != null && above.filled() >= Math.max(2, row.filled())) {
-        fault =
+      } else if (above != null && above.filledCells() >= Math.max(2, row.filledCells())) {
+        headerError =
             reading.error(
                 Reason.MALFORMED,
                 above.place(),
@@ -163,21 +163,21 @@ public final class CsvReader {
       } else {
         // A damaged row above the first good one must not pass for a title.
         long first = firstLine(rows.subList(0, i), row.line());
-        return new Table(separator, layout, first, LEADING_ROWS - i);
+        return new Candidate(separator, layout, first, LEADING_ROWS - i);
       }
     }
     return null;
   }
 
-  private static long firstLine(List<Row> above, long otherwise) {
+  private static long firstLine(List<TableRow> above, long otherwise) {
     return above.stream()
-        .filter(row -> row.filled() > 1 && row.mayHoldSecret())
-        .mapToLong(Row::line)
+        .filter(row -> row.filledCells() > 1 && row.mayHoldSecret())
+        .mapToLong(TableRow::line)
         .findFirst()
         .orElse(otherwise);
   }
 
   private interface FieldsSink {
-    void accept(Fields fields) throws IOException;
+    void accept(RowFields fields) throws IOException;
   }
 }

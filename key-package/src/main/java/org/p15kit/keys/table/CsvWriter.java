@@ -53,16 +53,13 @@ public final class CsvWriter implements FormatWriter {
     }
     count++;
     if (size == Column.WRITTEN.size()) {
-      // Readers pass over an empty row, so a key without any attribute is given an id.
+      // Readers skip an empty row, so a key without any attribute is given an id.
       size = 0;
       appendPlain(count + ",".repeat(Column.WRITTEN.size()));
     }
     endRow();
     reportLosses(key);
   }
-
-  @Override
-  public void finish() {}
 
   @Override
   public void wipe() {
@@ -135,18 +132,18 @@ public final class CsvWriter implements FormatWriter {
       appendPlain(text);
       return;
     }
-    String guarded = Formulas.guard(text);
-    if (!guarded.equals(text)) {
+    String escaped = FormulaEscaping.escape(text);
+    if (!escaped.equals(text)) {
       losses.add(
           key,
           "the exact "
-              + column.words()
+              + column.displayName()
               + " for other programs: an apostrophe keeps spreadsheets from running it");
     }
-    append(('"' + guarded.replace("\"", "\"\"") + '"').getBytes(UTF_8));
+    append(('"' + escaped.replace("\"", "\"\"") + '"').getBytes(UTF_8));
   }
 
-  /** Tells whether the text is ASCII that needs neither quotes nor a guard. */
+  /** Tells whether the text is ASCII that needs neither quotes nor formula escaping. */
   private static boolean isPlain(String text) {
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);

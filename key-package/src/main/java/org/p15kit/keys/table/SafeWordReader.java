@@ -24,13 +24,13 @@ public final class SafeWordReader {
   private static final int MAX_FIELDS = 1000;
 
   private final ReadPass reading;
-  private final KeyRows keys;
+  private final RowParser keys;
   private final Map<String, String> entry = new HashMap<>();
   private long entryLine;
 
   private SafeWordReader(ReadPass reading) {
     this.reading = reading;
-    keys = new KeyRows(reading, SecretEncoding.HEX, null);
+    keys = new RowParser(reading, SecretEncoding.HEX, null);
   }
 
   /** Tells whether a file that starts with this text is such an export. */
@@ -97,7 +97,7 @@ public final class SafeWordReader {
   }
 
   private void endEntry() throws IOException {
-    Fields fields = new Fields(new Row(entryLine, List.of()), Set.of(), reading);
+    RowFields fields = new RowFields(new TableRow(entryLine, List.of()), Set.of(), reading);
     if (entry.containsKey("scctokendata")) {
       reading.key(key(fields));
     } else if (!entry.isEmpty()) {
@@ -106,7 +106,7 @@ public final class SafeWordReader {
     entry.clear();
   }
 
-  private SymmetricKey key(Fields fields) throws KeyPackageException {
+  private SymmetricKey key(RowFields fields) throws KeyPackageException {
     String mode = value("sccmode").toUpperCase(Locale.ROOT);
     if (!mode.equals("E") && !mode.equals("T")) {
       throw fields.error("its sccMode is neither E nor T; ask for a PSKC file");

@@ -21,12 +21,12 @@ public final class CredentialFileFuzzer {
     try {
       PrivateKeys.read(ByteSource.of("key", input), new char[] {'p'});
     } catch (KeyPackageException refusal) {
-      // A refusal is an answer.
+      // Refusing the input is correct; any other exception is a bug.
     }
     try {
       Certificates.read(ByteSource.of("certificate", input));
     } catch (KeyPackageException refusal) {
-      // So is this.
+      // As above.
     }
   }
 

@@ -36,7 +36,7 @@ final class Reads {
         }
       }
     } catch (KeyPackageException refusal) {
-      // A refusal is an answer.
+      // Refusing the input is correct; any other exception is a bug.
     }
   }
 }

@@ -41,7 +41,7 @@ import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.ValidationServer;
 import org.p15kit.keys.model.WriteReport;
 
-/** What a server would lose or compute differently is refused or named. */
+/** What a server would lose or compute differently is refused or reported. */
 class ServerRulesTest {
   private static final Instant EXPIRY = Instant.parse("2030-01-01T00:00:00Z");
 
@@ -193,7 +193,7 @@ class ServerRulesTest {
     assertThat(refusal(ENTRA, six)).contains("key 5", "five");
   }
 
-  /** The server, a key, and the loss that is named. */
+  /** The server, a key, and the loss that is reported. */
   static Stream<Arguments> losses() {
     PinPolicy pin = PinPolicy.builder().mode(PinPolicy.Mode.PREPEND).build();
     return Stream.of(
@@ -213,7 +213,7 @@ class ServerRulesTest {
 
   @ParameterizedTest(name = "{0}: {2}")
   @MethodSource("losses")
-  void whatDoesNotSpoilTheCodesIsNamed(
+  void aLossThatKeepsTheCodesValidIsReported(
       ValidationServer server, SymmetricKey.Builder key, String loss) throws IOException {
     assertThat(check(server, key).losses())
         .anySatisfy(line -> assertThat(line).contains(server.displayName(), loss, "(key 1)"));
@@ -227,15 +227,17 @@ class ServerRulesTest {
     WriteReport report = KeyPackages.checkFor(built(totp("1").userId(null)), server, aes128);
     assertThat(report.losses()).isEmpty();
     assertThat(report.warnings()).isEmpty();
-    assertThat(objection(server, Protection.transportKey(new byte[32]))).contains("AES-128");
-    assertThat(objection(server, aes128.withPackaging(Set.of(Packaging.HMAC_SHA256))))
+    assertThat(protectionRefusal(server, Protection.transportKey(new byte[32])))
+        .contains("AES-128");
+    assertThat(protectionRefusal(server, aes128.withPackaging(Set.of(Packaging.HMAC_SHA256))))
         .contains("HMAC-SHA-1");
   }
 
   @Test
   void otherProtectionsThatAServerCannotOpenAreRefused() {
     for (String password : List.of("short", "x".repeat(65), "pässword")) {
-      assertThat(objection(LINOTP, Protection.password(password.toCharArray()))).contains("ASCII");
+      assertThat(protectionRefusal(LINOTP, Protection.password(password.toCharArray())))
+          .contains("ASCII");
     }
     Protection key = Protection.transportKey(new byte[16]);
     for (ValidationServer server : List.of(KEYCLOAK, ENTRA, PAM_OATH)) {
@@ -243,7 +245,7 @@ class ServerRulesTest {
     }
   }
 
-  private static String objection(ValidationServer server, Protection protection) {
+  private static String protectionRefusal(ValidationServer server, Protection protection) {
     return refused(Reason.UNSUPPORTED, () -> KeyPackages.checkFor(List.of(), server, protection));
   }
 }

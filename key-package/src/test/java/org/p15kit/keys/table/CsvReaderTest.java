@@ -215,7 +215,7 @@ class CsvReaderTest {
   }
 
   @Test
-  void accountsForWhatItLeavesOut() throws IOException {
+  void warnsOfWhatItLeavesOut() throws IOException {
     KeyPackage read =
         read("serial,secret,counter,colour,digits\nA,SEED,1,red,6\n# B,SEED\nTotal,,1\n");
     assertThat(read.keys()).hasSize(1);
@@ -233,7 +233,7 @@ class CsvReaderTest {
   }
 
   @Test
-  void skipsRowsThatAreNoKeys() throws IOException {
+  void skipsRowsThatAreNotKeys() throws IOException {
     KeyPackage read = read("SEED\nA,SEED,tan,111 222\nB,SEED,hotp,6");
     assertThat(read.keys()).extracting(key -> key.device().serial()).containsExactly("B");
     assertThat(read.warnings()).hasSize(2);

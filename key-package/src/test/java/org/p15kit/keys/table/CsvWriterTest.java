@@ -36,7 +36,7 @@ class CsvWriterTest {
   }
 
   @Test
-  void keepsOrNamesEveryAttribute() throws IOException {
+  void keepsEveryAttributeOrReportsItsLoss() throws IOException {
     SymmetricKey full = Samples.full();
     assertThat(write(full).losses())
         .map(line -> line.replace(" (key full)", "").replace("not written: ", ""))
@@ -55,7 +55,7 @@ class CsvWriterTest {
   }
 
   @Test
-  void ourHeaderSettlesWhatAnotherWouldNot() throws IOException {
+  void ourOwnHeaderMakesAmbiguousRowsReadable() throws IOException {
     SymmetricKey ambiguous =
         SymmetricKey.builder()
             .id("#1")
