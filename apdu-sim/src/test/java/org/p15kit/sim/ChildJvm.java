@@ -11,7 +11,7 @@ import java.util.List;
 final class ChildJvm {
   private ChildJvm() {}
 
-  /** Returns all that it printed, once it has ended well. */
+  /** Returns all that it printed, once it has exited with 0. */
   static String run(List<String> wrapper, Class<?> main, Object argument) throws Exception {
     List<String> command = new ArrayList<>(wrapper);
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());

@@ -53,7 +53,7 @@ class FaultsTest {
   }
 
   @Test
-  void aCutDoesNotSpareAWrongTry() throws Exception {
+  void aWrongPinCostsATryDespiteACut() throws Exception {
     card.faults().cutAfter(1);
     assertFails(verify(1, "30"), "SCARD_W_REMOVED_CARD");
     new Host(card).expect("00200001", "63C2");
@@ -123,7 +123,7 @@ class FaultsTest {
   }
 
   @Test
-  void aCopyIsEqualButApart() throws Exception {
+  void aCopyIsEqualButIndependent() throws Exception {
     card.faults().cutBefore(1);
     SimulatedCard copy = card.copy();
     assertThat(copy.dump()).isEqualTo(card.dump());
@@ -132,10 +132,16 @@ class FaultsTest {
   }
 
   @Test
-  void mistakesAreNamed() {
-    assertThatThrownBy(() -> card.faults().cutBefore(0)).hasMessageContaining("number 1");
-    assertThatThrownBy(() -> card.peek("3F009999")).hasMessage("The card has no file 3F009999");
-    assertThatThrownBy(() -> CardOptions.defaults().withMemory(-1)).hasMessageContaining("not -1");
+  void invalidArgumentsAreRefused() {
+    assertThatThrownBy(() -> card.faults().cutBefore(0))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("number 1");
+    assertThatThrownBy(() -> card.peek("3F009999"))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessage("The card has no file 3F009999");
+    assertThatThrownBy(() -> CardOptions.defaults().withMemory(-1))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("not -1");
   }
 
   private void assertFails(String command, String error) {

@@ -8,7 +8,10 @@ import java.util.List;
 import javax.smartcardio.Card;
 import javax.smartcardio.CardException;
 
-/** A connection that speaks hex, and the commands that the tests build cards with. */
+/**
+ * A connection that takes and returns APDUs in hex, and the commands that the tests build cards
+ * with.
+ */
 final class Host {
   static final HexFormat HEX = HexFormat.of().withUpperCase();
   static final String AID = "A000000063504B43532D3135";

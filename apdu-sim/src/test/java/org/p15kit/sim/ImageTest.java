@@ -11,7 +11,10 @@ import static org.p15kit.sim.Host.with;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
@@ -114,7 +117,9 @@ class ImageTest {
     Path link = Files.createSymbolicLink(folder.resolve("link"), image);
     try (SimulatedCard card = SimulatedCard.open(link)) {
       new Host(card).expect(verify(1, "30"), "63C2");
-      assertThatThrownBy(() -> SimulatedCard.open(image)).hasMessageContaining("in use");
+      assertThatThrownBy(() -> SimulatedCard.open(image))
+          .isInstanceOf(FileSystemException.class)
+          .hasMessageContaining("in use");
       assertThat(image).hasBinaryContent(card.dump());
     }
     assertThat(link).isSymbolicLink();
@@ -127,6 +132,7 @@ class ImageTest {
     try (SimulatedCard card = SimulatedCard.open(image)) {
       new Host(card).expect(verify(1, "30"), "63C2");
       assertThatThrownBy(() -> SimulatedCard.open(image))
+          .isInstanceOf(FileSystemException.class)
           .hasMessage(image + ": the card is in use by this program");
       assertThat(ChildJvm.run(List.of(), Opener.class, image))
           .contains("the card is in use by another program");
@@ -169,10 +175,13 @@ class ImageTest {
         .hasMessage(text + ": not a simulated card's image");
     assertThatThrownBy(() -> SimulatedCard.open(folder)).hasMessageContaining("not a simulated");
     assertThatThrownBy(() -> SimulatedCard.open(folder.resolve("none")))
+        .isInstanceOf(NoSuchFileException.class)
         .hasMessageEndingWith("no such card image");
     assertThatThrownBy(() -> SimulatedCard.create(text, CardOptions.defaults()))
+        .isInstanceOf(FileAlreadyExistsException.class)
         .hasMessageEndingWith("the file already exists");
     assertThatThrownBy(() -> SimulatedCard.create(folder.resolve("x/y"), CardOptions.defaults()))
+        .isInstanceOf(NoSuchFileException.class)
         .hasMessageEndingWith("its folder does not exist");
     assertThat(image).hasBinaryContent(newer);
     assertThat(folder.toFile().list()).containsOnly("a card.card", "a card.card.lock", "keys.csv");

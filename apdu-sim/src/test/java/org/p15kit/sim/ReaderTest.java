@@ -29,13 +29,19 @@ class ReaderTest {
     assertThatThrownBy(() -> left.connect("*")).isInstanceOf(CardNotPresentException.class);
     left.insert(card);
     assertThat(card.terminal()).isSameAs(left);
-    assertThatThrownBy(() -> right.insert(card)).hasMessage("The card is still in left");
-    assertThatThrownBy(() -> left.insert(card.copy())).hasMessage("left already holds a card");
+    assertThatThrownBy(() -> right.insert(card))
+        .isInstanceOf(IllegalStateException.class)
+        .hasMessage("The card is still in left");
+    assertThatThrownBy(() -> left.insert(card.copy()))
+        .isInstanceOf(IllegalStateException.class)
+        .hasMessage("left already holds a card");
     left.remove();
     right.insert(card);
     card.close();
     assertThat(right.isCardPresent()).isFalse();
-    assertThatThrownBy(card::terminal).hasMessage("The card is closed");
+    assertThatThrownBy(card::terminal)
+        .isInstanceOf(IllegalStateException.class)
+        .hasMessage("The card is closed");
   }
 
   @Test
@@ -54,7 +60,9 @@ class ReaderTest {
     assertThatThrownBy(() -> first.send(SELECT_MF)).isInstanceOf(IllegalStateException.class);
     Host bystander = new Host(first.card).ok("00200001");
     new Host(first.card).connection.disconnect(true);
-    assertThatThrownBy(() -> bystander.send(SELECT_MF)).hasMessage("SCARD_W_RESET_CARD");
+    assertThatThrownBy(() -> bystander.send(SELECT_MF))
+        .isInstanceOf(CardException.class)
+        .hasMessage("SCARD_W_RESET_CARD");
     new Host(first.card).expect("00200001", "63C3");
   }
 
@@ -63,7 +71,9 @@ class ReaderTest {
     Host owner = Host.withMf();
     Host other = new Host(owner.card);
     owner.connection.beginExclusive();
-    assertThatThrownBy(() -> other.send(SELECT_MF)).hasMessage("SCARD_E_SHARING_VIOLATION");
+    assertThatThrownBy(() -> other.send(SELECT_MF))
+        .isInstanceOf(CardException.class)
+        .hasMessage("SCARD_E_SHARING_VIOLATION");
     FutureTask<String> waiting = blocked(() -> other.send("00CA010200"));
     owner.ok(ef("01", "4401", 1, OPEN)).connection.endExclusive();
     assertThat(waiting.get()).isEqualTo("44019000");
@@ -76,7 +86,10 @@ class ReaderTest {
     owner.connection.beginExclusive();
     FutureTask<String> waiting = blocked(() -> other.send(SELECT_MF));
     owner.card.terminal().remove();
-    assertThatThrownBy(waiting::get).cause().hasMessage("SCARD_W_REMOVED_CARD");
+    assertThatThrownBy(waiting::get)
+        .cause()
+        .isInstanceOf(CardException.class)
+        .hasMessage("SCARD_W_REMOVED_CARD");
     new Host(owner.card).ok(SELECT_MF);
     assertThatThrownBy(owner.connection::endExclusive).isInstanceOf(CardException.class);
   }

@@ -16,6 +16,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.time.Duration;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -72,6 +73,18 @@ class VpcdLinkTest {
   }
 
   @Test
+  void aCommandThatAResetInterruptsRunsAfterIt() throws Exception {
+    assertThat(ask(verify(1, PIN))).isEqualTo("9000");
+    card.faults().delay(Duration.ofSeconds(1));
+    FutureTask<String> pinStatus = new FutureTask<>(() -> ask("00200001"));
+    new Thread(pinStatus).start();
+    Thread.sleep(200);
+    card.faults().reset();
+    card.faults().clear();
+    assertThat(pinStatus.get()).isEqualTo("63C3");
+  }
+
+  @Test
   void aCutHangsUp() throws Exception {
     card.faults().cutAfter(1);
     tell(verify(1, "30"));
@@ -99,7 +112,10 @@ class VpcdLinkTest {
   @Test
   void refusesAnotherProtocol() throws Exception {
     tell("09");
-    assertThatThrownBy(serving::get).cause().hasMessageContaining("no vpcd reader");
+    assertThatThrownBy(serving::get)
+        .cause()
+        .isInstanceOf(IOException.class)
+        .hasMessageContaining("no vpcd reader");
   }
 
   @Test
@@ -108,6 +124,7 @@ class VpcdLinkTest {
       silent.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
       InetSocketAddress address = (InetSocketAddress) silent.getLocalSocketAddress();
       assertThatThrownBy(() -> VpcdLink.connect(SimulatedCard.blank(), address))
+          .isInstanceOf(IOException.class)
           .hasMessageContainingAll("Cannot reach vpcd", ":" + address.getPort());
     }
   }
