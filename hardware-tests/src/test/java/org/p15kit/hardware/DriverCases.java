@@ -185,20 +185,30 @@ final class DriverCases {
           .isThrownBy(() -> token.initialise(CardFixture.setup()))
           .withMessage("Pulled");
     }
-    assertRefusedUnchanged(fixture, CardFixture.setup().withPuk(OTHER_PUK), "another PUK");
+    assertRefusedUnchanged(
+        fixture,
+        CardFixture.setup().withPuk(OTHER_PUK),
+        RefusedException.Reason.INVALID,
+        "another PUK");
     fixture.withoutLogin(token -> token.initialise(CardFixture.setup()));
     fixture.withoutLogin(t -> t.pin(PinRole.USER).unblock(PUK.toCharArray(), PIN.toCharArray()));
-    assertRefusedUnchanged(fixture, CardFixture.setup().withErase(true), "cannot be erased");
+    assertRefusedUnchanged(
+        fixture,
+        CardFixture.setup().withErase(true),
+        RefusedException.Reason.UNSUPPORTED,
+        "cannot be erased");
     fixture.asUser(NumberedKeys::assertClean);
   }
 
-  private static void assertRefusedUnchanged(CardFixture fixture, Setup setup, String why)
+  private static void assertRefusedUnchanged(
+      CardFixture fixture, Setup setup, RefusedException.Reason reason, String why)
       throws IOException {
     ApduCount cost =
         fixture.withoutLogin(
             token ->
                 assertThatExceptionOfType(RefusedException.class)
                     .isThrownBy(() -> token.initialise(setup))
+                    .matches(e -> e.reason() == reason)
                     .withMessageContaining(why));
     assertThat(cost.written()).isZero();
   }
