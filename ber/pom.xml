@@ -8,4 +8,12 @@
   </parent>
   <artifactId>ber</artifactId>
   <description>The BER reader and DER writer that the other libraries share</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcpkix-jdk18on</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>

@@ -4,14 +4,8 @@ import org.junit.jupiter.api.Test;
 import org.p15kit.cardio.connection.AnswersFuzzer;
 import org.p15kit.cardio.connection.AtrFuzzer;
 import org.p15kit.cardio.iso.FileInfoFuzzer;
-import org.p15kit.cardio.tlv.TlvFuzzer;
 
 class FuzzersTest {
-  @Test
-  void tlv() {
-    Mutations.run(TlvFuzzer.SEEDS, TlvFuzzer::fuzzerTestOneInput);
-  }
-
   @Test
   void fileInfo() {
     Mutations.run(FileInfoFuzzer.SEEDS, FileInfoFuzzer::fuzzerTestOneInput);

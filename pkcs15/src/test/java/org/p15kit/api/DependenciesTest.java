@@ -17,9 +17,11 @@ import org.junit.jupiter.api.Test;
 class DependenciesTest {
   @Test
   void theModulesReadNoSwingAndNeedOnlyTheKnownLibraries() {
+    // The module ber has no API, so it is not among the libraries, but they need it.
+    Stream<Library> ours = Stream.concat(Library.ALL.stream(), Stream.of(new Library("ber")));
     ModuleFinder finder =
         ModuleFinder.compose(
-            Stream.concat(Library.ALL.stream().map(Library::classes), jars())
+            Stream.concat(ours.map(Library::classes), jars())
                 .map(ModuleFinder::of)
                 .toArray(ModuleFinder[]::new));
     List<String> roots = Library.ALL.stream().map(library -> library.module().name()).toList();

@@ -103,6 +103,7 @@ class DistributionIT extends CommandFixture {
               "bin/p15.cmd",
               "bin/p15.ps1",
               "lib/p15kit.jar",
+              "lib/" + NAME.replace("p15kit", "ber") + ".jar",
               "share/man/man1/p15.1",
               "share/man/man1/p15-keys-show.1",
               "share/bash-completion/completions/p15")) {
@@ -117,7 +118,7 @@ class DistributionIT extends CommandFixture {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"card-io", "key-package", "apdu-sim", "pkcs15"})
+  @ValueSource(strings = {"ber", "card-io", "key-package", "apdu-sim", "pkcs15"})
   void eachLibraryHasSourcesAndJavadoc(String module) {
     String jar = module + "/target/" + NAME.replace("p15kit", module);
     assertThat(ROOT.resolve(jar + "-sources.jar")).isNotEmptyFile();

@@ -1,12 +1,14 @@
-package org.p15kit.cardio.tlv;
+package org.p15kit.ber;
 
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import org.p15kit.ber.Der;
-import org.p15kit.ber.Tlv;
-import org.p15kit.ber.TlvException;
 
-/** Whatever is read lies inside its parent, and a DER element is written back as it was. */
+/**
+ * Whatever is read lies inside its parent, streams alike, and is written back as it was if it is
+ * DER.
+ */
 public final class TlvFuzzer {
   public static final List<String> SEEDS =
       List.of(
@@ -18,14 +20,25 @@ public final class TlvFuzzer {
 
   private TlvFuzzer() {}
 
-  public static void fuzzerTestOneInput(byte[] input) {
+  public static void fuzzerTestOneInput(byte[] input) throws IOException {
     try {
-      check(Tlv.read(input), input.length);
+      Tlv first = Tlv.read(input);
+      checkStreamed(input, first);
+      check(first, input.length);
       for (Tlv element : Tlv.readAll(input)) {
         check(element, input.length);
       }
     } catch (TlvException e) {
       require(e.getMessage().startsWith("the element at offset"));
+    }
+  }
+
+  private static void checkStreamed(byte[] input, Tlv first) throws IOException {
+    try (TlvStream in = new TlvStream(new ByteArrayInputStream(input), 40, input.length)) {
+      require(Arrays.equals(in.element(), first.encoded()));
+    } catch (TlvException e) {
+      // Inside an indefinite length, only the stream refuses an element with the tag 0.
+      require(first.hasIndefiniteLength());
     }
   }
 
@@ -41,8 +54,8 @@ public final class TlvFuzzer {
     }
   }
 
-  private static void require(boolean promise) {
-    if (!promise) {
+  private static void require(boolean condition) {
+    if (!condition) {
       throw new AssertionError();
     }
   }
