@@ -6,8 +6,8 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.p15kit.ber.Tags;
 import org.p15kit.keys.cms.CmsReader;
-import org.p15kit.keys.der.Der;
 import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyFormat;
@@ -40,12 +40,12 @@ final class FormatDetector {
 
   /** The SEQUENCE tag is also ASCII '0', so a long-form length or a low tag byte must follow. */
   private static boolean isDer(byte[] head) {
-    if (head.length < 2 || head[0] != Der.SEQUENCE) {
+    if (head.length < 2 || head[0] != Tags.SEQUENCE) {
       return false;
     }
     return (head[1] & 0xF0) == 0x80
         || IntStream.range(1, Math.min(head.length, 16))
-            .anyMatch(i -> head[i] > 0 && head[i] <= Der.OID);
+            .anyMatch(i -> head[i] > 0 && head[i] <= Tags.OID);
   }
 
   private static KeyFormat readDer(byte[] head, ReadPass reading) throws IOException {

@@ -10,7 +10,7 @@ import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
-/** Takes binary key files out of text: PEM, S/MIME, or base64 alone. */
+/** Decodes a binary key file from its ASCII armour: PEM, S/MIME, or base64 alone. */
 public final class Armour {
   private static final Pattern MIME_TYPE =
       Pattern.compile("(?im)^content-type:\\s*+(application/(?:x-)?pkcs7-mime|multipart/signed)");

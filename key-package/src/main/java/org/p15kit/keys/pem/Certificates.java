@@ -11,8 +11,8 @@ import java.security.cert.X509Certificate;
 import java.security.interfaces.EdECKey;
 import java.util.ArrayList;
 import java.util.List;
-import org.p15kit.keys.der.DerException;
-import org.p15kit.keys.der.Tlv;
+import org.p15kit.ber.TlvException;
+import org.p15kit.keys.format.BerInput;
 import org.p15kit.keys.format.ByteSource;
 import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.KeyPackageException;
@@ -36,7 +36,7 @@ public final class Certificates {
           found.addAll(parse(block.der()));
         }
       }
-    } catch (CertificateException | DerException e) {
+    } catch (CertificateException | TlvException e) {
       found.clear();
     }
     if (found.isEmpty()) {
@@ -71,8 +71,8 @@ public final class Certificates {
     return "SHA256with" + (kind.equals("EC") ? "ECDSA" : kind);
   }
 
-  private static List<X509Certificate> parse(byte[] der) throws CertificateException, DerException {
-    Tlv.parse(der).checkStructure();
+  private static List<X509Certificate> parse(byte[] der) throws CertificateException, TlvException {
+    BerInput.read(der).checkStructure();
     return CertificateFactory.getInstance("X.509")
         .generateCertificates(new ByteArrayInputStream(der))
         .stream()

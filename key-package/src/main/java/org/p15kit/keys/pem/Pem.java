@@ -41,7 +41,7 @@ public record Pem(String label, String headers, byte[] der) {
     Arrays.fill(body, (byte) 0);
   }
 
-  /** Returns the blocks of a file. Text around them is passed over. */
+  /** Returns the blocks of a file. Text around them is ignored. */
   static List<Pem> blocks(String name, String text) throws KeyPackageException {
     List<Pem> blocks = new ArrayList<>();
     Matcher begin = BEGIN.matcher(text);

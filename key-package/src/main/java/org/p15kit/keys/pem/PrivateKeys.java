@@ -27,8 +27,10 @@ import org.bouncycastle.pkcs.PKCS8EncryptedPrivateKeyInfo;
 import org.bouncycastle.pkcs.PKCSException;
 import org.bouncycastle.pkcs.jcajce.JcePKCSPBEInputDecryptorProviderBuilder;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.der.Der;
-import org.p15kit.keys.der.Tlv;
+import org.p15kit.ber.Tags;
+import org.p15kit.ber.Tlv;
+import org.p15kit.ber.TlvException;
+import org.p15kit.keys.format.BerInput;
 import org.p15kit.keys.format.BouncyCastle;
 import org.p15kit.keys.format.ByteSource;
 import org.p15kit.keys.format.FileText;
@@ -39,6 +41,8 @@ import org.p15kit.keys.model.KeyPackageException.Reason;
 public final class PrivateKeys {
   private final String name;
   private final char @Nullable [] password;
+
+  /** Set once the password is used: from then on, a failure means that it is wrong. */
   private boolean decrypting;
 
   private PrivateKeys(String name, char @Nullable [] password) {
@@ -59,11 +63,15 @@ public final class PrivateKeys {
       return reader.fromDer(content);
     } catch (KeyPackageException e) {
       throw e;
-    } catch (IOException | GeneralSecurityException | PKCSException | RuntimeException e) {
+    } catch (IOException
+        | TlvException
+        | GeneralSecurityException
+        | PKCSException
+        | RuntimeException e) {
       // Bouncy Castle reports malformed ASN.1 by several unchecked exceptions.
       throw reader.decrypting
-          ? reader.refusal(Reason.WRONG_CREDENTIALS, "the password does not open it; check it")
-          : reader.refusal(
+          ? reader.error(Reason.WRONG_CREDENTIALS, "the password does not open it; check it")
+          : reader.error(
               Reason.MALFORMED, "it holds no readable private key; give one in PEM or DER");
     } finally {
       Arrays.fill(content, (byte) 0);
@@ -71,7 +79,7 @@ public final class PrivateKeys {
   }
 
   private PrivateKey fromPem(Pem block)
-      throws IOException, GeneralSecurityException, PKCSException {
+      throws IOException, TlvException, GeneralSecurityException, PKCSException {
     try {
       if (block.headers().isEmpty() && !block.label().startsWith("DSA")) {
         return fromDer(block.der());
@@ -83,7 +91,7 @@ public final class PrivateKeys {
       Object parsed = new PEMParser(new StringReader(clean)).readObject();
       PEMKeyPair pair =
           parsed instanceof PEMEncryptedKeyPair encrypted
-              ? encrypted.decryptKeyPair(new BcPEMDecryptorProvider(password()))
+              ? encrypted.decryptKeyPair(new BcPEMDecryptorProvider(requirePassword()))
               : (PEMKeyPair) parsed;
       return convert(pair.getPrivateKeyInfo());
     } finally {
@@ -91,30 +99,30 @@ public final class PrivateKeys {
     }
   }
 
-  /** Tells the forms apart by their first two fields. */
+  /** Tells PKCS #8, PKCS #12, PKCS #1 and SEC 1 apart by their first two fields. */
   private PrivateKey fromDer(byte[] der)
-      throws IOException, GeneralSecurityException, PKCSException {
-    Tlv whole = Tlv.parse(der).expect(Der.SEQUENCE);
+      throws IOException, TlvException, GeneralSecurityException, PKCSException {
+    Tlv whole = BerInput.read(der).expect(Tags.SEQUENCE);
     whole.checkStructure();
-    List<Tlv> fields = whole.children(2);
-    if (fields.get(0).tag() == Der.SEQUENCE) {
+    List<Tlv> fields = whole.fields(2);
+    if (fields.get(0).tag() == Tags.SEQUENCE) {
       return convert(
           new PKCS8EncryptedPrivateKeyInfo(der)
               .decryptPrivateKeyInfo(
                   new JcePKCSPBEInputDecryptorProviderBuilder()
                       .setProvider(BouncyCastle.BOUNCY_CASTLE)
-                      .build(password())));
-    } else if (fields.get(0).count() == 3) {
+                      .build(requirePassword())));
+    } else if (fields.get(0).unsignedInt() == 3) {
       return fromPkcs12(der);
     }
     ASN1Sequence key = ASN1Sequence.getInstance(der);
     return convert(
         switch (fields.get(1).tag()) {
-          case Der.INTEGER ->
+          case Tags.INTEGER ->
               new PrivateKeyInfo(
                   new AlgorithmIdentifier(PKCSObjectIdentifiers.rsaEncryption, DERNull.INSTANCE),
                   key);
-          case Der.OCTET_STRING ->
+          case Tags.OCTET_STRING ->
               new PrivateKeyInfo(
                   new AlgorithmIdentifier(
                       X9ObjectIdentifiers.id_ecPublicKey,
@@ -131,7 +139,7 @@ public final class PrivateKeys {
       store.load(new ByteArrayInputStream(der), given);
     } catch (IOException e) {
       if (e.getCause() instanceof UnrecoverableKeyException) {
-        password();
+        requirePassword();
       }
       throw e;
     }
@@ -156,15 +164,15 @@ public final class PrivateKeys {
         .getPrivateKey(info);
   }
 
-  private char[] password() throws KeyPackageException {
+  private char[] requirePassword() throws KeyPackageException {
     if (password == null) {
-      throw refusal(Reason.NEEDS_PASSWORD, "the private key is encrypted; give its password");
+      throw error(Reason.NEEDS_PASSWORD, "the private key is encrypted; give its password");
     }
     decrypting = true;
     return password;
   }
 
-  private KeyPackageException refusal(Reason reason, String text) {
+  private KeyPackageException error(Reason reason, String text) {
     return new KeyPackageException(reason, name + ": " + text);
   }
 }

@@ -7,9 +7,10 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.p15kit.keys.der.Der;
-import org.p15kit.keys.der.DerException;
-import org.p15kit.keys.der.Tlv;
+import org.p15kit.ber.Der;
+import org.p15kit.ber.Tags;
+import org.p15kit.ber.Tlv;
+import org.p15kit.ber.TlvException;
 import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.ChallengeFormat;
 import org.p15kit.keys.model.Device;
@@ -20,17 +21,17 @@ import org.p15kit.keys.model.UnknownAttribute;
 import org.p15kit.keys.model.UnknownAttribute.Syntax;
 import org.p15kit.keys.model.ValueMac;
 
-/** Decodes the attributes of a package, or those of one key on top of its package's. */
+/** Decodes the attributes of a package, or those of a key, which inherits its package's. */
 final class AttributeReader {
   private final SymmetricKey.Builder key;
   private final Device.Builder device;
-  private final PolicyReader policy;
+  private final PolicyAttributeReader policy;
   private final List<UnknownAttribute> unknown = new ArrayList<>();
   private final Set<PskcAttribute> seen = EnumSet.noneOf(PskcAttribute.class);
   private final Set<Integer> parameterTags = new HashSet<>();
   private final SymmetricKey inherited;
 
-  /** Starts on a package. */
+  /** Creates a reader for the attributes of a package. */
   AttributeReader() {
     this(SymmetricKey.builder().build());
   }
@@ -39,10 +40,10 @@ final class AttributeReader {
     this.inherited = inherited;
     key = inherited.toBuilder();
     device = inherited.device().toBuilder();
-    policy = new PolicyReader(inherited.policy());
+    policy = new PolicyAttributeReader(inherited.policy());
   }
 
-  /** Ends a package's attributes, and returns a source of readers for its keys. */
+  /** Returns a source of readers for the package's keys, which inherit what has been read. */
   Supplier<AttributeReader> forKeys() {
     SymmetricKey shared =
         key.device(device.unknownAttributes(unknown).build()).policy(policy.build()).build();
@@ -54,7 +55,7 @@ final class AttributeReader {
     };
   }
 
-  /** Ends a key's attributes. */
+  /** Returns a key with the attributes that have been read or inherited. */
   SymmetricKey.Builder toKey() {
     Device own = device.build();
     return key.device(own.equals(inherited.device()) ? inherited.device() : own)
@@ -62,36 +63,36 @@ final class AttributeReader {
         .unknownAttributes(unknown);
   }
 
-  void read(Tlv attributes) throws DerException {
-    for (Tlv attribute : attributes.children(0)) {
-      List<Tlv> parts = attribute.expect(Der.SEQUENCE).children(2);
-      Tlv values = parts.get(1).expect(Der.SET);
+  void read(Tlv attributes) throws TlvException {
+    for (Tlv attribute : attributes.fields(0)) {
+      List<Tlv> parts = attribute.expect(Tags.SEQUENCE).fields(2);
+      Tlv values = parts.get(1).expect(Tags.SET);
       PskcAttribute type = PskcAttribute.of(parts.get(0));
       if (type == null) {
-        keep(parts.get(0), values.encoded());
+        keepUnknown(parts.get(0), values.encoded());
         continue;
       }
       try {
-        for (Tlv value : values.children(1)) {
+        for (Tlv value : values.fields(1)) {
           if (type == PskcAttribute.ALGORITHM_PARAMETERS) {
             parameter(parts.get(0), value);
           } else if (seen.add(type)) {
             apply(type, value);
           } else {
-            throw new DerException("it is given more than once");
+            throw new TlvException("it is given more than once");
           }
         }
-      } catch (DerException e) {
-        throw new DerException("the " + type.words() + " attribute is wrong: " + e.getMessage());
+      } catch (TlvException e) {
+        throw new TlvException("the " + type.displayName() + " attribute is wrong: " + e.summary());
       }
     }
   }
 
-  private void keep(Tlv oid, byte[] values) throws DerException {
+  private void keepUnknown(Tlv oid, byte[] values) throws TlvException {
     unknown.add(new UnknownAttribute(Syntax.ASN1, oid.oid(), HexFormat.of().formatHex(values)));
   }
 
-  private void apply(PskcAttribute type, Tlv value) throws DerException {
+  private void apply(PskcAttribute type, Tlv value) throws TlvException {
     switch (type) {
       case MANUFACTURER -> device.manufacturer(value.text());
       case SERIAL_NUMBER -> device.serial(value.text());
@@ -114,12 +115,12 @@ final class AttributeReader {
       // The RFC types the drift as non-negative, but describes it as signed.
       case TIME_DRIFT -> key.timeDrift(value.integer(Long.MIN_VALUE, Long.MAX_VALUE));
       case FRIENDLY_NAME -> {
-        List<Tlv> parts = value.expect(Der.SEQUENCE).children(1);
+        List<Tlv> parts = value.expect(Tags.SEQUENCE).fields(1);
         key.friendlyName(parts.get(0).text());
         key.friendlyNameLanguage(parts.size() > 1 ? parts.get(1).text() : null);
       }
       case VALUE_MAC -> {
-        List<Tlv> parts = value.expect(Der.SEQUENCE).children(2);
+        List<Tlv> parts = value.expect(Tags.SEQUENCE).fields(2);
         key.valueMac(new ValueMac(parts.get(0).text(), parts.get(1).text()));
       }
       default -> policy.apply(type, value);
@@ -127,37 +128,39 @@ final class AttributeReader {
   }
 
   /** A key that needs several parameters has them as several values, or repeats the attribute. */
-  private void parameter(Tlv oid, Tlv value) throws DerException {
+  private void parameter(Tlv oid, Tlv value) throws TlvException {
     int tag = value.tag();
-    if (tag != Der.UTF8_STRING && tag != Der.GROUP && tag != Der.GROUP + 1) {
-      keep(oid, new Der().value(Der.SET, value.encoded()).toBytes());
+    if (tag != Tags.UTF8_STRING
+        && tag != PskcAttribute.CHALLENGE_FORMAT
+        && tag != PskcAttribute.RESPONSE_FORMAT) {
+      keepUnknown(oid, Der.encode(Tags.SET, value.encoded()));
     } else if (!parameterTags.add(tag)) {
-      throw new DerException("one kind of parameter is given more than once");
-    } else if (tag == Der.UTF8_STRING) {
+      throw new TlvException("one kind of parameter is given more than once");
+    } else if (tag == Tags.UTF8_STRING) {
       key.suite(value.text());
-    } else if (tag == Der.GROUP) {
-      boolean flagged = value.children(3).get(1).tag() == Der.BOOLEAN;
-      int min = flagged ? 2 : 1;
-      List<Tlv> parts = value.children(min + 2);
+    } else if (tag == PskcAttribute.CHALLENGE_FORMAT) {
+      boolean hasCheckDigit = value.fields(3).get(1).tag() == Tags.BOOLEAN;
+      int min = hasCheckDigit ? 2 : 1;
+      List<Tlv> parts = value.fields(min + 2);
       key.challengeFormat(
           new ChallengeFormat(
               encoding(parts.get(0)),
-              parts.get(min).count(),
-              parts.get(min + 1).count(),
-              flagged && parts.get(1).flag()));
+              parts.get(min).unsignedInt(),
+              parts.get(min + 1).unsignedInt(),
+              hasCheckDigit && parts.get(1).bool()));
     } else {
-      List<Tlv> parts = value.children(2);
+      List<Tlv> parts = value.fields(2);
       boolean checkDigit =
-          parts.size() > 2 && parts.get(2).tag() == Der.BOOLEAN && parts.get(2).flag();
+          parts.size() > 2 && parts.get(2).tag() == Tags.BOOLEAN && parts.get(2).bool();
       key.responseFormat(
-          new ResponseFormat(encoding(parts.get(0)), parts.get(1).count(), checkDigit));
+          new ResponseFormat(encoding(parts.get(0)), parts.get(1).unsignedInt(), checkDigit));
     }
   }
 
-  private static Encoding encoding(Tlv value) throws DerException {
+  private static Encoding encoding(Tlv value) throws TlvException {
     Encoding encoding = Encoding.fromText(value.text());
     if (encoding == null) {
-      throw new DerException(FileText.quote(value.text()) + " is not an encoding");
+      throw new TlvException(FileText.quote(value.text()) + " is not an encoding");
     }
     return encoding;
   }

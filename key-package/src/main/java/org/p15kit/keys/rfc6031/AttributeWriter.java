@@ -5,7 +5,9 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.der.Der;
+import org.p15kit.ber.Der;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.model.ChallengeFormat;
@@ -21,9 +23,9 @@ import org.p15kit.keys.model.ValueMac;
 
 /** Encodes attributes, leaving out all that are absent or have their default value. */
 final class AttributeWriter {
-  private final Der der;
+  private final DerWriter der;
 
-  AttributeWriter(Der der) {
+  AttributeWriter(DerWriter der) {
     this.der = der;
   }
 
@@ -39,30 +41,30 @@ final class AttributeWriter {
     }
   }
 
-  /** Writes a OneSymmetricKey that starts with these encoded attributes. */
-  void key(SymmetricKey key, byte[] first) {
+  /** Writes a OneSymmetricKey whose own attributes follow the encoded ones of its device. */
+  void key(SymmetricKey key, byte[] deviceAttributes) {
     int mark = der.size();
-    der.raw(first);
+    der.raw(deviceAttributes);
     identity(key);
     state(key);
     policy(key.policy());
     text(PskcAttribute.KEY_USER_ID, key.userId());
     unknown(key.unknownAttributes());
     if (der.size() > mark) {
-      der.wrap(Der.SEQUENCE, mark);
+      der.wrap(Tags.SEQUENCE, mark);
     }
     Secret secret = key.secret();
     if (secret != null) {
       byte[] bytes = secret.bytes();
-      der.value(Der.OCTET_STRING, bytes);
+      der.value(Tags.OCTET_STRING, bytes);
       Arrays.fill(bytes, (byte) 0);
     }
-    der.wrap(Der.SEQUENCE, mark);
+    der.wrap(Tags.SEQUENCE, mark);
   }
 
   /** Returns a device's attributes, one after another. */
   static byte[] encode(Device device) {
-    AttributeWriter out = new AttributeWriter(new Der());
+    AttributeWriter out = new AttributeWriter(new DerWriter());
     out.text(PskcAttribute.MANUFACTURER, device.manufacturer());
     out.text(PskcAttribute.SERIAL_NUMBER, device.serial());
     out.text(PskcAttribute.MODEL, device.model());
@@ -76,13 +78,13 @@ final class AttributeWriter {
     return out.der.toBytes();
   }
 
-  /** Makes a SymmetricKeyPackage of the keys written so far, and of these package attributes. */
-  void finish(byte[] attributes) {
-    der.wrap(Der.SEQUENCE, 0);
+  /** Returns a SymmetricKeyPackage of the keys written so far, and of these package attributes. */
+  byte[] finish(byte[] attributes) {
+    der.wrap(Tags.SEQUENCE, 0);
     if (attributes.length > 0) {
-      der.insert(0, new Der().value(Der.GROUP, attributes).toBytes());
+      der.insert(0, Der.encode(Tags.constructed(0), attributes));
     }
-    der.wrap(Der.SEQUENCE, 0);
+    return der.sequence();
   }
 
   private void identity(SymmetricKey key) {
@@ -96,22 +98,25 @@ final class AttributeWriter {
           PskcAttribute.FRIENDLY_NAME,
           Arrays.asList(key.friendlyName(), key.friendlyNameLanguage()));
     }
-    // In the order of their tags, as DER wants a SET.
+    // In the order of their tags, as DER requires in a SET.
     int mark = der.size();
-    der.text(Der.UTF8_STRING, key.suite());
+    der.text(Tags.UTF8_STRING, key.suite());
     ChallengeFormat challenge = key.challengeFormat();
     if (challenge != null) {
       int start = der.size();
-      der.text(Der.UTF8_STRING, challenge.encoding().name()).flag(challenge.checkDigit());
-      der.integer(Der.INTEGER, challenge.min())
-          .integer(Der.INTEGER, challenge.max())
-          .wrap(Der.GROUP, start);
+      der.text(Tags.UTF8_STRING, challenge.encoding().name())
+          .bool(Tags.BOOLEAN, challenge.checkDigit(), false);
+      der.integer(Tags.INTEGER, challenge.min())
+          .integer(Tags.INTEGER, challenge.max())
+          .wrap(PskcAttribute.CHALLENGE_FORMAT, start);
     }
     ResponseFormat response = key.responseFormat();
     if (response != null) {
       int start = der.size();
-      der.text(Der.UTF8_STRING, response.encoding().name()).integer(Der.INTEGER, response.length());
-      der.flag(response.checkDigit()).wrap(Der.GROUP + 1, start);
+      der.text(Tags.UTF8_STRING, response.encoding().name())
+          .integer(Tags.INTEGER, response.length());
+      der.bool(Tags.BOOLEAN, response.checkDigit(), false)
+          .wrap(PskcAttribute.RESPONSE_FORMAT, start);
     }
     attribute(PskcAttribute.ALGORITHM_PARAMETERS, mark);
   }
@@ -138,11 +143,11 @@ final class AttributeWriter {
     PinPolicy pin = policy.pinPolicy();
     if (pin != null) {
       int mark = der.size();
-      der.text(Der.FIELD, pin.pinKeyId()).text(Der.FIELD + 1, pin.mode().text());
-      der.integer(Der.FIELD + 2, pin.maxFailedAttempts());
-      der.integer(Der.FIELD + 3, pin.minLength()).integer(Der.FIELD + 4, pin.maxLength());
-      der.text(Der.FIELD + 5, pin.encoding() == null ? null : pin.encoding().name());
-      der.wrap(Der.SEQUENCE, mark);
+      der.text(Tags.primitive(0), pin.pinKeyId()).text(Tags.primitive(1), pin.mode().text());
+      der.integer(Tags.primitive(2), pin.maxFailedAttempts());
+      der.integer(Tags.primitive(3), pin.minLength()).integer(Tags.primitive(4), pin.maxLength());
+      der.text(Tags.primitive(5), pin.encoding() == null ? null : pin.encoding().name());
+      der.wrap(Tags.SEQUENCE, mark);
       attribute(PskcAttribute.PIN_POLICY, mark);
     }
   }
@@ -153,27 +158,27 @@ final class AttributeWriter {
         int mark = der.size();
         der.oid(attribute.name())
             .raw(HexFormat.of().parseHex(attribute.value()))
-            .wrap(Der.SEQUENCE, mark);
+            .wrap(Tags.SEQUENCE, mark);
       }
     }
   }
 
   private void text(PskcAttribute type, @Nullable String value) {
     int mark = der.size();
-    der.text(Der.UTF8_STRING, value);
+    der.text(Tags.UTF8_STRING, value);
     attribute(type, mark);
   }
 
   private void texts(PskcAttribute type, List<? extends @Nullable String> values) {
     int mark = der.size();
-    values.forEach(value -> der.text(Der.UTF8_STRING, value));
-    der.wrap(Der.SEQUENCE, mark);
+    values.forEach(value -> der.text(Tags.UTF8_STRING, value));
+    der.wrap(Tags.SEQUENCE, mark);
     attribute(type, mark);
   }
 
   private void integer(PskcAttribute type, @Nullable Long value) {
     int mark = der.size();
-    der.integer(Der.INTEGER, value);
+    der.integer(Tags.INTEGER, value);
     attribute(type, mark);
   }
 
@@ -186,11 +191,7 @@ final class AttributeWriter {
   /** Makes an attribute of the values written since the mark, if there are any. */
   private void attribute(PskcAttribute type, int mark) {
     if (der.size() > mark) {
-      byte[] oid = type.oid();
-      der.wrap(Der.SET, mark)
-          .insert(mark, oid)
-          .insert(mark, new byte[] {Der.OID, (byte) oid.length});
-      der.wrap(Der.SEQUENCE, mark);
+      der.wrap(Tags.SET, mark).insert(mark, type.encodedOid()).wrap(Tags.SEQUENCE, mark);
     }
   }
 }

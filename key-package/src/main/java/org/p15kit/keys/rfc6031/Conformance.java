@@ -7,7 +7,7 @@ import org.p15kit.keys.model.PinPolicy;
 import org.p15kit.keys.model.ResponseFormat;
 import org.p15kit.keys.model.SymmetricKey;
 
-/** Warns of what RFC 6031 forbids, where only the key's issuer knows the right value. */
+/** Warns of values that RFC 6031 forbids and that only the key's issuer can correct. */
 final class Conformance {
   private Conformance() {}
 
@@ -16,8 +16,10 @@ final class Conformance {
     if (algorithm == null || algorithm.isBlank()) {
       warn(key, losses, "requires an algorithm, and the key names none");
     }
-    String maker = key.device().manufacturer();
-    if (maker != null && !maker.startsWith("oath.") && !maker.startsWith("iana.")) {
+    String manufacturer = key.device().manufacturer();
+    if (manufacturer != null
+        && !manufacturer.startsWith("oath.")
+        && !manufacturer.startsWith("iana.")) {
       warn(key, losses, "requires a manufacturer that starts with \"oath.\" or \"iana.\"");
     }
     if (!key.policy().notUnderstood().isEmpty()) {

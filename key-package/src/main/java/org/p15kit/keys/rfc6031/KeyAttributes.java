@@ -4,7 +4,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.p15kit.keys.der.Der;
+import org.p15kit.ber.DerWriter;
 import org.p15kit.keys.format.ByteSource;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.format.ReadPass;
@@ -12,7 +12,7 @@ import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.SymmetricKey;
 
-/** One key and its device as a bare RFC 6031 package: the form that a card keeps. Thread-safe. */
+/** One key and its device as an unprotected RFC 6031 package, as a card stores it. Thread-safe. */
 public final class KeyAttributes {
   private KeyAttributes() {}
 
@@ -21,15 +21,14 @@ public final class KeyAttributes {
    * its policy that were not understood become usages that no reader knows.
    */
   public static byte[] encode(SymmetricKey key) {
-    try (Der der = new Der()) {
+    try (DerWriter der = new DerWriter()) {
       AttributeWriter writer = new AttributeWriter(der);
       writer.key(key, new byte[0]);
-      writer.finish(AttributeWriter.encode(key.device()));
-      return der.toBytes();
+      return writer.finish(AttributeWriter.encode(key.device()));
     }
   }
 
-  /** Returns one line for each attribute that {@link #encode} leaves out for want of an OID. */
+  /** Returns one line for each attribute that {@link #encode} leaves out because it has no OID. */
   public static List<String> losses(SymmetricKey key) {
     Losses losses = new Losses();
     AttributeWriter.reportLosses(key, losses);

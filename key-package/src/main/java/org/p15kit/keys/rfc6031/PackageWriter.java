@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.der.Der;
+import org.p15kit.ber.DerWriter;
 import org.p15kit.keys.format.CheckDigits;
 import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.InputLimits;
@@ -27,12 +27,12 @@ import org.p15kit.keys.model.SymmetricKey;
 public final class PackageWriter implements FormatWriter {
   private final Output output;
   private final Losses losses;
-  private final Der der = new Der();
+  private final DerWriter der = new DerWriter();
   private final AttributeWriter writer = new AttributeWriter(der);
   private final WrittenIds ids = new WrittenIds();
 
-  /** The keys so far, for as long as they are all for one device. */
-  private final List<SymmetricKey> held = new ArrayList<>();
+  /** The keys that wait until it is known whether the package is for one device. */
+  private final List<SymmetricKey> pending = new ArrayList<>();
 
   private boolean severalDevices;
   private long count;
@@ -50,24 +50,22 @@ public final class PackageWriter implements FormatWriter {
     Conformance.check(key, losses);
     SymmetricKey.Builder complete = CheckDigits.onlyDecimal(key, losses).toBuilder();
     complete.id(ids.next(key)).algorithmName(KeyConventions.algorithmUri(key));
-    if (!held.isEmpty() && !held.get(0).device().equals(key.device())) {
+    if (!pending.isEmpty() && !pending.get(0).device().equals(key.device())) {
       severalDevices = true;
-      release();
+      appendPending();
     }
     if (severalDevices) {
       append(complete.build());
     } else {
-      held.add(complete.secret(copy(key.secret())).build());
+      pending.add(complete.secret(copy(key.secret())).build());
     }
   }
 
   @Override
   public void finish() throws IOException {
-    byte[] shared = severalDevices ? new byte[0] : AttributeWriter.encode(held.get(0).device());
-    release();
-    writer.finish(shared);
-    byte[] bytes = der.toBytes();
-    der.close();
+    byte[] shared = severalDevices ? new byte[0] : AttributeWriter.encode(pending.get(0).device());
+    appendPending();
+    byte[] bytes = writer.finish(shared);
     try {
       output.write(bytes);
     } finally {
@@ -77,16 +75,16 @@ public final class PackageWriter implements FormatWriter {
 
   @Override
   public void wipe() {
-    held.forEach(SymmetricKey::wipe);
+    pending.forEach(SymmetricKey::wipe);
     der.close();
   }
 
-  private void release() throws KeyPackageException {
-    for (SymmetricKey key : held) {
+  private void appendPending() throws KeyPackageException {
+    for (SymmetricKey key : pending) {
       append(key);
       key.wipe();
     }
-    held.clear();
+    pending.clear();
   }
 
   private void append(SymmetricKey key) throws KeyPackageException {

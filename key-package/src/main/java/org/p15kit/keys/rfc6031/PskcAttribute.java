@@ -1,10 +1,12 @@
 package org.p15kit.keys.rfc6031;
 
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.der.Tlv;
+import org.p15kit.ber.Der;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
+import org.p15kit.ber.Tlv;
 
 /** The attributes of RFC 6031, in the order of their arcs under id-pskc, which start at 1. */
 enum PskcAttribute {
@@ -36,26 +38,32 @@ enum PskcAttribute {
   DEVICE_USER_ID,
   KEY_USER_ID;
 
-  /** 1.2.840.113549.1.9.16.12. */
-  private static final byte[] ID_PSKC = HexFormat.of().parseHex("2a864886f70d0109100c");
+  /** The tags of two of the choices in ALGORITHM_PARAMETERS. The third is a UTF8String. */
+  static final int CHALLENGE_FORMAT = Tags.constructed(0);
+
+  static final int RESPONSE_FORMAT = Tags.constructed(1);
 
   private static final PskcAttribute[] ALL = values();
 
+  @SuppressWarnings({"EnumOrdinal", "ImmutableEnumChecker"}) // Fixed by the RFC, and never changed.
+  private final byte[] encodedOid =
+      new DerWriter().oid("1.2.840.113549.1.9.16.12." + (ordinal() + 1)).toBytes();
+
   /** Returns the attribute with this OID, or null if it is not of this RFC. */
   static @Nullable PskcAttribute of(Tlv oid) {
-    int arc = oid.arcUnder(ID_PSKC);
-    return arc >= 1 && arc <= ALL.length ? ALL[arc - 1] : null;
+    // Comparing bytes saves decoding an OID for each attribute of each key.
+    byte[] encoded = Der.encode(oid.tag(), oid.value());
+    int arc = encoded[encoded.length - 1];
+    boolean known =
+        arc >= 1 && arc <= ALL.length && Arrays.equals(encoded, ALL[arc - 1].encodedOid);
+    return known ? ALL[arc - 1] : null;
   }
 
-  /** Returns the content of the OID. */
-  @SuppressWarnings("EnumOrdinal") // The RFC fixes the order.
-  byte[] oid() {
-    byte[] oid = Arrays.copyOf(ID_PSKC, ID_PSKC.length + 1);
-    oid[ID_PSKC.length] = (byte) (ordinal() + 1);
-    return oid;
+  byte[] encodedOid() {
+    return encodedOid;
   }
 
-  String words() {
+  String displayName() {
     return name().toLowerCase(Locale.ROOT).replace('_', ' ');
   }
 }

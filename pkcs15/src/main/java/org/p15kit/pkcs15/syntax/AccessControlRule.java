@@ -1,5 +1,8 @@
 package org.p15kit.pkcs15.syntax;
 
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
+
 /** The condition under which some kinds of access are allowed. */
 public record AccessControlRule(
     Flags<AccessMode> accessMode, SecurityCondition securityCondition, Bytes extensions)
@@ -24,6 +27,6 @@ public record AccessControlRule(
 
   @Override
   public byte[] encode() {
-    return new DerBuilder().add(accessMode).add(securityCondition).raw(extensions).sequence();
+    return new DerWriter().add(accessMode).add(securityCondition).add(extensions).sequence();
   }
 }

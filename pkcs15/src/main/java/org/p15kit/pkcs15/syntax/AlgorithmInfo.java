@@ -2,6 +2,8 @@ package org.p15kit.pkcs15.syntax;
 
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Der;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /**
  * An algorithm that the card supports.
@@ -59,14 +61,14 @@ public record AlgorithmInfo(
 
   @Override
   public byte[] encode() {
-    return new DerBuilder()
+    return new DerWriter()
         .integer(Tags.INTEGER, reference)
-        .raw(Der.integer(Tags.INTEGER, algorithm))
-        .raw(parameters)
+        .integer(Tags.INTEGER, algorithm)
+        .add(parameters)
         .add(supportedOperations)
         .oid(algId)
         .integer(Tags.INTEGER, algRef)
-        .raw(extensions)
+        .add(extensions)
         .sequence();
   }
 }

@@ -2,13 +2,12 @@ package org.p15kit.pkcs15.syntax;
 
 import java.io.ByteArrayOutputStream;
 import java.math.BigInteger;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
 
@@ -165,11 +164,11 @@ public final class Asn1Element {
   }
 
   public String oid() throws SyntaxException {
-    String dotted = Oids.decode(expect(Tags.OID).tlv.value());
-    if (dotted == null) {
+    try {
+      return expect(Tags.OID).tlv.oid();
+    } catch (TlvException e) {
       throw fault("is not a valid object identifier");
     }
-    return dotted;
   }
 
   /** Reads a Label, whichever string type or padding the card chose for it. */
@@ -192,20 +191,15 @@ public final class Asn1Element {
   }
 
   String text() {
-    byte[] value = tlv.value();
     if (tag() == Tags.BMP_STRING) {
-      return new String(value, StandardCharsets.UTF_16BE);
+      return new String(tlv.value(), StandardCharsets.UTF_16BE);
     }
     try {
-      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(value)).toString();
-    } catch (CharacterCodingException e) {
+      return tlv.utf8();
+    } catch (TlvException e) {
       warn("is not UTF-8, and was read as Latin-1");
-      return new String(value, StandardCharsets.ISO_8859_1);
+      return new String(tlv.value(), StandardCharsets.ISO_8859_1);
     }
-  }
-
-  Tlv tlv() {
-    return tlv;
   }
 
   /** Notes a deviation, given as a predicate of this element's name. */

@@ -1,6 +1,8 @@
 package org.p15kit.pkcs15.syntax;
 
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /** A biometric template that the card matches. */
 public record BiometricAttributes(
@@ -25,14 +27,14 @@ public record BiometricAttributes(
 
   @Override
   public byte[] encode() {
-    return new DerBuilder()
+    return new DerWriter()
         .add(bioFlags)
         .oid(templateId)
         .add(bioType)
         .integer(Tags.INTEGER, bioReference == 0 ? null : bioReference)
         .add(lastChange)
         .add(path)
-        .raw(extensions)
+        .add(extensions)
         .sequence();
   }
 }

@@ -1,5 +1,8 @@
 package org.p15kit.pkcs15.syntax;
 
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
+
 /** The part of the body that a biometric template describes. */
 @SuppressWarnings("EnumOrdinal") // The enums are declared in the order of their values.
 public sealed interface BiometricType extends Encodable {
@@ -38,10 +41,10 @@ public sealed interface BiometricType extends Encodable {
   record FingerPrint(Side hand, Finger finger, Bytes extensions) implements BiometricType {
     @Override
     public byte[] encode() {
-      return new DerBuilder()
+      return new DerWriter()
           .integer(Tags.ENUMERATED, hand.ordinal())
           .integer(Tags.ENUMERATED, finger.ordinal())
-          .raw(extensions)
+          .add(extensions)
           .sequence();
     }
   }
@@ -50,9 +53,9 @@ public sealed interface BiometricType extends Encodable {
   record IrisScan(Side eye, Bytes extensions) implements BiometricType {
     @Override
     public byte[] encode() {
-      return new DerBuilder()
+      return new DerWriter()
           .integer(Tags.ENUMERATED, eye.ordinal())
-          .raw(extensions)
+          .add(extensions)
           .build(Tags.constructed(0));
     }
   }

@@ -5,9 +5,10 @@ import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An immutable byte string that compares by value. It cannot be wiped, so it is not for secrets.
+ * An immutable byte string that compares by value. It cannot be wiped, so it is not for secrets. A
+ * writer takes its bytes as they are, whether they are whole elements or the content of one.
  */
-public final class Bytes {
+public final class Bytes implements Encodable {
   /** The string of no bytes. */
   public static final Bytes EMPTY = new Bytes(new byte[0]);
 
@@ -32,6 +33,11 @@ public final class Bytes {
 
   public byte[] toArray() {
     return bytes.clone();
+  }
+
+  @Override
+  public byte[] encode() {
+    return toArray();
   }
 
   public int length() {

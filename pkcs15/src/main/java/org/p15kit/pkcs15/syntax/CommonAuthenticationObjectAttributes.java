@@ -1,6 +1,8 @@
 package org.p15kit.pkcs15.syntax;
 
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /**
  * What every authentication object has.
@@ -36,11 +38,11 @@ public record CommonAuthenticationObjectAttributes(
 
   @Override
   public byte[] encode() {
-    return new DerBuilder()
-        .bytes(Tags.OCTET_STRING, authId)
+    return new DerWriter()
+        .value(Tags.OCTET_STRING, authId)
         .integer(Tags.INTEGER, authReference)
         .integer(Tags.primitive(0), seIdentifier)
-        .raw(extensions)
+        .add(extensions)
         .sequence();
   }
 }

@@ -2,6 +2,8 @@ package org.p15kit.pkcs15.syntax;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /**
  * What every certificate has.
@@ -37,15 +39,15 @@ public record CommonCertificateAttributes(
 
   @Override
   public byte[] encode() {
-    return new DerBuilder()
-        .bytes(Tags.OCTET_STRING, iD)
+    return new DerWriter()
+        .value(Tags.OCTET_STRING, iD)
         .bool(Tags.BOOLEAN, authority, false)
         .add(identifier)
-        .bytes(Tags.constructed(0), certHash)
+        .value(Tags.constructed(0), certHash)
         .implicit(Tags.constructed(1), trustedUsage)
         .list(Tags.constructed(2), identifiers)
         .bool(Tags.primitive(3), implicitTrust, false)
-        .raw(extensions)
+        .add(extensions)
         .sequence();
   }
 }

@@ -1,6 +1,8 @@
 package org.p15kit.pkcs15.syntax;
 
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /**
  * What every data object has.
@@ -29,11 +31,11 @@ public record CommonDataObjectAttributes(
 
   @Override
   public byte[] encode() {
-    return new DerBuilder()
+    return new DerWriter()
         .text(Tags.UTF8_STRING, applicationName)
         .oid(applicationOID)
-        .bytes(Tags.OCTET_STRING, iD)
-        .raw(extensions)
+        .value(Tags.OCTET_STRING, iD)
+        .add(extensions)
         .sequence();
   }
 }

@@ -4,6 +4,8 @@ import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Der;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /**
  * What every key has.
@@ -75,8 +77,8 @@ public record CommonKeyAttributes(
   public byte[] encode() {
     List<Encodable> references =
         algReference.stream().<Encodable>map(n -> () -> Der.integer(Tags.INTEGER, n)).toList();
-    return new DerBuilder()
-        .bytes(Tags.OCTET_STRING, iD)
+    return new DerWriter()
+        .value(Tags.OCTET_STRING, iD)
         .add(usage)
         .bool(Tags.BOOLEAN, isNative, true)
         .add(accessFlags)
@@ -84,7 +86,7 @@ public record CommonKeyAttributes(
         .add(startDate)
         .implicit(Tags.primitive(0), endDate)
         .list(Tags.constructed(1), references)
-        .raw(extensions)
+        .add(extensions)
         .sequence();
   }
 }

@@ -2,6 +2,8 @@ package org.p15kit.pkcs15.syntax;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /**
  * What every object has.
@@ -51,13 +53,13 @@ public record CommonObjectAttributes(
 
   @Override
   public byte[] encode() {
-    return new DerBuilder()
+    return new DerWriter()
         .text(Tags.UTF8_STRING, label)
         .add(flags)
-        .bytes(Tags.OCTET_STRING, authId)
+        .value(Tags.OCTET_STRING, authId)
         .integer(Tags.INTEGER, userConsent)
         .list(Tags.SEQUENCE, accessControlRules)
-        .raw(extensions)
+        .add(extensions)
         .sequence();
   }
 }

@@ -1,5 +1,8 @@
 package org.p15kit.pkcs15.syntax;
 
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
+
 /**
  * Another name for a key or certificate.
  *
@@ -16,6 +19,6 @@ public record CredentialIdentifier(int idType, Bytes idValue) implements Encodab
 
   @Override
   public byte[] encode() {
-    return new DerBuilder().integer(Tags.INTEGER, idType).raw(idValue).sequence();
+    return new DerWriter().integer(Tags.INTEGER, idType).add(idValue).sequence();
   }
 }

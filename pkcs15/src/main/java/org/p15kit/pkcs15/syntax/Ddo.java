@@ -1,6 +1,8 @@
 package org.p15kit.pkcs15.syntax;
 
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /**
  * Where an application keeps its main files, if not under the standard identifiers.
@@ -40,13 +42,13 @@ public record Ddo(
 
   @Override
   public byte[] encode() {
-    return new DerBuilder()
+    return new DerWriter()
         .oid(oid)
         .add(odfPath)
         .implicit(Tags.constructed(0), tokenInfoPath)
         .implicit(Tags.constructed(1), unusedPath)
-        .bytes(Tags.AID, aid)
-        .raw(extensions)
+        .value(Tags.AID, aid)
+        .add(extensions)
         .sequence();
   }
 }

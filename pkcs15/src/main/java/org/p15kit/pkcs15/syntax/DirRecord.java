@@ -1,6 +1,8 @@
 package org.p15kit.pkcs15.syntax;
 
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 import org.p15kit.cardio.iso.FilePath;
 
 /** An entry of EF(DIR): one application on the card. Other applications often have no path. */
@@ -22,7 +24,7 @@ public record DirRecord(
   }
 
   static DirRecord read(Asn1Element entry) throws SyntaxException {
-    SequenceReader fields = entry.expect(TEMPLATE).fields().withoutFiller();
+    SequenceReader fields = entry.expect(TEMPLATE).fields().withoutPadding();
     DirRecord application =
         new DirRecord(
             fields.required("aid", Tags.AID).bytes(),
@@ -38,12 +40,12 @@ public record DirRecord(
 
   @Override
   public byte[] encode() {
-    return new DerBuilder()
-        .bytes(Tags.AID, aid)
+    return new DerWriter()
+        .value(Tags.AID, aid)
         .text(LABEL, label)
-        .bytes(PATH, path)
+        .value(PATH, path)
         .implicit(DDO, ddo)
-        .raw(extensions)
+        .add(extensions)
         .build(TEMPLATE);
   }
 }

@@ -1,5 +1,7 @@
 package org.p15kit.pkcs15.syntax;
 
+import org.p15kit.ber.Tags;
+
 /** The alternatives of PKCS15Objects, in the order of their tags [0] to [8]. */
 public enum DirectoryKind {
   PRIVATE_KEYS(ObjectClass.PRIVATE_KEY),

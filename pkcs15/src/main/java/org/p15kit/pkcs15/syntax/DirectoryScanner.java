@@ -5,8 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
+import org.p15kit.ber.TlvHeader;
 
 /**
  * Splits a file into entries, passing over padding and erased entries and recovering from damage.
@@ -14,6 +16,8 @@ import org.p15kit.ber.TlvException;
 final class DirectoryScanner<T> {
   private static final String NAME = "the entry";
   private static final int FIRST_RECORD = 1;
+  private static final int INDEFINITE_LENGTH = 0x80;
+  private static final int THREE_BYTE_LENGTH = 0x83;
 
   private final byte[] data;
   private final Asn1Element.Reader<T> reader;
@@ -51,7 +55,7 @@ final class DirectoryScanner<T> {
   }
 
   private boolean isBlank(int at) {
-    return data[at] == 0 || data[at] == (byte) 0xFF;
+    return Tlv.isPadding(data[at]);
   }
 
   /**
@@ -63,35 +67,17 @@ final class DirectoryScanner<T> {
     if (isBlank(next) || isReadable(next) || (firstFrame != null && frameAt(next) != null)) {
       return next;
     }
-    int end = erasedEnd(at);
-    if (end < 0) {
+    int firstLengthByte = data[next] & 0xFF;
+    if (firstLengthByte == INDEFINITE_LENGTH || firstLengthByte > THREE_BYTE_LENGTH) {
       return next;
     }
-    boolean intact = holdsElements(next + lengthSize(next), end);
-    return intact || !isWellFormed(next) ? end : next;
-  }
-
-  /** Returns where an erased entry at an offset would end, or -1 if there can be none. */
-  private int erasedEnd(int at) {
-    int size = lengthSize(at + 1);
-    int first = data[at + 1] & 0xFF;
-    if (first == 0x80 || size > 4) {
-      return -1;
-    }
-    int start = at + 1 + size;
-    int length = size == 1 ? first : 0;
-    for (int i = at + 2; i < Math.min(start, data.length); i++) {
-      length = (length << 8) | (data[i] & 0xFF);
-    }
-    if (length > data.length - start) {
+    TlvHeader erased = TlvHeader.withOneByteTag(data, at);
+    if (erased == null || erased.length() > data.length - erased.valueOffset()) {
       endsInsideEntry = true;
-      return -1;
+      return next;
     }
-    return start + length;
-  }
-
-  private int lengthSize(int at) {
-    return data[at] < 0 ? 1 + (data[at] & 0x7F) : 1;
+    int end = erased.valueOffset() + (int) erased.length();
+    return holdsElements(erased.valueOffset(), end) || !isWellFormed(next) ? end : next;
   }
 
   private int afterHeaderOrEntry(int at) {
@@ -217,7 +203,7 @@ final class DirectoryScanner<T> {
 
   /** Returns the element at an offset if it is constructed, as every entry is. */
   private @Nullable Tlv probe(int at) {
-    if (budget < 0 || (data[at] & 0x20) == 0 || isBlank(at)) {
+    if (budget < 0 || !Tags.isConstructed(data[at]) || isBlank(at)) {
       return null;
     }
     try {
@@ -227,7 +213,8 @@ final class DirectoryScanner<T> {
     } catch (TlvException e) {
       // An indefinite length may have been followed to the end of the file.
       boolean indefinite =
-          at + 1 < data.length && (data[at + 1] == (byte) 0x80 || (data[at] & 0x1F) == 0x1F);
+          at + 1 < data.length
+              && (data[at + 1] == (byte) INDEFINITE_LENGTH || Tags.isMultiByte(data[at]));
       budget -= indefinite ? data.length - at : 16;
       endsInsideEntry |= e.isTruncated();
       return null;

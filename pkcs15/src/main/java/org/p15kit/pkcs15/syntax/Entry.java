@@ -6,12 +6,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * One entry of a directory file. Exactly one of value and problem is null.
  *
- * @param raw the bytes as they are in the file, filler included
+ * @param raw the bytes as they are in the file, padding included
  * @param problem why the entry is unreadable
  * @param warnings how a readable entry departs from the standard
  */
 public record Entry<T>(
     int offset, Bytes raw, @Nullable T value, @Nullable String problem, List<String> warnings) {
+  /** The private tag of a last element that only makes an entry long enough to cover a gap. */
+  public static final int PADDING_TAG = 0xC0;
+
   public Entry {
     warnings = List.copyOf(warnings);
   }

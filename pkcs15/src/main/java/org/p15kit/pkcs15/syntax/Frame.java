@@ -1,8 +1,11 @@
 package org.p15kit.pkcs15.syntax;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.Tags;
+import org.p15kit.ber.TlvHeader;
 
 /**
  * A header that a card puts before a file's entries, though the standard has none: the tag and
@@ -29,21 +32,20 @@ record Frame(int tag, int start, int end) {
     if (first == INDEFINITE && tag == Tags.SEQUENCE) {
       return List.of(new Frame(tag, at + 2, data.length));
     }
-    int further =
-        switch (first) {
-          case 0x81 -> 1;
-          case 0x82, LONG_LENGTH -> 2;
-          default -> 0;
-        };
-    int start = at + 2 + further;
-    if (further > 0 && start <= data.length) {
-      int length = (further == 2 ? (data[at + 2] & 0xFF) << 8 : 0) | (data[start - 1] & 0xFF);
-      readings.add(new Frame(tag, start, Math.min(start + length, data.length)));
+    TlvHeader ber = first == 0x81 || first == 0x82 ? TlvHeader.withOneByteTag(data, at) : null;
+    if (ber != null) {
+      readings.add(of(data, tag, ber.valueOffset(), (int) ber.length()));
     }
     if (first != LONG_LENGTH) {
-      readings.add(new Frame(tag, at + 2, Math.min(at + 2 + first, data.length)));
+      readings.add(of(data, tag, at + 2, first));
+    } else if (at + 4 <= data.length) {
+      readings.add(of(data, tag, at + 4, ByteBuffer.wrap(data).getChar(at + 2)));
     }
     return readings;
+  }
+
+  private static Frame of(byte[] data, int tag, int start, int length) {
+    return new Frame(tag, start, Math.min(start + length, data.length));
   }
 
   /** Returns the SIMPLE-TLV record that follows this one, or null. */

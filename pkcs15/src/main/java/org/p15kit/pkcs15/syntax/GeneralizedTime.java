@@ -1,14 +1,11 @@
 package org.p15kit.pkcs15.syntax;
 
-import java.nio.charset.StandardCharsets;
-import java.time.DateTimeException;
 import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.util.Locale;
+import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.ber.Der;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
+import org.p15kit.ber.TimeCodec;
 
 /** A time as the card spells it, which need not be a valid one. */
 public record GeneralizedTime(String text) implements LastUpdate {
@@ -20,46 +17,12 @@ public record GeneralizedTime(String text) implements LastUpdate {
 
   /** Returns a time in whole seconds of UTC, held within the years 0 to 9999. */
   public static GeneralizedTime of(Instant instant) {
-    long second = Math.max(-62_167_219_200L, Math.min(253_402_300_799L, instant.getEpochSecond()));
-    LocalDateTime time = LocalDateTime.ofEpochSecond(second, 0, ZoneOffset.UTC);
-    return new GeneralizedTime(
-        DateTimeFormatter.ofPattern("uuuuMMddHHmmss'Z'", Locale.ROOT).format(time));
+    return new GeneralizedTime(TimeCodec.format(instant.truncatedTo(ChronoUnit.SECONDS)));
   }
 
   /** Returns the time in whole seconds, or null if the text is none. Local time is taken as UTC. */
   public @Nullable Instant instant() {
-    int digits = digitsEnd(0);
-    if (digits != 10 && digits != 12 && digits != 14) {
-      return null;
-    }
-    int end = digits;
-    if (text.startsWith(".", end) || text.startsWith(",", end)) {
-      end = digitsEnd(end + 1);
-    }
-    try {
-      return LocalDateTime.of(
-              100 * pair(0) + pair(2),
-              pair(4),
-              pair(6),
-              pair(8),
-              digits > 10 ? pair(10) : 0,
-              digits > 12 ? pair(12) : 0)
-          .toInstant(end == text.length() ? ZoneOffset.UTC : ZoneOffset.of(text.substring(end)));
-    } catch (DateTimeException e) {
-      return null;
-    }
-  }
-
-  private int digitsEnd(int from) {
-    int at = from;
-    while (at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '9') {
-      at++;
-    }
-    return at;
-  }
-
-  private int pair(int at) {
-    return Integer.parseInt(text, at, at + 2, 10);
+    return TimeCodec.parseSeconds(text);
   }
 
   static GeneralizedTime read(Asn1Element element) {
@@ -81,6 +44,6 @@ public record GeneralizedTime(String text) implements LastUpdate {
 
   @Override
   public byte[] encode() {
-    return Der.encode(Tags.GENERALIZED_TIME, text.getBytes(StandardCharsets.UTF_8));
+    return new DerWriter().text(Tags.GENERALIZED_TIME, text).toBytes();
   }
 }

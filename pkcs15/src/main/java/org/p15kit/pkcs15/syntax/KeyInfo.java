@@ -2,6 +2,8 @@ package org.p15kit.pkcs15.syntax;
 
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Der;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /** The algorithm of a private or public key. */
 public sealed interface KeyInfo extends Encodable {
@@ -32,7 +34,7 @@ public sealed interface KeyInfo extends Encodable {
       implements KeyInfo {
     @Override
     public byte[] encode() {
-      return new DerBuilder().raw(parameters).add(supportedOperations).raw(extensions).sequence();
+      return new DerWriter().add(parameters).add(supportedOperations).add(extensions).sequence();
     }
   }
 }

@@ -1,5 +1,6 @@
 package org.p15kit.pkcs15.syntax;
 
+import org.p15kit.ber.Tags;
 import org.p15kit.pkcs15.syntax.SubClassAttributes.CommonPrivateKeyAttributes;
 import org.p15kit.pkcs15.syntax.SubClassAttributes.CommonPublicKeyAttributes;
 import org.p15kit.pkcs15.syntax.SubClassAttributes.CommonSecretKeyAttributes;
@@ -22,7 +23,7 @@ record ObjectReader(ObjectClass objectClass) implements Asn1Element.Reader<Pkcs1
     if (tag != Tags.SEQUENCE && (tag < Tags.constructed(0) || tag > Tags.constructed(30))) {
       throw entry.fault("has tag " + Tags.hex(tag) + ", which no object has");
     }
-    SequenceReader fields = entry.fields().withoutFiller();
+    SequenceReader fields = entry.fields().withoutPadding();
     String keyType = null;
     if (objectClass == ObjectClass.SECRET_KEY && tag == OTHER_KEY) {
       keyType = fields.next("keyType").oid();

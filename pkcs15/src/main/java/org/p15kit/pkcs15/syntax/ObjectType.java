@@ -3,6 +3,7 @@ package org.p15kit.pkcs15.syntax;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.Tags;
 
 /**
  * An alternative of a class's CHOICE. It is not an enum, since later standards add alternatives.

@@ -1,6 +1,7 @@
 package org.p15kit.pkcs15.syntax;
 
 import org.p15kit.ber.Der;
+import org.p15kit.ber.Tags;
 
 /**
  * Where a value is: behind a {@link Path} or {@link Url}, or in place; in the clear or enveloped.

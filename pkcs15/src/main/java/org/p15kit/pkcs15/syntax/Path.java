@@ -2,6 +2,8 @@ package org.p15kit.pkcs15.syntax;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 import org.p15kit.cardio.iso.FilePath;
 
 /**
@@ -81,11 +83,11 @@ public record Path(
 
   @Override
   public byte[] encode() {
-    DerBuilder location = new DerBuilder().bytes(Tags.AID, aid).bytes(Tags.OCTET_STRING, path);
-    return (aid == null ? location : new DerBuilder().raw(location.build(APP_FILE_REF)))
+    DerWriter location = new DerWriter().value(Tags.AID, aid).value(Tags.OCTET_STRING, path);
+    return (aid == null ? location : new DerWriter().raw(location.build(APP_FILE_REF)))
         .integer(Tags.INTEGER, index)
         .integer(Tags.primitive(0), length)
-        .raw(extensions)
+        .add(extensions)
         .sequence();
   }
 

@@ -1,6 +1,9 @@
 package org.p15kit.pkcs15.syntax;
 
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.Der;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /**
  * How a PIN is presented to the card. {@link PinEncoder} applies it.
@@ -53,9 +56,7 @@ public record PinAttributes(
         padChar,
         null,
         path,
-        new DerBuilder()
-            .integer(EXACT_MIN_LENGTH, stated == minLength ? null : minLength)
-            .content());
+        stated == minLength ? Bytes.EMPTY : Bytes.of(Der.integer(EXACT_MIN_LENGTH, minLength)));
   }
 
   /** Returns the rules with a further extension behind those that they have. */
@@ -70,7 +71,7 @@ public record PinAttributes(
         padChar,
         lastPinChange,
         path,
-        new DerBuilder().raw(extensions).raw(element).content());
+        Bytes.of(new DerWriter().add(extensions).add(element).toBytes()));
   }
 
   /** Returns the fewest characters of a new PIN, which minLength can state only from 4 to 8. */
@@ -123,18 +124,18 @@ public record PinAttributes(
   @Override
   @SuppressWarnings("EnumOrdinal") // PinType is declared in the order of its values.
   public byte[] encode() {
-    return new DerBuilder()
+    return new DerWriter()
         .add(pinFlags)
         .integer(Tags.ENUMERATED, pinType.ordinal())
         .integer(Tags.INTEGER, minLength)
         .integer(Tags.INTEGER, storedLength)
         .integer(Tags.INTEGER, maxLength)
         .integer(Tags.primitive(0), pinReference == 0 ? null : pinReference)
-        .bytes(
+        .value(
             Tags.OCTET_STRING, padChar == null ? null : Bytes.of(new byte[] {padChar.byteValue()}))
         .add(lastPinChange)
         .add(path)
-        .raw(extensions)
+        .add(extensions)
         .sequence();
   }
 }

@@ -2,6 +2,8 @@ package org.p15kit.pkcs15.syntax;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 import org.p15kit.pkcs15.syntax.SubClassAttributes.CommonSecretKeyAttributes;
 import org.p15kit.pkcs15.syntax.ValueAttributes.AsymmetricKeyAttributes;
 import org.p15kit.pkcs15.syntax.ValueAttributes.GenericAttributes;
@@ -106,7 +108,7 @@ public record Pkcs15Object(
    */
   public boolean isAesKey() {
     if (type.keyType() != null) {
-      return type.keyType().startsWith(Oids.AES_ARC);
+      return type.keyType().startsWith(AlgorithmIdentifier.AES_ARC);
     }
     boolean nowhere = value() == null || (value() instanceof Path path && path.path().isEmpty());
     return type.equals(ObjectType.RC5_KEY) && nowhere && (keyLength() == null || hasAesLength());
@@ -225,17 +227,17 @@ public record Pkcs15Object(
 
   @Override
   public byte[] encode() {
-    DerBuilder fields =
-        new DerBuilder()
+    DerWriter fields =
+        new DerWriter()
             .add(commonObjectAttributes)
             .add(classAttributes)
-            .explicit(Tags.constructed(0), subClassAttributes)
-            .explicit(
+            .value(Tags.constructed(0), subClassAttributes)
+            .value(
                 Tags.constructed(1),
                 typeAttributes instanceof TypeAttributes.Absent ? null : typeAttributes)
-            .raw(extensions);
+            .add(extensions);
     if (type.keyType() != null) {
-      return new DerBuilder().oid(type.keyType()).raw(fields.sequence()).build(type.tag());
+      return new DerWriter().oid(type.keyType()).raw(fields.sequence()).build(type.tag());
     }
     return fields.build(type.tag());
   }

@@ -1,10 +1,11 @@
 package org.p15kit.pkcs15.syntax;
 
-import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Der;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /**
  * An entry of the ODF or of a soft token: where the objects of one kind are.
@@ -14,9 +15,9 @@ import org.p15kit.ber.Der;
 public record Pkcs15Objects(DirectoryKind kind, ObjectValue location) implements Encodable {
   /** Returns an entry that holds its objects in place. */
   public static Pkcs15Objects inline(DirectoryKind kind, List<Pkcs15Object> objects) {
-    ByteArrayOutputStream entries = new ByteArrayOutputStream();
-    objects.forEach(object -> entries.writeBytes(object.encode()));
-    return new Pkcs15Objects(kind, new ObjectValue.Direct(Bytes.of(entries.toByteArray())));
+    DerWriter entries = new DerWriter();
+    objects.forEach(entries::add);
+    return new Pkcs15Objects(kind, new ObjectValue.Direct(Bytes.of(entries.toBytes())));
   }
 
   /** Returns the path of the directory file, or null if the objects are elsewhere or enveloped. */
@@ -34,7 +35,7 @@ public record Pkcs15Objects(DirectoryKind kind, ObjectValue location) implements
   static Pkcs15Objects read(Asn1Element entry) throws SyntaxException {
     for (DirectoryKind kind : DirectoryKind.values()) {
       if (kind.tag() == entry.tag()) {
-        SequenceReader fields = entry.fields().withoutFiller();
+        SequenceReader fields = entry.fields().withoutPadding();
         if (fields.nextTag() == Tags.OCTET_STRING && looksLikePath(entry.inner().bytes())) {
           entry.warn("lacks the SEQUENCE round its path");
           return new Pkcs15Objects(kind, Path.read(entry));

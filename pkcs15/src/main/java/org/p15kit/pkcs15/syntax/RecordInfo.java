@@ -1,6 +1,8 @@
 package org.p15kit.pkcs15.syntax;
 
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /** The record length of each directory file that is a record file; 0 if its records vary. */
 public record RecordInfo(
@@ -43,7 +45,7 @@ public record RecordInfo(
 
   @Override
   public byte[] encode() {
-    return new DerBuilder()
+    return new DerWriter()
         .integer(Tags.primitive(0), oDFRecordLength)
         .integer(Tags.primitive(1), prKDFRecordLength)
         .integer(Tags.primitive(2), puKDFRecordLength)

@@ -1,5 +1,7 @@
 package org.p15kit.pkcs15.syntax;
 
+import org.p15kit.ber.Tags;
+
 /** A pointer to a value that is kept elsewhere. */
 public sealed interface ReferencedValue extends ObjectValue, LastUpdate permits Path, Url {
   /** Reads a path or a URL. */

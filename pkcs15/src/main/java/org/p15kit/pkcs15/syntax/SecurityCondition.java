@@ -3,6 +3,8 @@ package org.p15kit.pkcs15.syntax;
 import java.util.List;
 import java.util.Set;
 import org.p15kit.ber.Der;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /** Who must have authenticated for an access to be allowed. */
 public sealed interface SecurityCondition extends Encodable {
@@ -45,9 +47,9 @@ public sealed interface SecurityCondition extends Encodable {
   }
 
   private static byte[] encodeAll(int number, List<SecurityCondition> conditions) {
-    DerBuilder builder = new DerBuilder();
-    conditions.forEach(builder::add);
-    return builder.build(Tags.constructed(number));
+    DerWriter writer = new DerWriter();
+    conditions.forEach(writer::add);
+    return writer.build(Tags.constructed(number));
   }
 
   /** The authentication object with this identifier has been verified. */

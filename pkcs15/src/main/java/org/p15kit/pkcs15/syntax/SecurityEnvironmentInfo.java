@@ -1,6 +1,8 @@
 package org.p15kit.pkcs15.syntax;
 
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /**
  * A security environment that is preset on the card.
@@ -20,11 +22,11 @@ public record SecurityEnvironmentInfo(
 
   @Override
   public byte[] encode() {
-    return new DerBuilder()
+    return new DerWriter()
         .integer(Tags.INTEGER, se)
         .oid(owner)
-        .bytes(Tags.OCTET_STRING, aid)
-        .raw(extensions)
+        .value(Tags.OCTET_STRING, aid)
+        .add(extensions)
         .sequence();
   }
 }

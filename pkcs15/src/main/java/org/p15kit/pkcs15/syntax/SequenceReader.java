@@ -1,10 +1,11 @@
 package org.p15kit.pkcs15.syntax;
 
-import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 
 /**
@@ -112,8 +113,8 @@ public final class SequenceReader {
   }
 
   /** Leaves out the filler that may end a directory entry. */
-  SequenceReader withoutFiller() {
-    for (int i = taken.length - 1; i >= 0 && elements.get(i).tag() == Tags.FILLER; i--) {
+  SequenceReader withoutPadding() {
+    for (int i = taken.length - 1; i >= 0 && elements.get(i).tag() == Entry.PADDING_TAG; i--) {
       taken[i] = true;
     }
     return this;
@@ -121,17 +122,17 @@ public final class SequenceReader {
 
   /** Returns the encodings of all unread elements, and reports those that repeat a field. */
   public Bytes extensions() {
-    ByteArrayOutputStream rest = new ByteArrayOutputStream();
+    DerWriter rest = new DerWriter();
     for (int i = nextIndex(); i < taken.length; i++) {
       if (!taken[i]) {
         Tlv element = elements.get(i);
-        rest.writeBytes(element.encoded());
+        rest.raw(element.encoded());
         if (optionalTags.stream().anyMatch(tag -> standsFor(element.tag(), tag))) {
           warnings.add(owner + " repeats a field with tag " + Tags.hex(element.tag()));
         }
       }
     }
-    return Bytes.of(rest.toByteArray());
+    return Bytes.of(rest.toBytes());
   }
 
   /** Returns the unread elements of a type that allows no extensions, and reports them. */

@@ -3,6 +3,8 @@ package org.p15kit.pkcs15.syntax;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Der;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /** What all private keys, all public keys or all secret keys have. */
 public sealed interface SubClassAttributes extends Encodable {
@@ -23,10 +25,10 @@ public sealed interface SubClassAttributes extends Encodable {
 
     @Override
     public byte[] encode() {
-      return new DerBuilder()
+      return new DerWriter()
           .add(subjectName)
           .list(Tags.constructed(0), keyIdentifiers)
-          .raw(extensions)
+          .add(extensions)
           .sequence();
     }
   }
@@ -44,10 +46,10 @@ public sealed interface SubClassAttributes extends Encodable {
 
     @Override
     public byte[] encode() {
-      return new DerBuilder()
+      return new DerWriter()
           .add(subjectName)
           .implicit(Tags.constructed(0), trustedUsage)
-          .raw(extensions)
+          .add(extensions)
           .sequence();
     }
   }
@@ -73,7 +75,7 @@ public sealed interface SubClassAttributes extends Encodable {
       if (bare && keyLen != null && extensions.isEmpty()) {
         return Der.integer(Tags.INTEGER, keyLen);
       }
-      return new DerBuilder().integer(Tags.INTEGER, keyLen).raw(extensions).sequence();
+      return new DerWriter().integer(Tags.INTEGER, keyLen).add(extensions).sequence();
     }
   }
 }

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
 
@@ -126,7 +128,7 @@ public record TokenInfo(
   }
 
   private static TokenInfo readFields(Asn1Element element) throws SyntaxException {
-    SequenceReader fields = element.expect(Tags.SEQUENCE).fields().withoutFiller();
+    SequenceReader fields = element.expect(Tags.SEQUENCE).fields().withoutPadding();
     int version = fields.required("version", Tags.INTEGER).unsigned();
     if (version != 0) {
       element.warn("has version " + version + ", where PKCS #15 v1.1 has 0");
@@ -177,9 +179,9 @@ public record TokenInfo(
 
   @Override
   public byte[] encode() {
-    return new DerBuilder()
+    return new DerWriter()
         .integer(Tags.INTEGER, version)
-        .bytes(Tags.OCTET_STRING, serialNumber)
+        .value(Tags.OCTET_STRING, serialNumber)
         .text(Tags.UTF8_STRING, manufacturerID)
         .text(Tags.primitive(0), label)
         .add(tokenflags)
@@ -188,9 +190,9 @@ public record TokenInfo(
         .list(Tags.constructed(2), supportedAlgorithms)
         .text(Tags.primitive(3), issuerId)
         .text(Tags.primitive(4), holderId)
-        .explicit(LAST_UPDATE, lastUpdate)
+        .value(LAST_UPDATE, lastUpdate)
         .text(Tags.PRINTABLE_STRING, preferredLanguage)
-        .raw(extensions)
+        .add(extensions)
         .sequence();
   }
 }

@@ -1,5 +1,8 @@
 package org.p15kit.pkcs15.syntax;
 
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
+
 /** What only the objects of one type have. */
 public sealed interface TypeAttributes extends Encodable
     permits ValueAttributes,
@@ -22,10 +25,10 @@ public sealed interface TypeAttributes extends Encodable
 
     @Override
     public byte[] encode() {
-      return new DerBuilder()
+      return new DerWriter()
           .bool(Tags.BOOLEAN, derivedKey, true)
-          .bytes(Tags.OCTET_STRING, authKeyId)
-          .raw(extensions)
+          .value(Tags.OCTET_STRING, authKeyId)
+          .add(extensions)
           .sequence();
     }
   }
@@ -39,9 +42,9 @@ public sealed interface TypeAttributes extends Encodable
 
     @Override
     public byte[] encode() {
-      return new DerBuilder()
-          .bytes(Tags.OCTET_STRING, cha)
-          .raw(extensions)
+      return new DerWriter()
+          .value(Tags.OCTET_STRING, cha)
+          .add(extensions)
           .build(Tags.constructed(0));
     }
   }

@@ -2,6 +2,8 @@ package org.p15kit.pkcs15.syntax;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /** An entry of EF(UnusedSpace): a free area, and what protects it. */
 public record UnusedSpace(
@@ -21,7 +23,7 @@ public record UnusedSpace(
   }
 
   static UnusedSpace read(Asn1Element entry) throws SyntaxException {
-    SequenceReader fields = entry.expect(Tags.SEQUENCE).fields().withoutFiller();
+    SequenceReader fields = entry.expect(Tags.SEQUENCE).fields().withoutPadding();
     Path path = Path.read(fields.next("path").expect(Tags.SEQUENCE));
     if (path.index() == null && path.length() == null) {
       entry.warn("has a path without index and length");
@@ -35,11 +37,11 @@ public record UnusedSpace(
 
   @Override
   public byte[] encode() {
-    return new DerBuilder()
+    return new DerWriter()
         .add(path)
-        .bytes(Tags.OCTET_STRING, authId)
+        .value(Tags.OCTET_STRING, authId)
         .list(Tags.SEQUENCE, accessControlRules)
-        .raw(extensions)
+        .add(extensions)
         .sequence();
   }
 }

@@ -1,8 +1,8 @@
 package org.p15kit.pkcs15.syntax;
 
-import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.ber.Der;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /**
  * The address of a value outside the token. It is only ever shown.
@@ -34,11 +34,11 @@ public record Url(String url, @Nullable AlgorithmIdentifier digestAlg, @Nullable
     if (digest == null) {
       // ISO/IEC 7816-15 added IA5String for the characters that a PrintableString lacks.
       boolean printable = url.matches("[A-Za-z0-9 '()+,./:=?-]*");
-      return Der.encode(
-          printable ? Tags.PRINTABLE_STRING : Tags.IA5_STRING,
-          url.getBytes(StandardCharsets.UTF_8));
+      return new DerWriter()
+          .text(printable ? Tags.PRINTABLE_STRING : Tags.IA5_STRING, url)
+          .toBytes();
     }
-    byte[] digestInfo = new DerBuilder().add(digestAlg).bytes(Tags.OCTET_STRING, digest).sequence();
-    return new DerBuilder().text(Tags.IA5_STRING, url).raw(digestInfo).build(WITH_DIGEST);
+    byte[] digestInfo = new DerWriter().add(digestAlg).value(Tags.OCTET_STRING, digest).sequence();
+    return new DerWriter().text(Tags.IA5_STRING, url).raw(digestInfo).build(WITH_DIGEST);
   }
 }

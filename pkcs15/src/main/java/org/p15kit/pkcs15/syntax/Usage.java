@@ -2,6 +2,8 @@ package org.p15kit.pkcs15.syntax;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /** The purposes for which a public key or certificate is trusted. */
 public record Usage(@Nullable Flags<KeyUsage> keyUsage, List<String> extKeyUsage, Bytes extensions)
@@ -33,10 +35,10 @@ public record Usage(@Nullable Flags<KeyUsage> keyUsage, List<String> extKeyUsage
 
   @Override
   public byte[] encode() {
-    return new DerBuilder()
+    return new DerWriter()
         .add(keyUsage)
         .oids(Tags.SEQUENCE, extKeyUsage)
-        .raw(extensions)
+        .add(extensions)
         .sequence();
   }
 }

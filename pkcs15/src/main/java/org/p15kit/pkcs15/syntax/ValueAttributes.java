@@ -3,6 +3,8 @@ package org.p15kit.pkcs15.syntax;
 import java.math.BigInteger;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Tags;
 
 /** The type attributes of the objects that have a value: keys, certificates and data objects. */
 public sealed interface ValueAttributes extends TypeAttributes {
@@ -34,7 +36,7 @@ public sealed interface ValueAttributes extends TypeAttributes {
 
     @Override
     public byte[] encode() {
-      return new DerBuilder().add(value).raw(extensions).sequence();
+      return new DerWriter().add(value).add(extensions).sequence();
     }
   }
 
@@ -90,12 +92,12 @@ public sealed interface ValueAttributes extends TypeAttributes {
 
     @Override
     public byte[] encode() {
-      return new DerBuilder()
+      return new DerWriter()
           .add(value)
           .integer(Tags.INTEGER, modulusLength)
           .integer(Tags.INTEGER, fieldSize)
           .add(keyInfo)
-          .raw(extensions)
+          .add(extensions)
           .sequence();
     }
   }
@@ -124,12 +126,12 @@ public sealed interface ValueAttributes extends TypeAttributes {
 
     @Override
     public byte[] encode() {
-      return new DerBuilder()
+      return new DerWriter()
           .add(value)
           .add(subject)
-          .explicit(Tags.constructed(0), issuer)
-          .bigInteger(Tags.INTEGER, serialNumber)
-          .raw(extensions)
+          .value(Tags.constructed(0), issuer)
+          .integer(Tags.INTEGER, serialNumber)
+          .add(extensions)
           .sequence();
     }
   }
@@ -167,12 +169,12 @@ public sealed interface ValueAttributes extends TypeAttributes {
 
     @Override
     public byte[] encode() {
-      return new DerBuilder()
+      return new DerWriter()
           .add(value)
-          .bytes(Tags.SEQUENCE, issuer)
-          .bigInteger(Tags.INTEGER, serialNumber)
+          .value(Tags.SEQUENCE, issuer)
+          .integer(Tags.INTEGER, serialNumber)
           .oids(Tags.constructed(0), attrTypes)
-          .raw(extensions)
+          .add(extensions)
           .sequence();
     }
   }
@@ -203,7 +205,7 @@ public sealed interface ValueAttributes extends TypeAttributes {
 
     @Override
     public byte[] encode() {
-      return new DerBuilder().oid(id).add(value).raw(extensions).sequence();
+      return new DerWriter().oid(id).add(value).add(extensions).sequence();
     }
   }
 }
