@@ -14,6 +14,7 @@ import javax.crypto.SecretKey;
 import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.Test;
 import org.p15kit.cardio.apdu.TransportException;
+import org.p15kit.pkcs15.Token;
 import org.p15kit.sim.SimulatedCard;
 import org.p15kit.sim.junit.TestCard;
 
@@ -23,9 +24,23 @@ class ExamplesTest {
   private static final String SECOND_CODE = "778525";
 
   @Test
+  void printsTheFirstCode() throws Exception {
+    PrintStream original = System.out;
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    System.setOut(new PrintStream(out, true, UTF_8));
+    try {
+      FirstCode.main(new String[0]);
+    } finally {
+      System.setOut(original);
+    }
+
+    assertEquals(FIRST_CODE, out.toString(UTF_8).strip());
+  }
+
+  @Test
   void givesTheCodesInTurn(@TestCard(setUp = Issued.class) SimulatedCard card) throws IOException {
-    assertEquals(FIRST_CODE, Codes.next(card.terminal(), "vpn", PIN));
-    assertEquals(SECOND_CODE, Codes.next(card.terminal(), "vpn", PIN));
+    assertEquals(FIRST_CODE, Codes.nextOrAdvice(card.terminal(), "vpn", PIN));
+    assertEquals(SECOND_CODE, Codes.nextOrAdvice(card.terminal(), "vpn", PIN));
   }
 
   @Test
@@ -34,7 +49,7 @@ class ExamplesTest {
     assertThrows(TransportException.class, () -> Demo.issue(card.terminal()));
 
     Demo.issue(card.terminal());
-    assertEquals(FIRST_CODE, Codes.next(card.terminal(), "vpn", PIN));
+    assertEquals(FIRST_CODE, Codes.nextOrAdvice(card.terminal(), "vpn", PIN));
   }
 
   @Test
@@ -60,8 +75,10 @@ class ExamplesTest {
     SecretKey key = new SecretKeySpec("Jefe".getBytes(UTF_8), "HmacSHA256");
     byte[] message = "what do ya want for nothing?".getBytes(UTF_8);
 
-    assertEquals(
-        "5bdcc146bf60754e6a042426089575c75a003f089d2739839dec58b964ec3843",
-        HexFormat.of().formatHex(Checksums.storeAndMac(card.terminal(), PIN, key, message)));
+    try (Token token = Token.open(card.terminal())) {
+      assertEquals(
+          "5bdcc146bf60754e6a042426089575c75a003f089d2739839dec58b964ec3843",
+          HexFormat.of().formatHex(Checksums.storeAndMac(token, PIN, key, message)));
+    }
   }
 }

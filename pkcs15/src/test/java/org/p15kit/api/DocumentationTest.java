@@ -6,23 +6,50 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.source.util.JavacTask;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.tools.DiagnosticCollector;
 import javax.tools.JavaCompiler;
 import javax.tools.JavaFileObject;
+import javax.tools.JavaFileObject.Kind;
+import javax.tools.SimpleJavaFileObject;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class DocumentationTest {
   private static final Path GUIDE = Library.ROOT.resolve("docs/java-api.md");
   private static final Pattern SNIPPET = Pattern.compile("(?s)```(?:java|xml)\\R(.*?)```");
+  private static final Pattern JAVA_BLOCK = Pattern.compile("(?s)```java\\R(.*?)```");
+  private static final Pattern CODE_BLOCK = Pattern.compile("(?s)```.*?```");
+  private static final Pattern HEADING = Pattern.compile("(?m)^#+ +(.*)$");
+
+  /** The target of a Markdown link or image, unless it starts with a URL scheme. */
+  private static final Pattern RELATIVE_LINK = Pattern.compile("]\\((?![a-z]+:)([^)\\s]+)\\)");
+
+  /** The pages on which every Java block is a complete compilation unit. */
+  private static final List<String> COMPILED_PAGES =
+      List.of(
+          "README.md",
+          "docs/batch.md",
+          "docs/cards.md",
+          "docs/commands.md",
+          "docs/desktop.md",
+          "docs/issued-keys.md",
+          "docs/java-api.md",
+          "docs/personalising.md",
+          "docs/pkcs15.md",
+          "docs/readers.md");
 
   /** A summary that says it all needs no tags, so doclint's wish for them is let pass. */
   @Test
@@ -70,6 +97,82 @@ class DocumentationTest {
         .filteredOn(snippet -> !known.contains(unindented(snippet)))
         .as("snippets of %s that differ from %s", GUIDE, examples)
         .isEmpty();
+  }
+
+  @ParameterizedTest(name = "{0}, block {1}")
+  @MethodSource
+  void javaBlocksCompileAsShown(String page, int number, String code) throws IOException {
+    JavaFileObject source =
+        new SimpleJavaFileObject(URI.create("page:/" + page + "/" + number), Kind.SOURCE) {
+          @Override
+          public CharSequence getCharContent(boolean ignoreEncodingErrors) {
+            return code;
+          }
+
+          @Override
+          public boolean isNameCompatible(String simpleName, Kind kind) {
+            // A block has no file name, so it may declare a public class of any name.
+            return !simpleName.endsWith("-info");
+          }
+        };
+    JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
+    DiagnosticCollector<JavaFileObject> found = new DiagnosticCollector<>();
+    try (StandardJavaFileManager files = compiler.getStandardFileManager(null, null, UTF_8)) {
+      List<String> options = List.of("-proc:none");
+      ((JavacTask) compiler.getTask(null, files, found, options, null, List.of(source))).analyze();
+    }
+
+    assertThat(found.getDiagnostics()).isEmpty();
+  }
+
+  static List<Arguments> javaBlocksCompileAsShown() throws IOException {
+    List<Arguments> blocks = new ArrayList<>();
+    for (String page : COMPILED_PAGES) {
+      Matcher block = JAVA_BLOCK.matcher(Files.readString(Library.ROOT.resolve(page)));
+      for (int number = 1; block.find(); number++) {
+        blocks.add(Arguments.of(page, number, block.group(1)));
+      }
+    }
+    return blocks;
+  }
+
+  @Test
+  void everyRelativeLinkAndAnchorResolves() throws IOException {
+    List<Path> pages = new ArrayList<>(List.of(Library.ROOT.resolve("README.md")));
+    try (Stream<Path> files = Files.list(Library.ROOT.resolve("docs"))) {
+      files.filter(file -> file.toString().endsWith(".md")).forEach(pages::add);
+    }
+    List<String> broken = new ArrayList<>();
+    for (Path page : pages) {
+      Matcher link = RELATIVE_LINK.matcher(withoutCodeBlocks(page));
+      while (link.find()) {
+        if (!resolves(page, link.group(1))) {
+          broken.add(page.getFileName() + " links to " + link.group(1));
+        }
+      }
+    }
+
+    assertThat(broken).isEmpty();
+  }
+
+  private static boolean resolves(Path page, String link) throws IOException {
+    String[] parts = link.split("#", 2);
+    Path target = parts[0].isEmpty() ? page : page.resolveSibling(parts[0]);
+    return Files.exists(target) && (parts.length == 1 || anchors(target).contains(parts[1]));
+  }
+
+  /** Returns the anchors that GitHub derives from a page's headings. */
+  private static List<String> anchors(Path page) throws IOException {
+    return HEADING
+        .matcher(withoutCodeBlocks(page))
+        .results()
+        .map(heading -> heading.group(1).strip().toLowerCase(Locale.ROOT))
+        .map(title -> title.replaceAll("[^\\p{L}\\p{N}_ -]", "").replace(' ', '-'))
+        .toList();
+  }
+
+  private static String withoutCodeBlocks(Path page) throws IOException {
+    return CODE_BLOCK.matcher(Files.readString(page)).replaceAll("");
   }
 
   private static String unindented(String text) {
