@@ -17,6 +17,8 @@ module org.p15kit.keys {
   exports org.p15kit.keys;
   exports org.p15kit.keys.model;
   exports org.p15kit.keys.otp;
+  exports org.p15kit.keys.cms to
+      org.p15kit.pkcs15;
   exports org.p15kit.keys.rfc6031 to
       org.p15kit.pkcs15;
   exports org.p15kit.keys.format to

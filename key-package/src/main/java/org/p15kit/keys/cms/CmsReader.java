@@ -1,32 +1,35 @@
 package org.p15kit.keys.cms;
 
 import java.io.IOException;
+import java.security.SignatureException;
 import java.util.List;
-import org.p15kit.keys.der.Der;
-import org.p15kit.keys.der.DerException;
-import org.p15kit.keys.der.Tlv;
+import org.p15kit.ber.Tags;
+import org.p15kit.ber.Tlv;
+import org.p15kit.ber.TlvException;
+import org.p15kit.keys.format.BerInput;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
-/** Takes the layers of CMS off a key file, in whatever order they were put on. */
+/** Removes the layers of CMS from a key file, in whatever order they were added. */
 public final class CmsReader {
+  /** The arc of SHA-2, SHA-3 and SHAKE. */
+  private static final String NIST_HASHES = "2.16.840.1.101.3.4.2.";
+
   private final ReadPass reading;
-  private final EnvelopeReader envelopes;
   private String layer = "ContentInfo";
 
   private CmsReader(ReadPass reading) {
     this.reading = reading;
-    envelopes = new EnvelopeReader(reading);
   }
 
   /** Tells whether these first bytes are those of a ContentInfo: a SEQUENCE, then an OID. */
   public static boolean recognises(byte[] head) {
-    if (head.length < 2 || head[0] != Der.SEQUENCE) {
+    if (head.length < 2 || head[0] != Tags.SEQUENCE) {
       return false;
     }
     int first = head[1] < 0 ? 2 + (head[1] & 0x7F) : 2;
-    return first < head.length && head[first] == Der.OID;
+    return first < head.length && head[first] == Tags.OID;
   }
 
   /**
@@ -37,58 +40,89 @@ public final class CmsReader {
   public static byte[] unwrap(byte[] contentInfo, ReadPass reading) throws IOException {
     CmsReader reader = new CmsReader(reading);
     try {
-      Content content = new Content(Oids.DATA, contentInfo);
+      CmsContent content = new CmsContent(CmsOids.DATA, contentInfo);
       do {
-        try (Content outer = content) {
-          content = reader.open(outer);
+        try (CmsContent outer = content) {
+          content = reader.removeLayer(outer);
         }
-      } while (!content.type().equals(Oids.DATA) && !content.type().equals(Oids.KEY_PACKAGE));
-      if (reader.envelopes.metMalleableCipher()) {
-        reading.warnUnlessSigned(
-            "the file is not signed and its cipher, CBC, does not detect changes");
-      }
+      } while (!content.type().equals(CmsOids.DATA) && !content.type().equals(CmsOids.KEY_PACKAGE));
       return content.bytes();
-    } catch (DerException e) {
-      throw e.in(reading, reader.layer);
+    } catch (TlvException e) {
+      throw BerInput.error(reading, reader.layer, e);
+    } catch (CmsException e) {
+      throw e.at(reading, reader.layer);
     }
   }
 
-  private Content open(Content content) throws IOException {
+  private CmsContent removeLayer(CmsContent content)
+      throws TlvException, CmsException, KeyPackageException {
     String type = content.type();
-    Tlv value = Tlv.parseAll(content.bytes());
+    Tlv value = BerInput.read(content.bytes()).expectEnd();
     // OpenSSL puts a whole ContentInfo where the standard has only its content.
     if (recognises(content.bytes())) {
-      List<Tlv> fields = value.children(2);
+      List<Tlv> fields = value.fields(2);
       type = fields.get(0).oid();
-      value = fields.get(1).expect(Der.GROUP).children(1).get(0);
+      value = fields.get(1).expect(Tags.constructed(0)).fields(1).get(0);
     }
-    if (type.equals(Oids.ENCRYPTED_KEY_PACKAGE)) {
+    if (type.equals(CmsOids.ENCRYPTED_KEY_PACKAGE)) {
       type =
-          switch (value.tag()) {
-            case Der.GROUP -> Oids.ENVELOPED_DATA;
-            case Der.GROUP + 1 -> Oids.AUTH_ENVELOPED_DATA;
-            default -> Oids.ENCRYPTED_DATA;
+          switch (value.tag() - Tags.constructed(0)) {
+            case 0 -> CmsOids.ENVELOPED_DATA;
+            case 1 -> CmsOids.AUTH_ENVELOPED_DATA;
+            default -> CmsOids.ENCRYPTED_DATA;
           };
     }
+    reading.spendLayer();
     return switch (type) {
-      case Oids.KEY_PACKAGE, Oids.DATA -> {
-        reading.spendLayer();
-        yield new Content(type, value.tag() == Der.SEQUENCE ? value.encoded() : value.octets());
-      }
-      case Oids.SIGNED_DATA -> Signatures.verify(enter("SignedData", value), reading);
-      case Oids.ENVELOPED_DATA -> envelopes.enveloped(enter("EnvelopedData", value));
-      case Oids.ENCRYPTED_DATA -> envelopes.encrypted(enter("EncryptedData", value));
-      case Oids.AUTH_ENVELOPED_DATA -> envelopes.authEnveloped(enter("AuthEnvelopedData", value));
+      case CmsOids.KEY_PACKAGE, CmsOids.DATA -> CmsContent.of(type, value);
+      case CmsOids.SIGNED_DATA -> verify(value);
+      case CmsOids.ENVELOPED_DATA -> decryptor("EnvelopedData", value).envelopedData();
+      case CmsOids.ENCRYPTED_DATA -> decryptor("EncryptedData", value).encryptedData();
+      case CmsOids.AUTH_ENVELOPED_DATA -> decryptor("AuthEnvelopedData", value).authEnvelopedData();
       default ->
-          throw new DerException(
+          throw new CmsException(
               Reason.UNSUPPORTED,
               "its content type " + type + " is not a symmetric key package, signed or encrypted");
     };
   }
 
-  private Tlv enter(String name, Tlv value) throws KeyPackageException {
-    reading.spendLayer();
+  private KeyFileDecryptor decryptor(String name, Tlv value) throws TlvException {
     layer = name;
-    return value;
+    return new KeyFileDecryptor(reading, name, value);
+  }
+
+  /** Returns the content, provided that every signature on it verifies. */
+  private CmsContent verify(Tlv value) throws TlvException, CmsException, KeyPackageException {
+    layer = "SignedData";
+    SignedMessage message;
+    try {
+      message = SignedMessage.verify(value, reading.credentials().trusted());
+    } catch (SignatureException e) {
+      throw badSignature("its signature is malformed");
+    }
+    if (message.signers().isEmpty()) {
+      throw badSignature("it is marked as signed, but its signature is missing");
+    }
+    for (SignedMessage.Signer signer : message.signers()) {
+      String hash = signer.digestOid();
+      if (hash.equals(ShaAlgorithm.SHA1.digestOid)) {
+        reading.warn("the signature uses SHA-1, which no longer resists forgery");
+      } else if (!hash.startsWith(NIST_HASHES)) {
+        throw badSignature("its signature uses the hash " + hash + ", which is not accepted");
+      }
+      if (!signer.identified()) {
+        throw reading.error(
+            Reason.BAD_SIGNATURE,
+            "its signer's certificate is not in it; give that as a trusted certificate");
+      } else if (signer.certificate() == null) {
+        throw badSignature("its signature does not verify, so it may have been changed");
+      }
+      reading.signedBy(signer.certificate(), message.certificates());
+    }
+    return message.content();
+  }
+
+  private KeyPackageException badSignature(String cause) {
+    return reading.error(Reason.BAD_SIGNATURE, cause + "; ask the sender for a new file");
   }
 }

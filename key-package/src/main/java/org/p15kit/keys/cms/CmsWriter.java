@@ -1,10 +1,17 @@
 package org.p15kit.keys.cms;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
+import java.util.Arrays;
 import java.util.Set;
+import org.p15kit.ber.Der;
+import org.p15kit.ber.Tags;
+import org.p15kit.keys.cms.CmsCipher.Mode;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.Packaging;
@@ -14,11 +21,11 @@ import org.p15kit.keys.pem.Pem;
 /** Signs and encrypts an RFC 6031 package. */
 public final class CmsWriter {
   private final Protection protection;
-  private Content content;
+  private CmsContent content;
 
   private CmsWriter(byte[] der, Protection protection) {
     this.protection = protection;
-    content = new Content(Oids.KEY_PACKAGE, der);
+    content = new CmsContent(CmsOids.KEY_PACKAGE, der);
   }
 
   /** Refuses choices of packaging that contradict each other or the protection. */
@@ -46,7 +53,7 @@ public final class CmsWriter {
   public static void write(byte[] der, Protection protection, OutputStream out) throws IOException {
     CmsWriter writer = new CmsWriter(der, protection);
     try {
-      writer.wrap();
+      writer.addLayers();
       byte[] bytes = writer.content.bytes();
       if (protection.packaging().contains(Packaging.PEM)) {
         Pem.write("CMS", bytes, out);
@@ -63,14 +70,14 @@ public final class CmsWriter {
     }
   }
 
-  private void wrap() throws GeneralSecurityException, IOException {
-    boolean signLast = protection.packaging().contains(Packaging.SIGN_LAST);
+  private void addLayers() throws GeneralSecurityException, IOException {
+    boolean signLast = has(Packaging.SIGN_LAST);
     if (!signLast) {
       sign();
     }
     if (protection.encrypts()) {
       prepareForLayer();
-      replace(EnvelopeWriter.encrypt(content, protection));
+      replace(encrypt());
     }
     if (signLast) {
       sign();
@@ -84,22 +91,67 @@ public final class CmsWriter {
     PrivateKey key = protection.signingKey();
     if (key != null) {
       prepareForLayer();
-      replace(Signatures.sign(content, key, protection.signerChain()));
+      replace(SignedMessage.sign(content, key, protection.signerChain()));
     }
+  }
+
+  private CmsContent encrypt() throws GeneralSecurityException {
+    Mode mode = has(Packaging.CBC) ? Mode.CBC : Mode.WRAP_PAD;
+    if (has(Packaging.ENCRYPTED_DATA)) {
+      byte[] fields =
+          Envelope.encryptedData(content, mode, requireNonNull(protection.transportKey()));
+      return layer(CmsOids.ENCRYPTED_DATA, Tags.SEQUENCE, fields);
+    }
+    byte[] key = CmsCipher.random(Envelope.KEY_LENGTH);
+    try {
+      if (has(Packaging.ENVELOPED_DATA)) {
+        byte[] fields = Envelope.envelopedData(recipient(key), content, mode, key);
+        return layer(CmsOids.ENVELOPED_DATA, Tags.constructed(0), fields);
+      }
+      // Any type but data needs an authenticated attribute, which OpenSSL 3.0 cannot check. So the
+      // true type is given only in the form of RFC 6032, which OpenSSL does not read anyway.
+      String type = has(Packaging.ENCRYPTED_KEY_PACKAGE) ? content.type() : CmsOids.DATA;
+      byte[] fields =
+          Envelope.authEnvelopedData(recipient(key), new CmsContent(type, content.bytes()), key);
+      return layer(CmsOids.AUTH_ENVELOPED_DATA, Tags.constructed(1), fields);
+    } finally {
+      Arrays.fill(key, (byte) 0);
+    }
+  }
+
+  private byte[] recipient(byte[] contentKey) throws GeneralSecurityException {
+    if (protection.password() != null) {
+      return SymmetricRecipient.forPassword(protection.password(), contentKey);
+    } else if (protection.recipient() != null) {
+      return KeyTransRecipient.forCertificate(protection.recipient(), contentKey);
+    }
+    return SymmetricRecipient.forKek(
+        "Pre-shared-key".getBytes(US_ASCII), requireNonNull(protection.transportKey()), contentKey);
+  }
+
+  /** Returns an envelope under its own type, or as its choice in RFC 6032's EncryptedKeyPackage. */
+  private CmsContent layer(String type, int choiceTag, byte[] fields) {
+    return has(Packaging.ENCRYPTED_KEY_PACKAGE)
+        ? new CmsContent(CmsOids.ENCRYPTED_KEY_PACKAGE, Der.encode(choiceTag, fields))
+        : new CmsContent(type, Der.encode(Tags.SEQUENCE, fields));
+  }
+
+  private boolean has(Packaging choice) {
+    return protection.packaging().contains(choice);
   }
 
   /** OpenSSL can open an inner layer only if it is a whole ContentInfo. RFC 6032 has none. */
   private void prepareForLayer() {
-    if (!isBare() && !protection.packaging().contains(Packaging.ENCRYPTED_KEY_PACKAGE)) {
+    if (!isBare() && !has(Packaging.ENCRYPTED_KEY_PACKAGE)) {
       replace(content.inContentInfo());
     }
   }
 
   private boolean isBare() {
-    return content.type().equals(Oids.KEY_PACKAGE);
+    return content.type().equals(CmsOids.KEY_PACKAGE);
   }
 
-  private void replace(Content wrapped) {
+  private void replace(CmsContent wrapped) {
     content.close();
     content = wrapped;
   }

@@ -177,7 +177,7 @@ class CmsTest {
 
   @Test
   void refusesTooManyLayers() throws IOException {
-    Content content = new Content(Oids.KEY_PACKAGE, write(Protection.plain()));
+    CmsContent content = new CmsContent(CmsOids.KEY_PACKAGE, write(Protection.plain()));
     for (int i = 0; i <= InputLimits.LAYERS; i++) {
       content = content.inContentInfo();
     }

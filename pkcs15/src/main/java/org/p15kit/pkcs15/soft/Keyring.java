@@ -4,7 +4,15 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.TlvException;
+import org.p15kit.keys.cms.CmsCipher;
+import org.p15kit.keys.cms.CmsCipher.Mode;
+import org.p15kit.keys.cms.CmsException;
+import org.p15kit.keys.cms.Pbkdf2Parameters;
+import org.p15kit.keys.cms.ShaAlgorithm;
+import org.p15kit.keys.cms.SymmetricRecipient;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.MalformedPinException;
 import org.p15kit.pkcs15.syntax.PinEncoder;
@@ -13,95 +21,106 @@ import org.p15kit.pkcs15.syntax.SyntaxException;
 /** A password and the keys derived from it so far. Closing wipes them. Not thread-safe. */
 public final class Keyring implements AutoCloseable {
   private static final long MAX_ROUNDS = 10_000_000;
+  private static final Set<Mode> KEY_WRAPS = Set.of(Mode.WRAP, Mode.PASSWORD_WRAP);
 
-  /** The key table may refer to itself, so the steps for one key are counted. */
+  /** The key table may refer to itself, so the recipients tried for one key are limited. */
   private static final int MAX_STEPS = 64;
 
-  private record Derivation(Pbkdf2 how, int length) {}
+  private record Derivation(Bytes salt, long rounds, ShaAlgorithm prf, int keyLength) {}
 
-  private final byte[] password;
+  private final char[] password;
   private final Map<Derivation, byte[]> derived = new HashMap<>();
   private final long maxRounds;
-  private long rounds;
+  private long roundsSpent;
   private int steps;
 
-  /** Keeps its own copy of the password. */
+  /** Keeps its own copy of the password, which must be valid Unicode. */
   public Keyring(char[] password) throws MalformedPinException {
-    this(PinEncoder.utf8(password, true), MAX_ROUNDS);
+    this(requireUnicode(password), MAX_ROUNDS);
   }
 
-  Keyring(byte[] password, long maxRounds) {
-    this.password = password;
+  Keyring(char[] password, long maxRounds) {
+    this.password = password.clone();
     this.maxRounds = maxRounds;
   }
 
-  /** Returns a derived key, which stays this ring's own. */
-  byte[] derive(Pbkdf2 how, int length) throws SoftTokenException {
-    Derivation derivation = new Derivation(how, length);
+  private static char[] requireUnicode(char[] password) throws MalformedPinException {
+    Arrays.fill(PinEncoder.utf8(password, true), (byte) 0);
+    return password;
+  }
+
+  /** Returns a derived key, which the keyring keeps and wipes. */
+  byte[] derive(Pbkdf2Parameters parameters, int keyLength) throws SoftTokenException {
+    Derivation derivation =
+        new Derivation(
+            Bytes.of(parameters.salt()), parameters.rounds(), parameters.prf(), keyLength);
     byte[] key = derived.get(derivation);
     if (key == null) {
-      rounds += how.cost(length);
-      if (rounds > maxRounds) {
+      int blocks = parameters.blocks(keyLength);
+      if (parameters.rounds() > (maxRounds - roundsSpent) / blocks) {
         throw new SoftTokenException("it asks for more than " + maxRounds + " rounds of PBKDF2");
       }
-      key = how.derive(password, length);
+      roundsSpent += parameters.rounds() * blocks;
+      key = parameters.derive(password, keyLength);
       derived.put(derivation, key);
     }
     return key;
   }
 
-  /**
-   * Returns the key that the recipients hold, which the caller wipes, or null if the password opens
-   * none of them.
-   */
-  byte @Nullable [] open(List<Recipient> recipients, Map<Bytes, KeyEntry> table)
+  /** Returns the recipients' key, which the caller wipes, or null if the password opens none. */
+  byte @Nullable [] unwrap(List<SymmetricRecipient> recipients, Pkcs15Token token)
       throws SyntaxException, SoftTokenException {
     steps = 0;
-    for (Recipient recipient : recipients) {
-      byte[] key = open(recipient, table);
-      if (key != null) {
-        return key;
+    try {
+      for (SymmetricRecipient recipient : recipients) {
+        byte[] key = unwrap(recipient, token.keyTable());
+        if (key != null) {
+          return key;
+        }
       }
+      return null;
+    } catch (TlvException | CmsException e) {
+      throw new SyntaxException(String.valueOf(e.getMessage()));
     }
-    return null;
   }
 
-  private byte @Nullable [] open(Recipient recipient, Map<Bytes, KeyEntry> table)
-      throws SyntaxException, SoftTokenException {
+  private byte @Nullable [] unwrap(
+      SymmetricRecipient recipient, Map<Bytes, KeyManagementEntry> table)
+      throws TlvException, CmsException, SoftTokenException {
     if (++steps > MAX_STEPS) {
       throw new SoftTokenException("its keys refer to each other in a loop, or are too many");
     }
-    Pbkdf2 derivation = recipient.derivation();
-    if (derivation != null && OwnFormat.isMarked(derivation)) {
+    Pbkdf2Parameters derivation = recipient.derivation();
+    if (derivation != null && SoftTokenFormat.hasSaltPrefix(derivation)) {
       throw SoftTokenException.altered("a value was taken out of its authenticated wrapper");
     }
-    if (derivation == null) {
-      KeyEntry entry = table.get(recipient.keyId());
-      if (entry != null && entry.recipient() != null) {
-        return openWith(open(entry.recipient(), table), recipient);
-      }
-      derivation = entry == null ? null : entry.derivation();
+    KeyManagementEntry entry = derivation == null ? table.get(Bytes.of(recipient.keyId())) : null;
+    if (entry != null) {
+      derivation = entry.derivation();
     }
-    return derivation == null
-        ? null
-        : openWith(derive(derivation, recipient.keyWrap().keyLength()).clone(), recipient);
-  }
-
-  private static byte @Nullable [] openWith(byte @Nullable [] kek, Recipient recipient)
-      throws SyntaxException {
+    if (derivation != null) {
+      CmsCipher wrap = keyWrap(recipient);
+      return wrap.decrypt(derive(derivation, wrap.keyLength()), recipient.encryptedKey());
+    }
+    byte[] kek =
+        entry == null || entry.recipient() == null ? null : unwrap(entry.recipient(), table);
     if (kek == null) {
       return null;
     }
     try {
-      return recipient.keyWrap().unwrap(kek, recipient.wrappedKey());
+      return keyWrap(recipient).decrypt(kek, recipient.encryptedKey());
     } finally {
       Arrays.fill(kek, (byte) 0);
     }
   }
 
+  private static CmsCipher keyWrap(SymmetricRecipient recipient) throws TlvException, CmsException {
+    return CmsCipher.read(recipient.algorithm(), ProtectedValue.CIPHERS, KEY_WRAPS);
+  }
+
   @Override
   public void close() {
-    Arrays.fill(password, (byte) 0);
+    Arrays.fill(password, '\0');
     derived.values().forEach(key -> Arrays.fill(key, (byte) 0));
     derived.clear();
   }

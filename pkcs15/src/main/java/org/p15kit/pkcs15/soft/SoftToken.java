@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.cms.AuthenticatedData;
+import org.p15kit.keys.cms.Pbkdf2Parameters;
 import org.p15kit.pkcs15.syntax.Asn1Element;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Directory;
@@ -18,7 +20,7 @@ import org.p15kit.pkcs15.syntax.Pkcs15Objects;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 import org.p15kit.pkcs15.syntax.Warning;
 
-/** A soft token of any writer: its public part, or all that a password opens. Not thread-safe. */
+/** A soft token of any software: its public part, or all that a password opens. Not thread-safe. */
 public final class SoftToken {
   /** The largest file that is read or written. */
   public static final int MAX_BYTES = 32 << 20;
@@ -26,16 +28,16 @@ public final class SoftToken {
   /** An object, and the kind of directory that it is in. */
   public record Member(DirectoryKind kind, Pkcs15Object object) {}
 
-  private final Container container;
+  private final WrappedToken wrapped;
   private final @Nullable Keyring keyring;
   private final List<Member> members = new ArrayList<>();
   private final Set<Warning> warnings = new LinkedHashSet<>();
   private boolean verified;
-  private boolean passwordFits;
-  private boolean passwordFails;
+  private boolean passwordOpenedSomething;
+  private boolean passwordWasRejected;
 
-  private SoftToken(Container container, @Nullable Keyring keyring) {
-    this.container = container;
+  private SoftToken(WrappedToken wrapped, @Nullable Keyring keyring) {
+    this.wrapped = wrapped;
     this.keyring = keyring;
   }
 
@@ -45,7 +47,7 @@ public final class SoftToken {
    */
   public static SoftToken read(byte[] file, @Nullable Keyring keyring) throws SoftTokenException {
     try {
-      SoftToken token = new SoftToken(Container.read(file), keyring);
+      SoftToken token = new SoftToken(WrappedToken.read(file), keyring);
       token.load();
       return token;
     } catch (SyntaxException e) {
@@ -54,20 +56,18 @@ public final class SoftToken {
   }
 
   private void load() throws SyntaxException, SoftTokenException {
-    AuthenticatedData mac = container.mac();
+    AuthenticatedData mac = wrapped.mac();
     if (keyring != null && mac != null) {
-      verified = mac.verify(keyring, container.token().table());
-      passwordFits = verified;
-      passwordFails = !verified;
+      verify(mac, keyring);
     }
-    warnings.addAll(container.warnings());
-    for (Pkcs15Objects directory : container.token().directories().values()) {
+    warnings.addAll(wrapped.warnings());
+    for (Pkcs15Objects directory : wrapped.token().directories().values()) {
       load(directory);
     }
     if (keyring != null) {
-      requirePassword();
+      checkPassword();
     }
-    if (mac == null && !container.signed()) {
+    if (mac == null && !wrapped.signed()) {
       note("the token has no MAC or signature, so changes to its public part do not show");
     } else if (mac != null && !verified) {
       note(
@@ -77,17 +77,29 @@ public final class SoftToken {
     }
   }
 
-  private void requirePassword() throws SoftTokenException {
-    if (passwordFails && !passwordFits) {
+  private void verify(AuthenticatedData mac, Keyring with)
+      throws SyntaxException, SoftTokenException {
+    byte[] key = with.unwrap(mac.recipients(), wrapped.token());
+    verified = key != null && mac.verifies(key);
+    wipe(key);
+    if (key != null && !verified) {
+      throw SoftTokenException.macMismatch();
+    }
+    passwordOpenedSomething = verified;
+    passwordWasRejected = !verified;
+  }
+
+  private void checkPassword() throws SoftTokenException {
+    if (passwordWasRejected && !passwordOpenedSomething) {
       throw SoftTokenException.wrongPassword();
     }
-    if (!passwordFits) {
-      // Taking any password would let a file of someone else's keys pass for the user's own.
+    if (!passwordOpenedSomething) {
+      // If any password were accepted, a file of an attacker's keys could pass for the user's.
       throw new SoftTokenException(
           "it holds nothing that a password can open, so no password can be checked"
               + (warnings.isEmpty() ? "" : " (" + warnings.iterator().next().text() + ")"));
     }
-    if (!verified && container.own() != null) {
+    if (!verified && wrapped.ownDerivation() != null) {
       throw SoftTokenException.altered("the key of its MAC does not decrypt");
     }
   }
@@ -96,7 +108,7 @@ public final class SoftToken {
     String name = Flags.nameOf(directory.kind());
     Directory<Pkcs15Object> entries = directory.inlineObjects();
     if (directory.location() instanceof ObjectValue.DirectProtected envelope) {
-      entries = enveloped(directory.kind(), tryToOpen(envelope, name));
+      entries = decryptedList(directory.kind(), tryToDecrypt(envelope, name));
       if (keyring == null) {
         note(name + " are encrypted, and are listed only with the password");
       }
@@ -110,12 +122,12 @@ public final class SoftToken {
     for (Pkcs15Object object : entries.values()) {
       members.add(new Member(directory.kind(), object));
       if (object.value() instanceof ObjectValue.DirectProtected envelope) {
-        wipe(tryToOpen(envelope, "a value in " + name));
+        wipe(tryToDecrypt(envelope, "a value in " + name));
       }
     }
   }
 
-  private static @Nullable Directory<Pkcs15Object> enveloped(
+  private static @Nullable Directory<Pkcs15Object> decryptedList(
       DirectoryKind kind, byte @Nullable [] plain) throws SoftTokenException {
     if (plain == null) {
       return null;
@@ -130,18 +142,18 @@ public final class SoftToken {
     }
   }
 
-  /** One envelope that is for another password, or in an unknown algorithm, hides no other. */
-  private byte @Nullable [] tryToOpen(ObjectValue.DirectProtected value, String name)
+  /** An envelope for another password, or in an unknown algorithm, gives only a warning. */
+  private byte @Nullable [] tryToDecrypt(ObjectValue.DirectProtected value, String name)
       throws SoftTokenException {
     if (keyring == null) {
       return null;
     }
     try {
-      Envelope envelope = Envelope.read(value);
-      byte[] plain = envelope.open(keyring, container.token().table());
-      passwordFits |= plain != null;
+      ProtectedValue envelope = ProtectedValue.read(value);
+      byte[] plain = envelope.decrypt(keyring, wrapped.token());
+      passwordOpenedSomething |= plain != null;
       if (plain == null) {
-        passwordFails |= !envelope.recipients().isEmpty();
+        passwordWasRejected |= !envelope.recipients().isEmpty();
         note(name + " cannot be opened with this password");
       }
       return plain;
@@ -169,7 +181,7 @@ public final class SoftToken {
       return null;
     }
     try {
-      return Envelope.read(envelope).open(keyring, container.token().table());
+      return ProtectedValue.read(envelope).decrypt(keyring, wrapped.token());
     } catch (SyntaxException alreadyAmongTheWarnings) {
       return null;
     }
@@ -188,12 +200,12 @@ public final class SoftToken {
     warnings.add(Warning.note(text));
   }
 
-  /** Returns what guards the whole token against changes: mac, signature or none. */
+  /** Returns what protects the whole token against changes: mac, signature or none. */
   public String integrity() {
-    if (container.mac() != null) {
+    if (wrapped.mac() != null) {
       return "mac";
     }
-    return container.signed() ? "signature" : "none";
+    return wrapped.signed() ? "signature" : "none";
   }
 
   /** Tells whether a MAC over the whole token was checked. */
@@ -203,14 +215,14 @@ public final class SoftToken {
 
   /** Returns the hints that the token gives about its passwords. */
   public List<String> hints() {
-    return container.token().table().values().stream()
-        .map(KeyEntry::hint)
+    return wrapped.token().keyTable().values().stream()
+        .map(KeyManagementEntry::hint)
         .filter(Objects::nonNull)
         .toList();
   }
 
   /** Returns how the key is derived if we wrote the token, and otherwise null. */
-  @Nullable Pbkdf2 ownDerivation() {
-    return container.own();
+  @Nullable Pbkdf2Parameters ownDerivation() {
+    return wrapped.ownDerivation();
   }
 }

@@ -15,8 +15,12 @@ public final class SoftTokenException extends Exception {
     this(message, false);
   }
 
-  static SoftTokenException altered(String sign) {
-    return new SoftTokenException("it was altered or damaged: " + sign);
+  static SoftTokenException altered(String evidence) {
+    return new SoftTokenException("it was altered or damaged: " + evidence);
+  }
+
+  static SoftTokenException macMismatch() {
+    return altered("a MAC does not match");
   }
 
   static SoftTokenException wrongPassword() {

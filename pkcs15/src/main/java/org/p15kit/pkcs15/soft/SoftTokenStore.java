@@ -31,20 +31,20 @@ import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.TokenInfo;
 import org.p15kit.pkcs15.syntax.Warning;
 
-/** A soft token in a file, which does what a card does with the user PIN as its password. */
+/** The objects of a soft token, kept in a file whose password is the user PIN. */
 public final class SoftTokenStore implements ObjectStore {
-  /** A writer holds the lock for moments, unless its caller keeps a transaction open. */
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  /** A writer holds the lock only briefly, unless its caller keeps a transaction open. */
+  private static final Duration LOCK_TIMEOUT = Duration.ofSeconds(10);
 
-  private final Vault vault;
+  private final SoftTokenSession session;
 
   SoftTokenStore(TokenFile file, Clock clock, int rounds) {
-    this.vault = new Vault(file, clock, rounds);
+    this.session = new SoftTokenSession(file, clock, rounds);
   }
 
   /** Opens a token without reading it yet. A missing or empty file is a blank token. */
   public static SoftTokenStore open(Path file, Clock clock) {
-    return new SoftTokenStore(new TokenFile(file, PATIENCE), clock, OwnFormat.ROUNDS);
+    return new SoftTokenStore(new TokenFile(file, LOCK_TIMEOUT), clock, SoftTokenFormat.ROUNDS);
   }
 
   @Override
@@ -54,17 +54,17 @@ public final class SoftTokenStore implements ObjectStore {
 
   @Override
   public void begin() throws IOException {
-    vault.refresh();
+    session.refresh();
   }
 
   @Override
   public void end() {
-    vault.release();
+    session.release();
   }
 
   @Override
   public boolean isInitialised() {
-    return !vault.isBlank();
+    return !session.isBlank();
   }
 
   @Override
@@ -79,17 +79,17 @@ public final class SoftTokenStore implements ObjectStore {
 
   @Override
   public TokenInfo tokenInfo() throws IOException {
-    return vault.snapshot().info();
+    return session.contents().info();
   }
 
   @Override
   public List<Pkcs15Object> objects(ObjectClass objectClass) throws IOException {
-    return vault.snapshot().objects(objectClass);
+    return session.contents().objects(objectClass);
   }
 
   @Override
   public List<String> warnings() throws IOException {
-    return Warning.texts(vault.snapshot().token().warnings());
+    return Warning.texts(session.contents().token().warnings());
   }
 
   @Override
@@ -99,31 +99,31 @@ public final class SoftTokenStore implements ObjectStore {
 
   @Override
   public PinStore pins() {
-    return new Password(vault);
+    return new SoftTokenPassword(session);
   }
 
   @Override
   public @Nullable KeyRecord record(Pkcs15Object key) throws IOException {
-    return vault.opened("read the attributes of " + ObjectNames.of(key)).record(key);
+    return session.requireLogin("read the attributes of " + ObjectNames.of(key)).record(key);
   }
 
   @Override
   public void advance(Pkcs15Object key, @Nullable Long counter, long uses) throws IOException {
     SymmetricKey attributes =
         requireNonNull(record(key)).attributes().toBuilder().counter(counter).build();
-    OwnFormat format = vault.requireOwn();
-    vault.write(
+    SoftTokenFormat format = session.requireOwnFormat();
+    session.write(
         format,
         () -> {
-          Revision revision = Revision.of(format, vault.snapshot());
-          revision.setAttributes(key, key, attributes, uses);
-          return revision;
+          SoftTokenEditor editor = SoftTokenEditor.of(format, session.contents());
+          editor.setAttributes(key, key, attributes, uses);
+          return editor;
         });
   }
 
   @Override
   public @Nullable ComputedOn computedOn(Pkcs15Object key) {
-    return Snapshot.hasSecret(key) ? ComputedOn.HOST : null;
+    return SoftTokenContents.hasSecret(key) ? ComputedOn.HOST : null;
   }
 
   @Override
@@ -139,7 +139,7 @@ public final class SoftTokenStore implements ObjectStore {
 
   @Override
   public Secret secret(Pkcs15Object key) throws IOException {
-    byte[] value = vault.opened("use " + ObjectNames.of(key)).value(key);
+    byte[] value = session.requireLogin("use " + ObjectNames.of(key)).value(key);
     try {
       return Secret.copyOf(value);
     } finally {
@@ -155,7 +155,7 @@ public final class SoftTokenStore implements ObjectStore {
   @Override
   public byte[] value(Pkcs15Object object) throws IOException {
     boolean enveloped = object.value() instanceof ObjectValue.DirectProtected;
-    return (enveloped ? vault.opened("read " + ObjectNames.of(object)) : vault.snapshot())
+    return (enveloped ? session.requireLogin("read " + ObjectNames.of(object)) : session.contents())
         .value(object);
   }
 
@@ -163,41 +163,44 @@ public final class SoftTokenStore implements ObjectStore {
   public PreparedWrites prepare(@Nullable Setup setup, List<ObjectChange> changes)
       throws IOException {
     if (setup == null && changes.isEmpty()) {
-      return vault.unchanged();
+      return session.unchanged();
     }
-    OwnFormat format = setup == null ? vault.requireOwn() : vault.format(setup.pin());
-    return vault.plan(
+    SoftTokenFormat format =
+        setup == null ? session.requireOwnFormat() : session.formatForNewPassword(setup.pin());
+    return session.plan(
         format,
         () -> {
-          Revision revision =
-              setup == null ? Revision.of(format, vault.snapshot()) : Revision.blank(format, setup);
+          SoftTokenEditor editor =
+              setup == null
+                  ? SoftTokenEditor.of(format, session.contents())
+                  : SoftTokenEditor.blank(format, setup);
           for (ObjectChange change : changes) {
-            apply(change, revision);
+            apply(change, editor);
           }
-          return revision;
+          return editor;
         });
   }
 
-  private void apply(ObjectChange change, Revision revision)
+  private void apply(ObjectChange change, SoftTokenEditor editor)
       throws IOException, SoftTokenException {
     if (change instanceof ObjectChange.PutKey put) {
-      revision.putKey(put);
+      editor.putKey(put);
     } else if (change instanceof ObjectChange.UpdateKey update) {
-      revision.updateKey(update, record(update.old()));
+      editor.updateKey(update, record(update.old()));
     } else if (change instanceof ObjectChange.Rename rename) {
-      revision.replace(rename.old(), rename.old().withLabel(rename.label()));
+      editor.replace(rename.old(), rename.old().withLabel(rename.label()));
     } else if (change instanceof ObjectChange.PutObject put) {
-      revision.putObject(put);
+      editor.putObject(put);
     } else {
-      revision.delete(((ObjectChange.Delete) change).old());
+      editor.delete(((ObjectChange.Delete) change).old());
     }
   }
 
-  /** A file that is replaced whole has no leaks or orphans, and an altered one does not open. */
+  /** The file is replaced whole, so it cannot have lost space or half-written entries. */
   @Override
   public List<Finding> check() throws IOException {
     List<Finding> findings = new ArrayList<>();
-    vault.snapshot().token().warnings().forEach(each -> findings.add(ObjectCheck.finding(each)));
+    session.contents().token().warnings().forEach(each -> findings.add(ObjectCheck.finding(each)));
     List<Pkcs15Object> objects = new ArrayList<>();
     for (ObjectClass objectClass : ObjectClass.values()) {
       objects.addAll(objects(objectClass));
@@ -208,11 +211,11 @@ public final class SoftTokenStore implements ObjectStore {
 
   @Override
   public PreparedWrites prepareRepair() {
-    return vault.unchanged();
+    return session.unchanged();
   }
 
   @Override
   public void close() {
-    vault.close();
+    session.close();
   }
 }

@@ -29,20 +29,20 @@ import org.p15kit.pkcs15.model.UnreadableException;
 final class TokenFile {
   private static final long POLL_MILLIS = 10;
 
-  /** Closing any channel to a file drops a process's lock on it, so threads take turns here. */
+  /** Closing any channel to a file drops a process's lock on it, so threads lock in this set. */
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
   private record Lock(Path path, FileChannel channel) {}
 
   private final Path path;
-  private final Duration patience;
+  private final Duration lockTimeout;
   private @Nullable Lock lock;
 
-  TokenFile(Path path, Duration patience) {
+  TokenFile(Path path, Duration lockTimeout) {
     this.path = path;
-    this.patience = patience;
+    this.lockTimeout = lockTimeout;
     try {
-      // A killed run's copy would keep deleted keys, under a password that may have changed since.
+      // A temporary file of a killed process would keep deleted keys and the old password.
       TemporaryFile.removeAbandoned(folder());
     } catch (IOException noFolder) {
       // The first use reports it.
@@ -93,7 +93,7 @@ final class TokenFile {
       return;
     }
     Path lockFile = folder().resolve("." + target().getFileName() + ".lock");
-    long deadline = System.nanoTime() + patience.toNanos();
+    long deadline = System.nanoTime() + lockTimeout.toNanos();
     while (!tryLock(lockFile)) {
       if (System.nanoTime() - deadline > 0) {
         throw inUse("is locked");

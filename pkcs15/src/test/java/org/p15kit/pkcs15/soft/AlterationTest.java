@@ -6,15 +6,17 @@ import static org.p15kit.pkcs15.soft.Tokens.hex;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.MessageDigest;
 import java.util.Arrays;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.p15kit.ber.Tags;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Notation;
 import org.p15kit.pkcs15.syntax.ObjectValue;
 
-/** No change to a file of ours passes for the file itself. */
+/** Every change to a soft token that we wrote is detected. */
 class AlterationTest {
   @TempDir Path folder;
   private byte[] file;
@@ -23,7 +25,7 @@ class AlterationTest {
   @BeforeEach
   void create() throws Exception {
     file = Files.readAllBytes(Tokens.create(folder.resolve("t.p15")));
-    inner = Container.read(file).mac().token();
+    inner = Bytes.of(WrappedToken.read(file).mac().content().bytes());
     assertThat(SoftToken.read(file, Tokens.keyring()).isVerified()).isTrue();
   }
 
@@ -39,8 +41,12 @@ class AlterationTest {
     return Bytes.fromHex(inner.hex().replace(from, hex(Notation.bytes(after))));
   }
 
+  private static String sha256(Bytes bytes) throws Exception {
+    return hex(MessageDigest.getInstance("SHA-256").digest(bytes.toArray()));
+  }
+
   @Test
-  void everyBitCounts() {
+  void everyFlippedBitIsRefused() {
     for (int bit = 0; bit < Byte.SIZE * file.length; bit++) {
       byte[] altered = file.clone();
       altered[bit / Byte.SIZE] ^= (byte) (1 << (bit % Byte.SIZE));
@@ -71,33 +77,31 @@ class AlterationTest {
   void theWrapperCannotBeReplaced() throws Exception {
     Bytes relabelled = edited("'Desk'", "'Dusk'");
     assertRefused(
-        AuthenticatedData.seal(Bytes.fromHex("01"), new byte[32], relabelled), "key of its MAC");
+        SoftTokenFormat.authenticate(relabelled.toArray(), new byte[32]), "key of its MAC");
     assertRefused(Foreign.authenticated(relabelled.toArray()), "not as it was written");
   }
 
   @Test
-  void aRightDigestDoesNotMendTheMac() {
+  void aRecomputedDigestStillFailsTheMac() throws Exception {
     Bytes relabelled = edited("'Desk'", "'Dusk'");
     String altered =
-        hex(file)
-            .replace(inner.hex(), relabelled.hex())
-            .replace(Sha.SHA256.digest(inner).hex(), Sha.SHA256.digest(relabelled).hex());
+        hex(file).replace(inner.hex(), relabelled.hex()).replace(sha256(inner), sha256(relabelled));
     assertRefused(Notation.bytes(altered), "a MAC does not match");
   }
 
   @Test
   void anEnvelopeCannotBeMovedToAFileWithoutAWrapper() throws Exception {
     SoftToken token = SoftToken.read(file, null);
-    Envelope envelope =
-        Envelope.read((ObjectValue.DirectProtected) token.members().get(1).object().value());
+    ProtectedValue moved =
+        ProtectedValue.read((ObjectValue.DirectProtected) token.members().get(1).object().value());
     String value =
         "A2{02{02} 31{A3{02{00} A0%s %s 04{%s}}} 30{06{2A864886F70D010701} %s 80{%s}}}"
             .formatted(
-                hex(token.ownDerivation().identifier(32).encode()).substring(2),
-                envelope.recipients().get(0).wrap(),
-                envelope.recipients().get(0).wrappedKey(),
-                hex(envelope.cipher().identifier().encode()),
-                envelope.encrypted());
+                hex(token.ownDerivation().encode(Tags.SEQUENCE, 32)).substring(2),
+                hex(moved.recipients().get(0).algorithm().encoded()),
+                hex(moved.recipients().get(0).encryptedKey()),
+                hex(moved.envelope().algorithm().encoded()),
+                hex(moved.envelope().ciphertext()));
     assertRefused(Foreign.token("", Foreign.key(value)), "taken out of its authenticated wrapper");
   }
 
@@ -110,6 +114,6 @@ class AlterationTest {
   @Test
   void aLaterVersionIsNamed() {
     Bytes later = edited("'p15kit'01", "'p15kit'02");
-    assertRefused(AuthenticatedData.seal(Bytes.fromHex("01"), new byte[32], later), "version 2");
+    assertRefused(SoftTokenFormat.authenticate(later.toArray(), new byte[32]), "version 2");
   }
 }

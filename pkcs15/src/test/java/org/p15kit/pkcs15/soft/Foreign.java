@@ -34,13 +34,13 @@ import org.bouncycastle.operator.DefaultDigestAlgorithmIdentifierFinder;
 import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.operator.bc.BcDigestCalculatorProvider;
 import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
+import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
 import org.p15kit.pkcs15.syntax.Notation;
 import org.p15kit.pkcs15.syntax.Samples;
-import org.p15kit.pkcs15.syntax.Tags;
 
-/** Builds the soft tokens of other writers, with Bouncy Castle's CMS and the JDK's PBKDF2. */
+/** Builds the soft tokens of other software, with Bouncy Castle's CMS and the JDK's PBKDF2. */
 public final class Foreign {
   static final Provider BC = new BouncyCastleProvider();
   static final byte[] KEY_ID = {7};
@@ -50,8 +50,7 @@ public final class Foreign {
   static final String TABLE =
       "30{04{07} A0{0C{'a seed'} 30{06{2A864886F70D01050C} 30{04{'saltsalt'} 02{05}}}}}";
 
-  private static final ASN1ObjectIdentifier TOKEN =
-      new ASN1ObjectIdentifier(AuthenticatedData.TOKEN_OID);
+  private static final ASN1ObjectIdentifier TOKEN = new ASN1ObjectIdentifier(Pkcs15Token.OID);
 
   private Foreign() {}
 

@@ -130,14 +130,14 @@ class ForeignTokenTest {
   }
 
   @Test
-  void anUnknownCipherHidesNoOtherKey() throws Exception {
+  void anUnknownCipherLeavesOtherKeysReadable() throws Exception {
     String odd = envelope(kek("AES", 128), CMSAlgorithm.CAMELLIA128_CBC, SECRET);
     String good = envelope(kek("AES", 128), CMSAlgorithm.AES128_CBC, SECRET);
     byte[] file =
         token(TABLE, "A0{" + Samples.secretKey("a", good) + Samples.secretKey("b", odd) + "}");
     assertThat(firstValue(file)).isEqualTo(SECRET);
     assertThat(Warning.texts(SoftToken.read(file, Tokens.keyring()).warnings()))
-        .anyMatch(line -> line.contains("unsupported algorithm 1.2.392.200011.61.1.1.1.2"));
+        .anyMatch(line -> line.contains("the cipher 1.2.392.200011.61.1.1.1.2 is not supported"));
   }
 
   @Test

@@ -88,7 +88,7 @@ class SharingTest {
   @Test
   void ofTwoThatInitialiseTheSecondWritesNothing() throws IOException {
     Path file = folder.resolve("t.p15");
-    try (SoftTokenStore late = Tokens.medium(file, Duration.ZERO)) {
+    try (SoftTokenStore late = Tokens.store(file, Duration.ZERO)) {
       late.begin();
       PreparedWrites writes =
           late.prepare(Setup.of("1234".toCharArray()).withSerial("S2"), List.of());

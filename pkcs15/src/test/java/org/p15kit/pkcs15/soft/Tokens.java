@@ -1,7 +1,6 @@
 package org.p15kit.pkcs15.soft;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -37,17 +36,17 @@ public final class Tokens {
         .counter(0L);
   }
 
-  static SoftTokenStore medium(Path file, Duration patience) {
-    return new SoftTokenStore(new TokenFile(file, patience), Clock.systemUTC(), 2);
+  static SoftTokenStore store(Path file, Duration lockTimeout) {
+    return new SoftTokenStore(new TokenFile(file, lockTimeout), Clock.systemUTC(), 2);
   }
 
   /** Writes a token with serial S1 and the HOTP key k1. */
   public static Path create(Path file) throws IOException {
     Setup setup = Setup.of(PASSWORD.toCharArray()).withSerial("S1").withLabel("Desk");
     ObjectChange key = new ObjectChange.PutKey(hotp("k1").build(), null, null);
-    try (SoftTokenStore medium = medium(file, Duration.ZERO)) {
-      medium.begin();
-      try (PreparedWrites writes = medium.prepare(setup, List.of(key))) {
+    try (SoftTokenStore store = store(file, Duration.ZERO)) {
+      store.begin();
+      try (PreparedWrites writes = store.prepare(setup, List.of(key))) {
         writes.commit(done -> {});
       }
     }
@@ -61,7 +60,7 @@ public final class Tokens {
   }
 
   public static Keyring keyring() {
-    return new Keyring(PASSWORD.getBytes(UTF_8), 10_000);
+    return new Keyring(PASSWORD.toCharArray(), 10_000);
   }
 
   static String hex(byte[] bytes) {

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.cms.Pbkdf2Parameters;
 import org.p15kit.pkcs15.backend.PreparedWrites;
 import org.p15kit.pkcs15.model.ComputedOn;
 import org.p15kit.pkcs15.model.NoRoomException;
@@ -22,36 +23,37 @@ import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.MalformedPinException;
 import org.p15kit.pkcs15.syntax.ObjectClass;
+import org.p15kit.pkcs15.syntax.PinAttributes;
 import org.p15kit.pkcs15.syntax.PinEncoder;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 
-/** A soft token's file, its content as last read, and the password that has opened it, if any. */
-final class Vault {
+/** An open soft token: its file, its contents as last read, and the keyring after a login. */
+final class SoftTokenSession {
   private final TokenFile file;
   private final Clock clock;
   private final int rounds;
-  private byte[] content = {};
-  private @Nullable Snapshot snapshot;
+  private byte[] fileBytes = {};
+  private @Nullable SoftTokenContents contents;
   private @Nullable Keyring keyring;
 
-  /** Makes the next content. */
-  interface Step {
-    Revision run() throws IOException, SoftTokenException;
+  /** Makes the changes that are to be written. */
+  interface Edit {
+    SoftTokenEditor run() throws IOException, SoftTokenException;
   }
 
-  Vault(TokenFile file, Clock clock, int rounds) {
+  SoftTokenSession(TokenFile file, Clock clock, int rounds) {
     this.file = file;
     this.clock = clock;
     this.rounds = rounds;
   }
 
-  /** Reads the file again. While the password is known it may be changed, so it is locked. */
+  /** Reads the file again. After a login it takes the lock first, since it may then write. */
   void refresh() throws IOException {
-    if (keyring != null && snapshot != null && isOwn(snapshot) && file.isWritable()) {
+    if (keyring != null && contents != null && contents.isOwn() && file.isWritable()) {
       file.lock();
     }
     byte[] now = file.read();
-    if (!Arrays.equals(now, content)) {
+    if (!Arrays.equals(now, fileBytes)) {
       try {
         load(now, now.length == 0 ? null : keyring);
       } catch (PinException changedElsewhere) {
@@ -65,79 +67,80 @@ final class Vault {
   }
 
   boolean isBlank() {
-    return snapshot == null;
+    return contents == null;
   }
 
-  boolean isOpen() {
+  boolean isLoggedIn() {
     return keyring != null;
   }
 
-  /** The password stands for every PIN that the token lists. */
+  /** A login counts for every PIN that the token lists. */
   Set<Bytes> verified() {
-    if (keyring == null || snapshot == null) {
+    if (keyring == null || contents == null) {
       return Set.of();
     }
-    return snapshot.objects(ObjectClass.AUTH_OBJECT).stream()
+    return contents.objects(ObjectClass.AUTH_OBJECT).stream()
         .map(PinEntries::id)
         .collect(Collectors.toSet());
   }
 
-  Snapshot snapshot() throws UnreadableException {
-    if (snapshot == null) {
+  SoftTokenContents contents() throws UnreadableException {
+    if (contents == null) {
       throw new UnreadableException(
           Remedy.INITIALISE, "There is no soft token at " + file + ". Initialise it first.");
     }
-    return snapshot;
+    return contents;
   }
 
-  /** Returns the content for a purpose that needs the password. */
-  Snapshot opened(String purpose) throws IOException {
-    Snapshot present = snapshot();
+  /** Returns the contents, or asks for the password, naming the purpose. */
+  SoftTokenContents requireLogin(String purpose) throws IOException {
+    SoftTokenContents current = contents();
     if (keyring == null) {
-      throw PinEntries.required(Snapshot.password(), purpose);
+      throw PinEntries.required(SoftTokenContents.passwordEntry(), purpose);
     }
-    return present;
+    return current;
   }
 
-  /** Checks a password. As on a card, a wrong one also ends what an earlier one allowed. */
-  void open(char[] password) throws IOException {
-    snapshot();
+  /** Checks a password. As on a card, a wrong one also ends an earlier login. */
+  void login(char[] password) throws IOException {
+    contents();
     Keyring candidate = keyring(password);
     try {
-      load(content, candidate);
+      load(fileBytes, candidate);
     } catch (IOException e) {
       candidate.close();
-      load(content, null);
+      load(fileBytes, null);
       throw e;
     }
-    // Deriving the key took a while, and no lock was held.
+    // The file may have changed while the key was derived, since no lock was held.
     refresh();
   }
 
-  /** Returns the format under the present key, if the token is one that may be changed. */
-  OwnFormat requireOwn() throws IOException {
-    Pbkdf2 derivation = opened("change the token").token().ownDerivation();
+  /** Returns the format with the current key. Refuses other software's tokens. */
+  SoftTokenFormat requireOwnFormat() throws IOException {
+    Pbkdf2Parameters derivation = requireLogin("change the token").token().ownDerivation();
     if (derivation == null) {
       throw new RefusedException(
           RefusedException.Reason.READ_ONLY,
           "Other software wrote %s and could not read it after a change, so it is read-only."
               .formatted(file));
     }
-    return new OwnFormat(derivation, requireNonNull(keyring));
+    return new SoftTokenFormat(derivation, requireNonNull(keyring));
   }
 
-  /** Returns the format for a new password. The caller closes its keyring, or commits under it. */
-  OwnFormat format(char[] password) throws PinException {
+  /** Returns the format with a new keyring, which {@link #plan} takes over. */
+  SoftTokenFormat formatForNewPassword(char[] password) throws PinException {
     try {
-      Arrays.fill(PinEncoder.encodeNew(PinEntries.rules(Snapshot.password()), password), (byte) 0);
+      PinAttributes rules = PinEntries.rules(SoftTokenContents.passwordEntry());
+      Arrays.fill(PinEncoder.encodeNew(rules, password), (byte) 0);
     } catch (MalformedPinException e) {
       throw malformed(e);
     }
-    return OwnFormat.fresh(keyring(password), rounds);
+    return SoftTokenFormat.withNewSalt(keyring(password), rounds);
   }
 
-  /** Works out the next file, and writes nothing. */
-  Rewrite plan(OwnFormat format, Step revision) throws IOException {
+  /** Encodes the new file without writing it. */
+  FileReplacement plan(SoftTokenFormat format, Edit edit) throws IOException {
     boolean planned = false;
     try {
       if (!file.isWritable()) {
@@ -145,13 +148,15 @@ final class Vault {
             RefusedException.Reason.READ_ONLY,
             "The soft token %s or its folder is write-protected.".formatted(file));
       }
-      byte[] next = revision.run().seal(clock.instant());
+      byte[] next = edit.run().encode(clock.instant());
       if (next.length > SoftToken.MAX_BYTES) {
         throw new NoRoomException(
-            "the soft token", next.length - content.length, SoftToken.MAX_BYTES - content.length);
+            "the soft token",
+            next.length - fileBytes.length,
+            SoftToken.MAX_BYTES - fileBytes.length);
       }
       planned = true;
-      return new Rewrite(content, next, format.keyring());
+      return new FileReplacement(fileBytes, next, format.keyring());
     } catch (SoftTokenException e) {
       throw unreadable(e);
     } finally {
@@ -161,39 +166,39 @@ final class Vault {
     }
   }
 
-  void write(OwnFormat format, Step revision) throws IOException {
-    try (Rewrite rewrite = plan(format, revision)) {
-      rewrite.commit(done -> {});
+  void write(SoftTokenFormat format, Edit edit) throws IOException {
+    try (FileReplacement replacement = plan(format, edit)) {
+      replacement.commit(done -> {});
     }
   }
 
   /** Returns a plan that writes nothing. */
-  Rewrite unchanged() {
-    return new Rewrite(content, content, null);
+  FileReplacement unchanged() {
+    return new FileReplacement(fileBytes, fileBytes, null);
   }
 
   void close() {
     release();
-    adopt(null);
-    snapshot = null;
-    content = new byte[0];
+    useKeyring(null);
+    contents = null;
+    fileBytes = new byte[0];
   }
 
-  /** The replacement of the whole file. */
-  final class Rewrite implements PreparedWrites {
+  /** The planned write of the whole file. Without a keyring it writes nothing. */
+  final class FileReplacement implements PreparedWrites {
     private final byte[] before;
     private final byte[] after;
-    private final @Nullable Keyring key;
+    private final @Nullable Keyring nextKeyring;
 
-    private Rewrite(byte[] before, byte[] after, @Nullable Keyring key) {
+    private FileReplacement(byte[] before, byte[] after, @Nullable Keyring nextKeyring) {
       this.before = before;
       this.after = after;
-      this.key = key;
+      this.nextKeyring = nextKeyring;
     }
 
     @Override
     public List<Plan.Write> writes() {
-      return key == null
+      return nextKeyring == null
           ? List.of()
           : List.of(new Plan.Write(file.toString(), "the whole soft token", after.length));
     }
@@ -215,7 +220,7 @@ final class Vault {
 
     @Override
     public void commit(IntConsumer done) throws IOException {
-      if (key == null) {
+      if (nextKeyring == null) {
         return;
       }
       file.replace(before, after);
@@ -224,20 +229,22 @@ final class Vault {
         throw new UnreadableException(
             file + " did not give back what was written. Check the disk.");
       }
-      load(readBack, key);
+      load(readBack, nextKeyring);
       done.accept(1);
     }
 
     @Override
     public void close() {
-      discard(key);
+      discard(nextKeyring);
     }
   }
 
   private void load(byte[] bytes, @Nullable Keyring with) throws IOException {
     try {
-      snapshot =
-          bytes.length == 0 ? null : new Snapshot(file.toString(), SoftToken.read(bytes, with));
+      contents =
+          bytes.length == 0
+              ? null
+              : new SoftTokenContents(file.toString(), SoftToken.read(bytes, with));
     } catch (SyntaxException e) {
       throw unreadable(e);
     } catch (SoftTokenException e) {
@@ -246,15 +253,15 @@ final class Vault {
       }
       throw new PinException(
           PinException.Reason.WRONG,
-          Snapshot.PASSWORD.hex(),
+          SoftTokenContents.PASSWORD_ID.hex(),
           -1,
           "Wrong PIN: it is not the password of the soft token " + file + ".");
     }
-    content = bytes;
-    adopt(with);
+    fileBytes = bytes;
+    useKeyring(with);
   }
 
-  private void adopt(@Nullable Keyring next) {
+  private void useKeyring(@Nullable Keyring next) {
     Keyring previous = keyring;
     keyring = next;
     discard(previous);
@@ -267,10 +274,6 @@ final class Vault {
     }
   }
 
-  private static boolean isOwn(Snapshot snapshot) {
-    return snapshot.token().ownDerivation() != null;
-  }
-
   private static Keyring keyring(char[] password) throws PinException {
     try {
       return new Keyring(password);
@@ -279,11 +282,12 @@ final class Vault {
     }
   }
 
+  /** The rules are those of a card's PIN, and so is the wording, but for its subject. */
   private static PinException malformed(MalformedPinException e) {
     String cause = requireNonNull(e.getMessage()).replace("the card", "a soft token");
     return new PinException(
         PinException.Reason.MALFORMED,
-        Snapshot.PASSWORD.hex(),
+        SoftTokenContents.PASSWORD_ID.hex(),
         -1,
         "Refused, since " + cause + ".");
   }

@@ -11,37 +11,37 @@ import org.bouncycastle.cms.CMSAlgorithm;
 import org.bouncycastle.cms.CMSException;
 import org.bouncycastle.cms.jcajce.JceKeyAgreeEnvelopedRecipient;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.der.Der;
-import org.p15kit.keys.der.DerException;
-import org.p15kit.keys.der.Tlv;
+import org.p15kit.ber.Tags;
+import org.p15kit.ber.Tlv;
+import org.p15kit.ber.TlvException;
 import org.p15kit.keys.format.BouncyCastle;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
 /** KeyAgreeRecipientInfo: a content key under ephemeral-static DH or ECDH. */
-final class KeyAgreement extends JceKeyAgreeEnvelopedRecipient {
-  static final int TAG = Der.GROUP + 1;
+final class KeyAgreeRecipient extends JceKeyAgreeEnvelopedRecipient {
+  static final int TAG = 0xA1;
 
-  private KeyAgreement(PrivateKey key) {
+  private KeyAgreeRecipient(PrivateKey key) {
     super(key);
     setProvider(BouncyCastle.BOUNCY_CASTLE);
   }
 
   /** Returns the content key, or null if it is for another private key. */
-  static byte @Nullable [] open(Tlv recipient, PrivateKey key) throws DerException {
+  static byte @Nullable [] unwrap(Tlv recipient, PrivateKey key) throws TlvException, CmsException {
     recipient.checkStructure();
-    List<Tlv> fields = recipient.children(4);
-    if (fields.get(1).children(1).get(0).tag() != Der.GROUP + 1) {
-      throw new DerException(
+    List<Tlv> fields = recipient.fields(4);
+    if (fields.get(1).fields(1).get(0).tag() != Tags.constructed(1)) {
+      throw new CmsException(
           Reason.UNSUPPORTED, "key agreement with a static key of the sender is not supported");
     }
-    Recipients.checkCount(fields.get(fields.size() - 1).children(1).size());
+    CmsFields.checkCount(fields.get(fields.size() - 1).fields(1));
     byte[] encoded = recipient.encoded();
-    encoded[0] = Der.SEQUENCE;
+    encoded[0] = Tags.SEQUENCE;
     try {
       KeyAgreeRecipientInfo info = KeyAgreeRecipientInfo.getInstance(encoded);
-      KeyAgreement agreement = new KeyAgreement(key);
+      KeyAgreeRecipient agreement = new KeyAgreeRecipient(key);
       for (Object entry : info.getRecipientEncryptedKeys()) {
-        byte[] found = agreement.unwrap(info, RecipientEncryptedKey.getInstance(entry));
+        byte[] found = agreement.unwrapEntry(info, RecipientEncryptedKey.getInstance(entry));
         if (found != null) {
           return found;
         }
@@ -49,11 +49,11 @@ final class KeyAgreement extends JceKeyAgreeEnvelopedRecipient {
       return null;
     } catch (RuntimeException e) {
       // Bouncy Castle reports malformed ASN.1 by several unchecked exceptions.
-      throw new DerException("the key agreement is malformed");
+      throw new TlvException("the key agreement is malformed");
     }
   }
 
-  private byte @Nullable [] unwrap(KeyAgreeRecipientInfo info, RecipientEncryptedKey entry) {
+  private byte @Nullable [] unwrapEntry(KeyAgreeRecipientInfo info, RecipientEncryptedKey entry) {
     OriginatorPublicKey sender = info.getOriginator().getOriginatorKey();
     try {
       // The content cipher only names the key that is returned.

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Der;
+import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
 import org.p15kit.keys.model.KeyPackageException;
@@ -30,49 +31,53 @@ import org.p15kit.pkcs15.syntax.PinFlag;
 import org.p15kit.pkcs15.syntax.PinType;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.SyntaxException;
-import org.p15kit.pkcs15.syntax.Tags;
 import org.p15kit.pkcs15.syntax.TokenFlag;
 import org.p15kit.pkcs15.syntax.TokenInfo;
 
-/** A soft token's content at one moment, as a card would present it. */
-final class Snapshot {
+/** A soft token's objects as last read, presented as a card would present them. */
+final class SoftTokenContents {
   /** The authId of the password. */
-  static final Bytes PASSWORD = Bytes.fromHex("01");
+  static final Bytes PASSWORD_ID = Bytes.fromHex("01");
 
   /** A private field of the attribute object's entry: how often the key has been used. */
-  private static final int USES = 0xC1;
+  private static final int USES_TAG = 0xC1;
 
-  private static final int MIN_PASSWORD = 4;
+  private static final int MIN_PASSWORD_LENGTH = 4;
 
   private final String name;
   private final SoftToken token;
   private final TokenInfo info;
   private final List<Pkcs15Object> objects = new ArrayList<>();
 
-  Snapshot(String name, SoftToken token) throws SyntaxException {
+  SoftTokenContents(String name, SoftToken token) throws SyntaxException {
     this.name = name;
     this.token = token;
     token.members().forEach(member -> objects.add(member.object()));
-    if (token.ownDerivation() != null) {
-      info = OwnFormat.description(objects);
+    if (isOwn()) {
+      info = SoftTokenFormat.tokenInfo(objects);
       objects.remove(0);
     } else {
       Flags<TokenFlag> flags = Flags.of(TokenFlag.READONLY, TokenFlag.LOGIN_REQUIRED);
       info = TokenInfo.of(Bytes.EMPTY, null, null, flags, null, List.of(), null);
     }
     if (PinEntries.first(objects, PinRole.USER) == null) {
-      objects.add(password());
+      objects.add(passwordEntry());
     }
   }
 
-  /** Returns the entry that stands for the password. */
-  static Pkcs15Object password() {
+  /** Returns the PIN entry that represents the password. */
+  static Pkcs15Object passwordEntry() {
     Flags<PinFlag> flags =
         Flags.of(PinFlag.CASE_SENSITIVE, PinFlag.UNBLOCK_DISABLED, PinFlag.INITIALIZED);
     return Pkcs15Object.pin(
         CommonObjectAttributes.of("User PIN", Flags.of(ObjectFlag.PRIVATE), null),
-        PASSWORD,
-        PinAttributes.of(flags, PinType.UTF8, MIN_PASSWORD, 0, null, 0, null, null));
+        PASSWORD_ID,
+        PinAttributes.of(flags, PinType.UTF8, MIN_PASSWORD_LENGTH, 0, null, 0, null, null));
+  }
+
+  /** Tells whether p15kit wrote the token, so that it may be changed. */
+  boolean isOwn() {
+    return token.ownDerivation() != null;
   }
 
   SoftToken token() {
@@ -149,7 +154,7 @@ final class Snapshot {
             attributes.applicationName(),
             attributes.applicationOid(),
             null,
-            uses == 0 ? Bytes.EMPTY : Bytes.of(Der.integer(USES, uses))));
+            uses == 0 ? Bytes.EMPTY : Bytes.of(Der.integer(USES_TAG, uses))));
   }
 
   private static long uses(Pkcs15Object attributes) throws SyntaxException {
@@ -158,7 +163,7 @@ final class Snapshot {
                 "classAttributes",
                 attributes.classAttributes().encode(),
                 element -> {
-                  Asn1Element field = element.fields().find("uses", USES);
+                  Asn1Element field = element.fields().find("uses", USES_TAG);
                   return field == null ? BigInteger.ZERO : field.bigInteger();
                 })
             .value();

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Der;
+import org.p15kit.ber.Tags;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.rfc6031.KeyAttributes;
@@ -27,29 +28,26 @@ import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.ObjectType;
 import org.p15kit.pkcs15.syntax.ObjectValue;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
-import org.p15kit.pkcs15.syntax.Tags;
 import org.p15kit.pkcs15.syntax.TokenFlag;
 import org.p15kit.pkcs15.syntax.TokenInfo;
 
-/**
- * The next content of a soft token, while changes are made to it. It holds no secret in the clear.
- */
-final class Revision {
+/** Applies changes to a copy of a soft token's objects, in which secrets stay encrypted. */
+final class SoftTokenEditor {
   private static final ObjectValue NO_SECRET =
       new ObjectValue.Direct(Bytes.of(Der.encode(Tags.OCTET_STRING)));
 
-  private final OwnFormat format;
+  private final SoftTokenFormat format;
   private final TokenInfo info;
   private final List<Pkcs15Object> objects;
 
-  private Revision(OwnFormat format, TokenInfo info, List<Pkcs15Object> objects) {
+  private SoftTokenEditor(SoftTokenFormat format, TokenInfo info, List<Pkcs15Object> objects) {
     this.format = format;
     this.info = info;
     this.objects = new ArrayList<>(objects);
   }
 
   /** Starts a token that holds only its password. */
-  static Revision blank(OwnFormat format, Setup setup) {
+  static SoftTokenEditor blank(SoftTokenFormat format, Setup setup) {
     TokenInfo info =
         TokenInfo.of(
             Bytes.of(requireNonNull(setup.serial()).getBytes(UTF_8)),
@@ -59,24 +57,24 @@ final class Revision {
             null,
             List.of(),
             null);
-    return new Revision(format, info, List.of(Snapshot.password()));
+    return new SoftTokenEditor(format, info, List.of(SoftTokenContents.passwordEntry()));
   }
 
-  /** Starts from a token's content, under the key that it has now. */
-  static Revision of(OwnFormat format, Snapshot present) {
-    return new Revision(format, present.info(), present.objects());
+  /** Starts from a token's contents, under its current key. */
+  static SoftTokenEditor of(SoftTokenFormat format, SoftTokenContents current) {
+    return new SoftTokenEditor(format, current.info(), current.objects());
   }
 
-  /** Starts from a token's content, with every secret encrypted anew for another password. */
-  static Revision rekeyed(OwnFormat format, Snapshot present)
+  /** Starts from a token's contents, with every private value encrypted under a new password. */
+  static SoftTokenEditor reencrypted(SoftTokenFormat format, SoftTokenContents current)
       throws IOException, SoftTokenException {
     List<Pkcs15Object> objects = new ArrayList<>();
-    for (Pkcs15Object object : present.objects()) {
+    for (Pkcs15Object object : current.objects()) {
       boolean enveloped = object.value() instanceof ObjectValue.DirectProtected;
       objects.add(
-          enveloped ? object.withValue(format.protect(present.encodedValue(object))) : object);
+          enveloped ? object.withValue(format.protect(current.encodedValue(object))) : object);
     }
-    return new Revision(format, present.info(), objects);
+    return new SoftTokenEditor(format, current.info(), objects);
   }
 
   void putKey(ObjectChange.PutKey put) throws IOException, SoftTokenException {
@@ -90,7 +88,7 @@ final class Revision {
     }
     Secret secret = key.secret();
     ObjectValue value = secret == null ? NO_SECRET : format.protect(octets(secret.bytes()));
-    Pkcs15Object entry = KeyEntries.key(key, Snapshot.PASSWORD, false, info, value);
+    Pkcs15Object entry = KeyEntries.key(key, SoftTokenContents.PASSWORD_ID, false, info, value);
     replace(put.old(), entry);
     setAttributes(put.old(), entry, key, 0);
   }
@@ -104,18 +102,19 @@ final class Revision {
     setAttributes(update.old(), entry, after, before == null ? 0 : before.uses());
   }
 
-  /** Stores a key's attributes, in the place of those of an old entry. */
+  /** Stores a key's attributes, replacing those of the old entry if there is one. */
   void setAttributes(@Nullable Pkcs15Object old, Pkcs15Object entry, SymmetricKey key, long uses)
       throws IOException, SoftTokenException {
     List<Pkcs15Object> stale = old == null ? List.of() : KeyEntries.attributesOf(old, objects);
     ObjectValue value = format.protect(KeyAttributes.encode(key.toBuilder().secret(null).build()));
     Pkcs15Object attributes =
-        KeyEntries.attributes(requireNonNull(entry.iD()), key, Snapshot.PASSWORD, value);
-    replace(stale.isEmpty() ? null : stale.get(0), Snapshot.withUses(attributes, uses));
+        KeyEntries.attributes(
+            requireNonNull(entry.iD()), key, SoftTokenContents.PASSWORD_ID, value);
+    replace(stale.isEmpty() ? null : stale.get(0), SoftTokenContents.withUses(attributes, uses));
   }
 
   void putObject(ObjectChange.PutObject put) throws IOException, SoftTokenException {
-    ObjectEntries.Draft draft = ObjectEntries.draft(put.object(), Snapshot.PASSWORD);
+    ObjectEntries.Draft draft = ObjectEntries.draft(put.object(), SoftTokenContents.PASSWORD_ID);
     Pkcs15Object entry = draft.entry();
     byte[] encoded = draft.value().toArray();
     if (entry.objectClass() == ObjectClass.DATA_OBJECT) {
@@ -138,7 +137,7 @@ final class Revision {
     }
   }
 
-  /** Puts an entry in the place of an old one, or at the end. */
+  /** Replaces an old entry, or without one appends. */
   void replace(@Nullable Pkcs15Object old, Pkcs15Object entry) throws RefusedException {
     if (old == null) {
       objects.add(entry);
@@ -148,8 +147,8 @@ final class Revision {
   }
 
   /** Returns the whole file. */
-  byte[] seal(Instant now) throws SoftTokenException {
-    return format.write(info.withLastUpdate(now), objects);
+  byte[] encode(Instant now) throws SoftTokenException {
+    return format.encode(info.withLastUpdate(now), objects);
   }
 
   private int indexOf(Pkcs15Object old) throws RefusedException {

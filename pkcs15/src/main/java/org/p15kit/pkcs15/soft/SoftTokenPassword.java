@@ -10,10 +10,10 @@ import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
 /** The one PIN of a soft token. A file cannot count tries, so it never blocks and has no PUK. */
-record Password(Vault vault) implements PinStore {
+record SoftTokenPassword(SoftTokenSession session) implements PinStore {
   @Override
   public Set<Bytes> verified() {
-    return vault.verified();
+    return session.verified();
   }
 
   @Override
@@ -23,23 +23,23 @@ record Password(Vault vault) implements PinStore {
 
   @Override
   public PinStatus status(Pkcs15Object pin) {
-    return new PinStatus(vault.isOpen(), null);
+    return new PinStatus(session.isLoggedIn(), null);
   }
 
   @Override
   public void verify(Pkcs15Object pin, char @Nullable [] value, boolean lastTry)
       throws IOException {
-    vault.open(typed(value));
+    session.login(requireValue(value));
   }
 
   @Override
   public void change(
       Pkcs15Object pin, char @Nullable [] old, char @Nullable [] value, boolean lastTry)
       throws IOException {
-    vault.open(typed(old));
-    vault.requireOwn();
-    OwnFormat next = vault.format(typed(value));
-    vault.write(next, () -> Revision.rekeyed(next, vault.snapshot()));
+    session.login(requireValue(old));
+    session.requireOwnFormat();
+    SoftTokenFormat next = session.formatForNewPassword(requireValue(value));
+    session.write(next, () -> SoftTokenEditor.reencrypted(next, session.contents()));
   }
 
   @Override
@@ -51,7 +51,7 @@ record Password(Vault vault) implements PinStore {
         "A soft token never blocks and has no PUK. Only its password opens it.");
   }
 
-  private static char[] typed(char @Nullable [] value) throws RefusedException {
+  private static char[] requireValue(char @Nullable [] value) throws RefusedException {
     if (value == null) {
       throw new RefusedException(
           RefusedException.Reason.UNSUPPORTED, "A soft token has no pinpad. Give its password.");

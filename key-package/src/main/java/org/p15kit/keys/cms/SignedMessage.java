@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
 import java.security.PublicKey;
+import java.security.SignatureException;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
@@ -26,87 +27,83 @@ import org.bouncycastle.cms.SignerInformation;
 import org.bouncycastle.cms.jcajce.JcaSimpleSignerInfoGeneratorBuilder;
 import org.bouncycastle.cms.jcajce.JcaSimpleSignerInfoVerifierBuilder;
 import org.bouncycastle.operator.OperatorCreationException;
-import org.p15kit.keys.der.DerException;
-import org.p15kit.keys.der.Tlv;
+import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.Tlv;
+import org.p15kit.ber.TlvException;
 import org.p15kit.keys.format.BouncyCastle;
-import org.p15kit.keys.format.ReadPass;
-import org.p15kit.keys.model.KeyPackageException;
-import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.pem.Certificates;
 
-/** Verifies and makes SignedData. */
-final class Signatures {
-  private static final String SHA1 = "1.3.14.3.2.26";
-
-  /** SHA-2, SHA-3 and SHAKE. */
-  private static final String NIST_HASHES = "2.16.840.1.101.3.4.2.";
-
+/**
+ * A SignedData whose signatures have been checked. The caller decides which results it accepts.
+ *
+ * @param content the very bytes that the signatures were checked against
+ * @param certificates those that the message encloses
+ */
+public record SignedMessage(
+    CmsContent content, List<X509Certificate> certificates, List<Signer> signers) {
   private static final String RSA_PSS = "1.2.840.113549.1.1.10";
 
-  private Signatures() {}
+  /**
+   * The result for one signature.
+   *
+   * @param identified whether any certificate has the signer's identifier
+   * @param certificate the one whose key verifies the signature; null if none does
+   */
+  public record Signer(
+      String digestOid, boolean identified, @Nullable X509Certificate certificate) {}
 
-  /** Returns the content, after every signature on it has verified. */
-  static Content verify(Tlv value, ReadPass reading) throws IOException {
+  /**
+   * Checks each signature against the known certificates, and then the enclosed ones.
+   *
+   * @throws SignatureException if a signature or a certificate is malformed
+   */
+  public static SignedMessage verify(Tlv value, List<X509Certificate> known)
+      throws TlvException, CmsException, SignatureException {
     value.checkStructure();
-    List<Tlv> fields = value.children(4);
-    List<Tlv> encapsulated = fields.get(2).children(1);
-    if (encapsulated.size() < 2) {
-      throw new DerException("it is a signature alone, without the keys that it signs");
+    List<Tlv> fields = value.fields(4);
+    if (fields.get(2).fields(1).size() < 2) {
+      throw new TlvException("it is a signature alone, without the keys that it signs");
     }
     for (Tlv set : fields.subList(3, fields.size())) {
-      Recipients.checkCount(set.children(0).size());
+      CmsFields.checkCount(set.fields(0));
     }
     try {
       CMSSignedData signed =
           new CMSSignedData(
               new ContentInfo(
                   CMSObjectIdentifiers.signedData, SignedData.getInstance(value.encoded())));
-      List<X509Certificate> certificates = new ArrayList<>();
+      List<X509Certificate> enclosed = new ArrayList<>();
       for (X509CertificateHolder holder : signed.getCertificates().getMatches(null)) {
-        certificates.add(new JcaX509CertificateConverter().getCertificate(holder));
+        enclosed.add(new JcaX509CertificateConverter().getCertificate(holder));
       }
-      if (signed.getSignerInfos().size() == 0) {
-        throw refusal(reading, "it is marked as signed, but its signature is missing");
-      }
+      List<X509Certificate> candidates = new ArrayList<>(known);
+      candidates.addAll(enclosed);
+      List<Signer> signers = new ArrayList<>();
       for (SignerInformation signer : signed.getSignerInfos()) {
-        reading.signedBy(verifiedSigner(signer, certificates, reading), certificates);
+        signers.add(check(signer, candidates));
       }
-      // The very bytes that were verified.
-      ByteArrayOutputStream content = new ByteArrayOutputStream();
-      signed.getSignedContent().write(content);
-      return new Content(signed.getSignedContentTypeOID(), content.toByteArray());
-    } catch (CMSException | CertificateException | RuntimeException e) {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      signed.getSignedContent().write(bytes);
+      CmsContent content = new CmsContent(signed.getSignedContentTypeOID(), bytes.toByteArray());
+      return new SignedMessage(content, enclosed, signers);
+    } catch (CMSException | CertificateException | IOException | RuntimeException e) {
       // Bouncy Castle reports malformed ASN.1 by several unchecked exceptions.
-      throw refusal(reading, "its signature is malformed");
+      throw new SignatureException(e);
     }
   }
 
-  private static X509Certificate verifiedSigner(
-      SignerInformation signer, List<X509Certificate> included, ReadPass reading)
-      throws KeyPackageException, CertificateException {
-    String hash = signer.getDigestAlgOID();
-    if (hash.equals(SHA1)) {
-      reading.warn("the signature uses SHA-1, which no longer resists forgery");
-    } else if (!hash.startsWith(NIST_HASHES)) {
-      throw refusal(reading, "its signature uses the hash " + hash + ", which is not accepted");
-    }
-    List<X509Certificate> candidates = new ArrayList<>(reading.credentials().trusted());
-    candidates.addAll(included);
-    boolean found = false;
+  private static Signer check(SignerInformation signer, List<X509Certificate> candidates)
+      throws CertificateException {
+    boolean identified = false;
     for (X509Certificate candidate : candidates) {
       if (signer.getSID().match(new JcaX509CertificateHolder(candidate))) {
-        found = true;
+        identified = true;
         if (verifies(signer, candidate)) {
-          return candidate;
+          return new Signer(signer.getDigestAlgOID(), true, candidate);
         }
       }
     }
-    if (!found) {
-      throw reading.error(
-          Reason.BAD_SIGNATURE,
-          "its signer's certificate is not in it; give that as a trusted certificate");
-    }
-    throw refusal(reading, "its signature does not verify, so it may have been changed");
+    return new Signer(signer.getDigestAlgOID(), identified, null);
   }
 
   private static boolean verifies(SignerInformation signer, X509Certificate certificate) {
@@ -122,7 +119,8 @@ final class Signatures {
     }
   }
 
-  static Content sign(Content content, PrivateKey key, List<X509Certificate> chain)
+  /** Returns a SignedData that encloses the content and the certificates. */
+  static CmsContent sign(CmsContent content, PrivateKey key, List<X509Certificate> chain)
       throws GeneralSecurityException, IOException {
     try {
       CMSSignedDataGenerator generator = new CMSSignedDataGenerator();
@@ -135,15 +133,11 @@ final class Signatures {
               new CMSProcessableByteArray(
                   new ASN1ObjectIdentifier(content.type()), content.bytes()),
               true);
-      return new Content(
-          Oids.SIGNED_DATA,
+      return new CmsContent(
+          CmsOids.SIGNED_DATA,
           signed.toASN1Structure().getContent().toASN1Primitive().getEncoded(ASN1Encoding.DER));
     } catch (CMSException | OperatorCreationException | IllegalArgumentException e) {
       throw new GeneralSecurityException(e.getMessage(), e);
     }
-  }
-
-  private static KeyPackageException refusal(ReadPass reading, String cause) {
-    return reading.error(Reason.BAD_SIGNATURE, cause + "; ask the sender for a new file");
   }
 }

@@ -23,7 +23,7 @@ import org.p15kit.pkcs15.syntax.ObjectValue;
 
 /** Soft tokens against pyasn1, Python's cryptography, OpenSSL and cryptlib. */
 @Tag("external")
-class PeersTest {
+class SoftTokenPeersTest {
   @TempDir Path folder;
 
   @Test
