@@ -3,36 +3,36 @@ package org.p15kit.pkcs15;
 import java.io.IOException;
 import org.p15kit.keys.otp.OtpInput;
 import org.p15kit.pkcs15.model.PinRole;
-import org.p15kit.pkcs15.provision.Inventory;
-import org.p15kit.pkcs15.provision.KeyUse;
 
 /**
  * The one-time codes of an HOTP, TOTP or OCRA key. A counter is advanced on the token before its
  * code is returned, so no code comes twice. Usable from any thread while its token is open.
  */
 public final class Otp {
-  private final Session session;
+  private final Transactions transactions;
   private final String id;
 
-  Otp(Session session, String id) {
-    this.session = session;
+  Otp(Transactions transactions, String id) {
+    this.transactions = transactions;
     this.id = id;
   }
 
   /** Returns the PIN that guards the key: the user PIN, unless its package brought another. */
   public Pin pin() {
     return new Pin(
-        session,
+        transactions,
         () -> {
-          String pinId = new Inventory(session.medium).key(session.finder.key(id)).pinId();
-          return pinId == null ? session.finder.pin(PinRole.USER) : session.finder.pin(pinId);
+          String pinId = transactions.backend.key(id).describe().pinId();
+          return pinId == null
+              ? transactions.backend.pin(PinRole.USER)
+              : transactions.backend.pin(pinId);
         },
         false);
   }
 
   /** Returns the next code of an HOTP key, or the present one of a TOTP key. */
   public String next() throws IOException {
-    return next(OtpInput.at(session.clock.instant()));
+    return next(OtpInput.at(transactions.clock.instant()));
   }
 
   /**
@@ -40,7 +40,6 @@ public final class Otp {
    * at that time.
    */
   public String next(OtpInput input) throws IOException {
-    KeyUse use = new KeyUse(session.medium, session.guard, session.clock);
-    return session.get(() -> use.code(session.finder.key(id), input));
+    return transactions.get(() -> transactions.key(id).code(input));
   }
 }

@@ -12,6 +12,8 @@ import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.otp.Hash;
+import org.p15kit.pkcs15.backend.Backend;
+import org.p15kit.pkcs15.backend.Labels;
 import org.p15kit.pkcs15.model.Application;
 import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.pkcs15.model.Finding;
@@ -26,16 +28,8 @@ import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.pkcs15.model.StoredKey;
 import org.p15kit.pkcs15.model.StoredObject;
 import org.p15kit.pkcs15.model.TokenException;
-import org.p15kit.pkcs15.objects.ObjectNames;
-import org.p15kit.pkcs15.objects.ObjectStore;
-import org.p15kit.pkcs15.objects.PinEntries;
-import org.p15kit.pkcs15.provision.Inventory;
-import org.p15kit.pkcs15.provision.KeyUse;
+import org.p15kit.pkcs15.probe.Probe;
 import org.p15kit.pkcs15.provision.Provisioner;
-import org.p15kit.pkcs15.provision.Upkeep;
-import org.p15kit.pkcs15.soft.SoftTokenStore;
-import org.p15kit.pkcs15.store.CardStore;
-import org.p15kit.pkcs15.syntax.Bytes;
 
 /**
  * A PKCS #15 card or soft token.
@@ -49,7 +43,7 @@ import org.p15kit.pkcs15.syntax.Bytes;
  * }</pre>
  *
  * <p>Every change is planned in full before its first write, and read back. If the card is pulled,
- * each object is wholly as before or as after, and repeating the call finishes the job.
+ * each object is wholly as before or as after, and repeating the call finishes the prepared.
  *
  * <p>A key is named by its id in its package, or else by its label or its PKCS #15 iD in hex.
  * Failures are a {@link TokenException} for the token or the request, a {@link TransportException}
@@ -67,18 +61,14 @@ public final class Token implements AutoCloseable {
     T run() throws IOException;
   }
 
-  private final Session session;
-  private final ObjectStore medium;
+  private final Transactions transactions;
+  private final Backend backend;
   private final Provisioner provisioner;
-  private final Upkeep upkeep;
-  private final KeyUse use;
 
-  private Token(ObjectStore medium, TokenOptions options) {
-    this.medium = medium;
-    this.session = new Session(medium, options);
-    this.provisioner = new Provisioner(medium, session.guard, session.clock);
-    this.upkeep = new Upkeep(medium, session.guard);
-    this.use = new KeyUse(medium, session.guard, session.clock);
+  private Token(Backend backend, TokenOptions options) {
+    this.backend = backend;
+    this.transactions = new Transactions(backend, options);
+    this.provisioner = new Provisioner(backend, options.clock());
   }
 
   /** Connects to the card in a terminal of any provider. The card may be blank. */
@@ -88,7 +78,7 @@ public final class Token implements AutoCloseable {
 
   /** Connects to the card in a terminal, with options. */
   public static Token open(CardTerminal terminal, TokenOptions options) throws IOException {
-    return new Token(new CardStore(options.connect(terminal), options.clock()), options);
+    return new Token(options.connect(terminal), options);
   }
 
   /**
@@ -101,7 +91,7 @@ public final class Token implements AutoCloseable {
 
   /** Opens a soft token, with options; those for cards have no effect. */
   public static Token open(Path file, TokenOptions options) throws IOException {
-    return new Token(SoftTokenStore.open(file, options.clock()), options);
+    return new Token(Probe.file(file, options.clock()), options);
   }
 
   /**
@@ -109,34 +99,34 @@ public final class Token implements AutoCloseable {
    * PINs beforehand, since other programs wait meanwhile.
    */
   public <T> T transaction(Work<T> work) throws IOException {
-    return session.get(work);
+    return transactions.get(work);
   }
 
   /** Tells whether the token holds a PKCS #15 application that was set up to the end. */
   public boolean isInitialised() throws IOException {
-    return session.get(medium::isInitialised);
+    return transactions.get(backend::isInitialised);
   }
 
   /** Returns the serial number: its text if it is text, else hex. */
   public String serial() throws IOException {
-    return session.get(() -> ObjectNames.serial(medium.tokenInfo()));
+    return transactions.get(backend::serial);
   }
 
   /** Returns a number in hex that is unique to the chip, even a blank one, where it has one. */
   public Optional<String> chipId() throws IOException {
-    return session.get(() -> Optional.ofNullable(medium.chipId()));
+    return transactions.get(() -> Optional.ofNullable(backend.chipId()));
   }
 
   /**
    * Returns the applications that the card lists; {@link TokenOptions#withApplication} opens one.
    */
   public List<Application> applications() throws IOException {
-    return session.get(medium::applications);
+    return transactions.get(backend::applications);
   }
 
   /** Returns what the token holds. It needs no PIN; after one, keys come with their attributes. */
   public Contents contents() throws IOException {
-    return session.get(new Inventory(medium)::contents);
+    return transactions.get(backend::contents);
   }
 
   /**
@@ -145,7 +135,7 @@ public final class Token implements AutoCloseable {
    * @throws RefusedException {@code NOT_FOUND} or {@code AMBIGUOUS}, as wherever a key is named
    */
   public StoredKey key(String id) throws IOException {
-    return session.get(() -> new Inventory(medium).key(session.finder.key(id)));
+    return transactions.get(() -> backend.key(id).describe());
   }
 
   /** Verifies the user PIN, or a soft token's password. */
@@ -155,30 +145,30 @@ public final class Token implements AutoCloseable {
 
   /** Returns a handle for the first PIN with a role. Nothing is read until it is used. */
   public Pin pin(PinRole role) {
-    return new Pin(session, () -> session.finder.pin(role), false);
+    return new Pin(transactions, () -> backend.pin(role), false);
   }
 
   /** Returns a handle for the PIN with this {@link PinInfo#id() id} or label. */
   public Pin pin(String id) {
-    return new Pin(session, () -> session.finder.pin(id), false);
+    return new Pin(transactions, () -> backend.pin(id), false);
   }
 
   /** Creates the PKCS #15 application, and leaves the user logged in. */
   public void initialise(Setup setup) throws IOException {
-    session.change(() -> provisioner.initialise(setup));
+    transactions.change(() -> provisioner.initialise(setup));
   }
 
   /** Returns what {@link #initialise} would write, or refuses as it would. */
   public Plan plan(Setup setup) throws IOException {
-    return session.get(() -> provisioner.planInitialising(setup));
+    return transactions.get(() -> provisioner.planInitialising(setup));
   }
 
   /** Returns what {@link #personalise(KeyPackage, PersonaliseOptions)} would write. */
   public Plan plan(KeyPackage keys, PersonaliseOptions options) throws IOException {
-    return session.get(
+    return transactions.get(
         () -> {
-          try (Provisioner.Job job = job(keys, options)) {
-            return job.plan();
+          try (Provisioner.PreparedPlan prepared = prepare(keys, options)) {
+            return prepared.plan();
           }
         });
   }
@@ -193,11 +183,11 @@ public final class Token implements AutoCloseable {
    * PIN serves to log in.
    */
   public Report personalise(KeyPackage keys, PersonaliseOptions options) throws IOException {
-    return session.get(
+    return transactions.get(
         () -> {
-          try (Provisioner.Job job = job(keys, options)) {
-            session.commit(job.writes());
-            Plan plan = job.plan();
+          try (Provisioner.PreparedPlan prepared = prepare(keys, options)) {
+            transactions.commit(prepared.writes());
+            Plan plan = prepared.plan();
             return new Report(
                 plan.serial(), plan.initialises(), plan.keys(), plan.warnings(), plan.attributes());
           }
@@ -206,7 +196,7 @@ public final class Token implements AutoCloseable {
 
   /** Returns a handle for a key's one-time codes. Nothing is read until it is used. */
   public Otp otp(String id) {
-    return new Otp(session, id);
+    return new Otp(transactions, id);
   }
 
   /**
@@ -217,7 +207,7 @@ public final class Token implements AutoCloseable {
    *     card
    */
   public byte[] mac(String id, Hash hash, byte[] message) throws IOException {
-    return session.get(() -> use.mac(session.finder.key(id), hash, message));
+    return transactions.get(() -> transactions.key(id).mac(hash, message));
   }
 
   /**
@@ -228,22 +218,23 @@ public final class Token implements AutoCloseable {
    *     UNSUPPORTED} if the card keeps it unreadably or it is only a reference
    */
   public Secret secret(String id) throws IOException {
-    return session.get(() -> use.secret(session.finder.key(id)));
+    return transactions.get(() -> transactions.key(id).secret());
   }
 
   /** Refuses as {@link #secret} would now, but reads no secret and counts no use. */
   public void checkSecret(String id) throws IOException {
-    session.run(() -> use.checkSecret(session.finder.key(id)));
+    transactions.run(() -> transactions.key(id).checkSecret());
   }
 
   /** Gives a key another label. */
   public void rename(String id, String label) throws IOException {
-    session.change(() -> upkeep.rename(id, label));
+    Labels.require("label", label);
+    transactions.change(() -> backend.key(id).prepareRename(label));
   }
 
   /** Moves a key's counter forward, to the value that its next code is to have. */
   public void setCounter(String id, long counter) throws IOException {
-    session.run(() -> upkeep.setCounter(id, counter));
+    transactions.run(() -> transactions.key(id).setCounter(counter));
   }
 
   /**
@@ -251,12 +242,12 @@ public final class Token implements AutoCloseable {
    * had an interrupted change to finish.
    */
   public void deleteKey(String id) throws IOException {
-    session.change(() -> upkeep.deleteKey(id));
+    transactions.change(() -> backend.prepareDeleteKey(id));
   }
 
   /** Stores a certificate, public key or data object, unless the token has just that already. */
   public void putObject(NewObject object) throws IOException {
-    session.change(() -> upkeep.put(object));
+    transactions.change(() -> backend.preparePutObject(object));
   }
 
   /**
@@ -265,7 +256,7 @@ public final class Token implements AutoCloseable {
    * @param kind null for any
    */
   public byte[] readObject(StoredObject.@Nullable Kind kind, String name) throws IOException {
-    return session.get(() -> upkeep.read(kind, name));
+    return transactions.get(() -> backend.readObject(kind, name));
   }
 
   /**
@@ -274,37 +265,37 @@ public final class Token implements AutoCloseable {
    * @param kind null for any
    */
   public void deleteObject(StoredObject.@Nullable Kind kind, String name) throws IOException {
-    session.change(() -> upkeep.deleteObject(kind, name));
+    transactions.change(() -> backend.prepareDeleteObject(kind, name));
   }
 
   /** Checks consistency and conformance, changing nothing. After a login it sees more. */
   public List<Finding> check() throws IOException {
-    return session.get(medium::check);
+    return transactions.get(backend::check);
   }
 
-  /** Mends what can be mended, joins free space, and returns what a check then still finds. */
+  /**
+   * Repairs what can be repaired, compacts free space, and returns what a check then still finds.
+   */
   public List<Finding> repair() throws IOException {
-    return session.get(
+    return transactions.get(
         () -> {
-          session.change(upkeep::repair);
-          return medium.check();
+          transactions.change(backend::prepareRepair);
+          return backend.check();
         });
   }
 
-  /** Lets go of the token. A card is reset if a PIN was verified, so that no one inherits it. */
+  /** Releases the token. A card is reset if a PIN was verified, so that no one inherits it. */
   @Override
   public void close() {
-    session.close();
+    transactions.close();
   }
 
-  private Provisioner.Job job(KeyPackage keys, PersonaliseOptions options) throws IOException {
+  private Provisioner.PreparedPlan prepare(KeyPackage keys, PersonaliseOptions options)
+      throws IOException {
     Provisioner.Choice choice = provisioner.choose(keys, options);
     Setup setup = options.setup();
-    if (setup != null && choice.setup() == null) {
-      Bytes user = PinEntries.id(session.finder.pin(PinRole.USER));
-      if (!medium.pins().verified().contains(user)) {
-        login(setup.pin());
-      }
+    if (setup != null && choice.setup() == null && !backend.pin(PinRole.USER).isVerified()) {
+      login(setup.pin());
     }
     return provisioner.plan(choice, options.replace());
   }

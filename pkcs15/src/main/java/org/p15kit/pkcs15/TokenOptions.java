@@ -8,8 +8,8 @@ import javax.smartcardio.CardTerminal;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.Transport;
 import org.p15kit.cardio.connection.CardConnection;
-import org.p15kit.pkcs15.card.CardSession;
-import org.p15kit.pkcs15.family.Families;
+import org.p15kit.pkcs15.backend.Backend;
+import org.p15kit.pkcs15.probe.Probe;
 import org.p15kit.pkcs15.profile.CardProfile;
 
 /** How a token is opened. Immutable, and as thread-safe as the callbacks that it is given. */
@@ -76,10 +76,10 @@ public final class TokenOptions {
     return listener;
   }
 
-  CardSession connect(CardTerminal terminal) throws IOException {
+  Backend connect(CardTerminal terminal) throws IOException {
     CardConnection connection =
         trace == null ? CardConnection.open(terminal) : CardConnection.open(terminal, trace);
-    return new CardSession(connection, Families.all(profile), application, secureChannel);
+    return Probe.card(connection, profile, application, secureChannel, clock);
   }
 
   private TokenOptions with(Consumer<TokenOptions> change) {

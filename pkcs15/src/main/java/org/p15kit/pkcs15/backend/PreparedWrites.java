@@ -14,7 +14,7 @@ public interface PreparedWrites extends AutoCloseable {
 
   int bytesNeeded();
 
-  /** Returns the bytes free before, or null where no account is kept. */
+  /** Returns the bytes free before, or null if the token does not track its space. */
   @Nullable Integer bytesFree();
 
   /** Returns where the new key with this id will be used. */

@@ -23,11 +23,14 @@ import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.UnreadableException;
 
-/** Gives a token's {@link Entries} the methods and exceptions that a {@link KeyStore} promises. */
+/**
+ * Gives a token's {@link KeyStoreEntries} the methods and exceptions that a {@link KeyStore}
+ * promises.
+ */
 final class TokenKeyStore extends KeyStoreSpi {
   private final TokenSource source;
-  private final Passwords passwords = new Passwords();
-  private @Nullable Entries entries;
+  private final KeyStorePasswords passwords = new KeyStorePasswords();
+  private @Nullable KeyStoreEntries entries;
 
   TokenKeyStore(TokenSource source) {
     this.source = source;
@@ -38,7 +41,7 @@ final class TokenKeyStore extends KeyStoreSpi {
       throws IOException {
     requireNoStream(stream);
     try {
-      entries = Entries.load(source.token(), passwords, password);
+      entries = KeyStoreEntries.load(source.token(), passwords, password);
     } catch (PinException e) {
       throw new IOException(e.getMessage(), unrecoverable(e));
     }
@@ -157,7 +160,7 @@ final class TokenKeyStore extends KeyStoreSpi {
   public synchronized void engineSetKeyEntry(
       String alias, Key key, char @Nullable [] password, Certificate @Nullable [] chain)
       throws KeyStoreException {
-    try (KeyPackage keys = Keys.pack(alias, key)) {
+    try (KeyPackage keys = JcaKeys.toPackage(alias, key)) {
       entries().putKey(alias, keys, password);
     } catch (IOException e) {
       throw new KeyStoreException(e.getMessage(), e);
@@ -190,7 +193,7 @@ final class TokenKeyStore extends KeyStoreSpi {
   }
 
   /** A {@link KeyStore} passes no call on until it is loaded. */
-  private Entries entries() {
+  private KeyStoreEntries entries() {
     return requireNonNull(entries);
   }
 

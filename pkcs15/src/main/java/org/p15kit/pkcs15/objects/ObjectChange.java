@@ -12,7 +12,7 @@ public sealed interface ObjectChange {
    * Stores a key, or a reference if it has no secret.
    *
    * @param key has an id
-   * @param old the entry that it takes the place of
+   * @param old the entry that it replaces
    * @param pin the PIN that is to guard it instead of the user PIN
    */
   record PutKey(SymmetricKey key, @Nullable Pkcs15Object old, @Nullable KeyPin pin)
@@ -24,7 +24,7 @@ public sealed interface ObjectChange {
   /** Gives a key another label. */
   record Rename(Pkcs15Object old, String label) implements ObjectChange {}
 
-  /** Stores a certificate, public key or data object, perhaps in the place of another. */
+  /** Stores a certificate, public key or data object, perhaps replacing another. */
   record PutObject(NewObject object, @Nullable Pkcs15Object old) implements ObjectChange {}
 
   /** Removes an object, and with a key its attributes and its own PIN. */

@@ -13,7 +13,7 @@ import org.p15kit.pkcs15.syntax.ObjectFlag;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.Warning;
 
-/** Finds on any medium what storing refuses, since other software may have stored it. */
+/** Finds objects that p15kit would refuse to store, but that other software may have stored. */
 public final class ObjectCheck {
   private final ObjectValues values;
   private final Map<Bytes, List<Pkcs15Object>> byId = new HashMap<>();

@@ -34,7 +34,7 @@ public final class ObjectEntries {
   private ObjectEntries() {}
 
   /**
-   * An object that has been checked but has no place yet.
+   * An object that has been checked, but not yet given space on the token.
    *
    * @param entry has an empty value, to be replaced
    */
@@ -51,12 +51,12 @@ public final class ObjectEntries {
     if (object.value().length == 0) {
       throw invalid("The object is empty. Give at least one byte.");
     }
-    ObjectValue nowhere = new ObjectValue.Direct(Bytes.EMPTY);
+    ObjectValue noValue = new ObjectValue.Direct(Bytes.EMPTY);
     try {
       return switch (object.kind()) {
-        case CERTIFICATE -> certificate(object, common, nowhere);
-        case PUBLIC_KEY -> publicKey(object, common, nowhere);
-        default -> data(object, common, nowhere);
+        case CERTIFICATE -> certificate(object, common, noValue);
+        case PUBLIC_KEY -> publicKey(object, common, noValue);
+        default -> data(object, common, noValue);
       };
     } catch (GeneralSecurityException | TlvException e) {
       throw invalid(
@@ -79,7 +79,7 @@ public final class ObjectEntries {
   }
 
   private static Draft certificate(
-      NewObject object, CommonObjectAttributes common, ObjectValue nowhere)
+      NewObject object, CommonObjectAttributes common, ObjectValue noValue)
       throws GeneralSecurityException, TlvException, RefusedException {
     X509Certificate certificate =
         (X509Certificate)
@@ -88,12 +88,12 @@ public final class ObjectEntries {
     Bytes id = id(object, certificate.getPublicKey().getEncoded());
     boolean authority = certificate.getBasicConstraints() >= 0;
     return new Draft(
-        Pkcs15Object.x509Certificate(common, id, authority, nowhere),
+        Pkcs15Object.x509Certificate(common, id, authority, noValue),
         Bytes.of(certificate.getEncoded()));
   }
 
   private static Draft publicKey(
-      NewObject object, CommonObjectAttributes common, ObjectValue nowhere)
+      NewObject object, CommonObjectAttributes common, ObjectValue noValue)
       throws GeneralSecurityException, TlvException, RefusedException {
     X509EncodedKeySpec spec = new X509EncodedKeySpec(object.value());
     PublicKey key;
@@ -110,13 +110,13 @@ public final class ObjectEntries {
                 common,
                 CommonKeyAttributes.of(id, usage.with(KeyUsageFlag.ENCRYPT), false, null, null),
                 rsa.getModulus().bitLength(),
-                nowhere)
+                noValue)
             : Pkcs15Object.ecPublicKey(
-                common, CommonKeyAttributes.of(id, usage, false, null, null), nowhere);
+                common, CommonKeyAttributes.of(id, usage, false, null, null), noValue);
     return new Draft(entry, Bytes.of(key.getEncoded()));
   }
 
-  private static Draft data(NewObject object, CommonObjectAttributes common, ObjectValue nowhere)
+  private static Draft data(NewObject object, CommonObjectAttributes common, ObjectValue noValue)
       throws RefusedException {
     String format = object.isPrivate() ? null : PrivateKeyFormats.find(object.value());
     if (format != null) {
@@ -139,7 +139,7 @@ public final class ObjectEntries {
           Labels.require("application", Objects.requireNonNullElse(application, "p15kit"));
     }
     return new Draft(
-        Pkcs15Object.opaqueData(common, application, oid, nowhere), Bytes.of(object.value()));
+        Pkcs15Object.opaqueData(common, application, oid, noValue), Bytes.of(object.value()));
   }
 
   /** By default a digest of the key's bits, so that a certificate and its key get the same iD. */

@@ -18,17 +18,17 @@ import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.TokenInfo;
 
 /**
- * Where a token's objects lie. It stores and fetches; policy, access rules and the choice of keys
- * are settled by its callers, which also keep it to one thread.
+ * Stores and fetches PKCS #15 objects, on a card or in a soft token. Its caller applies the access
+ * rules, and keeps it to one thread.
  */
 public interface ObjectStore extends AutoCloseable {
   /** Returns the kind of card, or that it is a soft token. */
   String family();
 
-  /** Takes the medium for a run of calls. What was read before may have changed. */
+  /** Starts a transaction. What was read before may have changed. */
   void begin() throws IOException;
 
-  /** Ends the run of calls. */
+  /** Ends the transaction. */
   void end();
 
   boolean isInitialised() throws IOException;
@@ -47,7 +47,7 @@ public interface ObjectStore extends AutoCloseable {
   /** Returns the deviations and unreadable entries in what has been read so far. */
   List<String> warnings() throws IOException;
 
-  /** Returns used and free space, or null if no account is kept. */
+  /** Returns used and free space, or null if the token does not track it. */
   @Nullable Space space() throws IOException;
 
   PinStore pins();
@@ -83,10 +83,10 @@ public interface ObjectStore extends AutoCloseable {
 
   List<Finding> check() throws IOException;
 
-  /** Plans the mending of what {@link #check} calls repairable, and compaction. */
+  /** Plans the repair of what {@link #check} calls repairable, and compaction. */
   PreparedWrites prepareRepair() throws IOException;
 
-  /** Forgets verified PINs and lets go of the medium. */
+  /** Forgets verified PINs and releases the card or file. */
   @Override
   void close();
 }

@@ -8,11 +8,11 @@ import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
 /**
- * A medium's PINs. Callers have checked the flags that disable an operation. A null value is typed
- * on the reader's keypad; {@code lastTry} allows the use of a PIN's last try.
+ * The PINs of an {@link ObjectStore}. Callers have checked the flags that disable an operation. A
+ * null value is typed on the reader's keypad; {@code lastTry} allows the use of a PIN's last try.
  */
 public interface PinStore {
-  /** Returns the authIds that were verified through this medium and still count. */
+  /** Returns the authIds that were verified through this store and still hold. */
   Set<Bytes> verified();
 
   boolean hasPinpad(Pkcs15Object pin) throws IOException;

@@ -1,2 +1,4 @@
-/** The PKCS #15 objects of a card or soft token, as a backend of {@code Token}. */
+/**
+ * How keys, PINs and data become PKCS #15 objects, and the interface of the stores that hold them.
+ */
 package org.p15kit.pkcs15.objects;

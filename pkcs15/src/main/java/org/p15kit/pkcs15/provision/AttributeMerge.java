@@ -8,7 +8,7 @@ import org.p15kit.keys.model.Policy;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.UnknownAttribute;
 
-/** Lays the attributes of a key that came without a secret over those that a token has. */
+/** Merges the attributes of a key that came without a secret into those that a token has. */
 final class AttributeMerge {
   private AttributeMerge() {}
 

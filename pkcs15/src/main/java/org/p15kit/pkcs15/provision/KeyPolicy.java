@@ -27,7 +27,7 @@ final class KeyPolicy {
   private KeyPolicy() {}
 
   /** Refuses a key that must not go onto this device, and warns of one that would be useless. */
-  static List<String> admitLoading(SymmetricKey key, @Nullable String binding, Instant now)
+  static List<String> checkLoading(SymmetricKey key, @Nullable String binding, Instant now)
       throws RefusedException {
     requireUnderstood(key);
     String wanted = key.device().binding();
@@ -62,7 +62,7 @@ final class KeyPolicy {
   }
 
   /** Warns if a key that stays on the token gives other codes than the package's would. */
-  static List<String> otherCodes(SymmetricKey offered, SymmetricKey held) {
+  static List<String> warnIfCodesDiffer(SymmetricKey offered, SymmetricKey held) {
     return codeSettings(offered).equals(codeSettings(held))
         ? List.of()
         : List.of(
@@ -81,7 +81,7 @@ final class KeyPolicy {
   }
 
   /** Refuses a use unless the policy allows one of these usages, at all of these times. */
-  static void admitUse(KeyRecord record, List<KeyUsage> usages, Instant... times)
+  static void checkUse(KeyRecord record, List<KeyUsage> usages, Instant... times)
       throws RefusedException {
     SymmetricKey key = record.attributes();
     requireUnderstood(key);

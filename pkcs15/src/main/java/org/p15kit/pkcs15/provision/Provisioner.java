@@ -16,12 +16,14 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.keys.model.PinPolicy;
-import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.rfc6031.KeyAttributes;
+import org.p15kit.pkcs15.backend.Backend;
+import org.p15kit.pkcs15.backend.KeyChange;
 import org.p15kit.pkcs15.backend.KeyRecord;
 import org.p15kit.pkcs15.backend.Labels;
 import org.p15kit.pkcs15.backend.PreparedWrites;
+import org.p15kit.pkcs15.backend.TokenKey;
 import org.p15kit.pkcs15.model.ComputedOn;
 import org.p15kit.pkcs15.model.KeyOutcome;
 import org.p15kit.pkcs15.model.PersonaliseOptions;
@@ -30,25 +32,17 @@ import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.RefusedException.Reason;
 import org.p15kit.pkcs15.model.Remedy;
 import org.p15kit.pkcs15.model.Setup;
-import org.p15kit.pkcs15.objects.Mechanisms;
-import org.p15kit.pkcs15.objects.ObjectChange;
-import org.p15kit.pkcs15.objects.ObjectNames;
-import org.p15kit.pkcs15.objects.ObjectStore;
 import org.p15kit.pkcs15.selection.KeySelection;
-import org.p15kit.pkcs15.syntax.AccessMode;
-import org.p15kit.pkcs15.syntax.Bytes;
-import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
 /** Turns a key package into the changes that one token needs. */
 public final class Provisioner {
   private static final int RANDOM_SERIAL_BYTES = 8;
 
-  private final ObjectStore medium;
-  private final Guard guard;
+  private final Backend backend;
   private final Clock clock;
 
   /** A plan with the writes that carry it out. */
-  public record Job(Plan plan, PreparedWrites writes) implements AutoCloseable {
+  public record PreparedPlan(Plan plan, PreparedWrites writes) implements AutoCloseable {
     @Override
     public void close() {
       writes.close();
@@ -64,25 +58,24 @@ public final class Provisioner {
   private record Step(
       String id,
       KeyOutcome.Action action,
-      @Nullable ObjectChange change,
+      @Nullable KeyChange change,
       @Nullable SymmetricKey attributes) {}
 
-  public Provisioner(ObjectStore medium, Guard guard, Clock clock) {
-    this.medium = medium;
-    this.guard = guard;
+  public Provisioner(Backend backend, Clock clock) {
+    this.backend = backend;
     this.clock = clock;
   }
 
   /** Plans initialising a token that gets no keys yet. */
   public PreparedWrites initialise(Setup setup) throws IOException {
-    if (!setup.erase() && medium.isInitialised()) {
+    if (!setup.erase() && backend.isInitialised()) {
       throw new RefusedException(
           Reason.EXISTS,
           Remedy.ERASE,
           "The token is already initialised, with serial %s. Erase it to start again."
-              .formatted(Labels.quote(ObjectNames.serial(medium.tokenInfo()))));
+              .formatted(Labels.quote(backend.serial())));
     }
-    return medium.prepare(withSerial(setup, null), List.of());
+    return backend.prepareKeys(withSerial(setup, null), List.of());
   }
 
   /** Returns what {@link #initialise} would write, or refuses as it would. */
@@ -101,9 +94,9 @@ public final class Provisioner {
   }
 
   /** Tells whether personalising would start by initialising the token. */
-  public boolean initialises(PersonaliseOptions options) throws IOException {
+  private boolean initialises(PersonaliseOptions options) throws IOException {
     Setup setup = options.setup();
-    return setup != null && (setup.erase() || !medium.isInitialised());
+    return setup != null && (setup.erase() || !backend.isInitialised());
   }
 
   /** Chooses keys and refuses those that are not for this token. It needs no PIN. */
@@ -127,7 +120,7 @@ public final class Provisioner {
     }
     List<String> warnings = new ArrayList<>(selection.warnings());
     for (SymmetricKey key : selection.keys()) {
-      warnings.addAll(KeyPolicy.admitLoading(key, options.deviceBinding(), clock.instant()));
+      warnings.addAll(KeyPolicy.checkLoading(key, options.deviceBinding(), clock.instant()));
     }
     return new Choice(setup, tokenSerial, selection.keys(), selection.withPinKeys(), warnings);
   }
@@ -136,20 +129,19 @@ public final class Provisioner {
    * The keys for one token.
    *
    * @param setup not null if the token is initialised first
-   * @param all the whole package, where PIN keys are looked up
+   * @param withPinKeys the keys and the PIN keys that they name
    */
   public record Choice(
       @Nullable Setup setup,
       String serial,
       List<SymmetricKey> keys,
-      List<SymmetricKey> all,
+      List<SymmetricKey> withPinKeys,
       List<String> warnings) {}
 
   /** Compares the chosen keys with those on the token, and plans the writes. */
-  public Job plan(Choice choice, boolean replace) throws IOException {
+  public PreparedPlan plan(Choice choice, boolean replace) throws IOException {
     if (choice.setup() == null) {
-      guard.writable();
-      guard.user("write keys");
+      backend.authoriseWritingKeys();
     }
     Set<String> pinKeys = LocalPins.pinKeyIds(choice.keys());
     List<Step> steps = new ArrayList<>();
@@ -159,29 +151,30 @@ public final class Provisioner {
       if (pinKeys.contains(id) && LocalPins.policyOf(key) == null) {
         steps.add(new Step(id, KeyOutcome.Action.PIN, null, null));
       } else {
-        Pkcs15Object old = choice.setup() == null ? new Finder(medium).keyWithId(id) : null;
+        TokenKey old = choice.setup() == null ? backend.keyWithId(id) : null;
         if (old == null && choice.setup() == null) {
-          new FreeIds(medium).admitKey(id);
+          backend.requireFreeId(id);
         }
-        Step step = step(key, old, choice.all(), replace);
+        Step step = step(key, old, choice.withPinKeys(), replace);
         steps.add(step);
         if (key.secret() != null && step.attributes() != null) {
-          warnings.addAll(KeyPolicy.otherCodes(key, step.attributes()));
+          warnings.addAll(KeyPolicy.warnIfCodesDiffer(key, step.attributes()));
         }
       }
     }
-    return job(choice, steps, warnings);
+    return prepare(choice, steps, warnings);
   }
 
-  private Job job(Choice choice, List<Step> steps, List<String> warnings) throws IOException {
+  private PreparedPlan prepare(Choice choice, List<Step> steps, List<String> warnings)
+      throws IOException {
     Map<String, ComputedOn> kept = new HashMap<>();
     for (Step step : steps) {
       if (step.action() == KeyOutcome.Action.KEEP || step.action() == KeyOutcome.Action.UPDATE) {
-        kept.put(step.id(), medium.computedOn(new Finder(medium).key(step.id())));
+        kept.put(step.id(), backend.key(step.id()).computedOn());
       }
     }
     PreparedWrites writes =
-        medium.prepare(
+        backend.prepareKeys(
             choice.setup(), steps.stream().map(Step::change).filter(Objects::nonNull).toList());
     List<KeyOutcome> outcomes = new ArrayList<>();
     Map<String, SymmetricKey> attributes = new HashMap<>();
@@ -189,8 +182,7 @@ public final class Provisioner {
       if (step.attributes() != null) {
         attributes.put(step.id(), step.attributes().toBuilder().secret(null).build());
       }
-      boolean stored =
-          step.change() instanceof ObjectChange.PutKey put && put.key().secret() != null;
+      boolean stored = step.change() instanceof KeyChange.Put put && put.key().secret() != null;
       outcomes.add(
           new KeyOutcome(
               step.id(),
@@ -207,39 +199,30 @@ public final class Provisioner {
             writes.bytesFree(),
             warnings,
             attributes);
-    return new Job(plan, writes);
+    return new PreparedPlan(plan, writes);
   }
 
-  /** Returns the token's serial, in hex if that is how the package spells it. */
+  /** Returns the token's serial, with its hex digits in the case that the package has. */
   private String serialAsIn(KeyPackage keys) throws IOException {
-    String serial = ObjectNames.serial(medium.tokenInfo());
-    String hex = Objects.requireNonNullElse(medium.tokenInfo().serialNumber(), Bytes.EMPTY).hex();
-    String spelt = serial;
-    for (SymmetricKey key : keys.keys()) {
-      String device = key.device().serial();
-      if (serial.equals(device)) {
-        return serial;
-      }
-      // A serial of text has no other spelling, or the device "31" would match the card "1".
-      if (device != null && serial.equals(hex) && hex.equalsIgnoreCase(device)) {
-        spelt = device;
-      }
+    String serial = backend.serial();
+    Set<String> devices = KeySelection.serials(keys.keys());
+    if (devices.contains(serial) || !backend.isSerialHex()) {
+      return serial;
     }
-    return spelt;
+    return devices.stream().filter(serial::equalsIgnoreCase).reduce(serial, (any, last) -> last);
   }
 
   private Step step(
-      SymmetricKey key, @Nullable Pkcs15Object old, List<SymmetricKey> all, boolean replace)
+      SymmetricKey key, @Nullable TokenKey old, List<SymmetricKey> all, boolean replace)
       throws IOException {
     String id = requireNonNull(key.id());
-    Secret secret = key.secret();
-    if (old != null && secret == null) {
+    if (old != null && key.secret() == null) {
       return update(old, key);
     }
-    if (old != null && secret != null) {
-      boolean isReference = medium.computedOn(old) == null;
-      if (!isReference && medium.holds(old, Mechanisms.of(key), secret)) {
-        KeyRecord held = medium.record(old);
+    if (old != null) {
+      boolean isReference = old.computedOn() == null;
+      if (!isReference && old.hasSecretOf(key)) {
+        KeyRecord held = old.record();
         return new Step(id, KeyOutcome.Action.KEEP, null, held == null ? null : held.attributes());
       }
       if (!isReference && !replace) {
@@ -249,18 +232,18 @@ public final class Provisioner {
             "The token has a key %s with another secret. Ask to replace it, which destroys it."
                 .formatted(Labels.quote(id)));
       }
-      guard.change(old, AccessMode.UPDATE);
+      old.authorise(TokenKey.Access.CHANGE);
     }
     return new Step(
         id,
         old == null ? KeyOutcome.Action.ADD : KeyOutcome.Action.REPLACE,
-        new ObjectChange.PutKey(key, old, LocalPins.pinFor(key, all)),
+        new KeyChange.Put(id, key, LocalPins.pinFor(key, all)),
         key);
   }
 
-  private Step update(Pkcs15Object old, SymmetricKey key) throws IOException {
+  private Step update(TokenKey old, SymmetricKey key) throws IOException {
     String id = requireNonNull(key.id());
-    KeyRecord record = medium.record(old);
+    KeyRecord record = old.record();
     SymmetricKey before = record == null ? null : record.attributes();
     SymmetricKey after = before == null ? key : AttributeMerge.of(before, key);
     // Compared as the token would hold them, since it cannot keep every kind of attribute.
@@ -269,11 +252,11 @@ public final class Provisioner {
       return new Step(id, KeyOutcome.Action.KEEP, null, before);
     }
     PinPolicy local = before == null ? null : LocalPins.policyOf(before);
-    if (medium.computedOn(old) != null && !Objects.equals(local, LocalPins.policyOf(after))) {
+    if (old.computedOn() != null && !Objects.equals(local, LocalPins.policyOf(after))) {
       throw KeyPolicy.refusal(key, "can get another PIN policy only together with a new secret");
     }
-    guard.change(old, AccessMode.UPDATE);
-    return new Step(id, KeyOutcome.Action.UPDATE, new ObjectChange.UpdateKey(old, after), after);
+    old.authorise(TokenKey.Access.CHANGE);
+    return new Step(id, KeyOutcome.Action.UPDATE, new KeyChange.Update(id, after), after);
   }
 
   private static Setup withSerial(Setup setup, @Nullable String device) throws RefusedException {

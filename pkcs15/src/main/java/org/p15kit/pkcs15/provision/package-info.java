@@ -1,2 +1,2 @@
-/** From key packages to objects and from keys to codes, with every policy, on any medium. */
+/** The rules for loading and using keys, which are the same for every kind of token. */
 package org.p15kit.pkcs15.provision;

@@ -1,4 +1,4 @@
-package org.p15kit.pkcs15.provision;
+package org.p15kit.pkcs15.application;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -18,15 +18,15 @@ import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
 /** Refuses to add a key or object under an iD that names another key on the token. */
-final class FreeIds {
-  private final ObjectStore medium;
+final class IdConflicts {
+  private final ObjectStore store;
 
-  FreeIds(ObjectStore medium) {
-    this.medium = medium;
+  IdConflicts(ObjectStore store) {
+    this.store = store;
   }
 
-  /** Admits a secret key that the token does not have yet. */
-  void admitKey(String id) throws IOException {
+  /** Checks a secret key that the token does not have yet. */
+  void checkKey(String id) throws IOException {
     Bytes wanted = ObjectNames.keyId(id);
     List<Pkcs15Object> holders = holdersOf(wanted);
     if (!holders.isEmpty()) {
@@ -37,15 +37,15 @@ final class FreeIds {
     }
   }
 
-  /** Admits an object, which may take the place of an old one. */
+  /** Checks an object, which may replace an old one. */
   @SuppressWarnings("ReferenceEquality") // The draft's entry is on no token yet.
-  void admitObject(ObjectEntries.Draft draft, @Nullable Pkcs15Object old) throws IOException {
+  void checkObject(ObjectEntries.Draft draft, @Nullable Pkcs15Object old) throws IOException {
     Bytes id = draft.entry().iD();
     if (id == null) {
       return;
     }
     ObjectValues values =
-        object -> object == draft.entry() ? draft.value().toArray() : medium.value(object);
+        object -> object == draft.entry() ? draft.value().toArray() : store.value(object);
     for (Pkcs15Object other : holdersOf(id)) {
       if (!other.equals(old) && SharedIds.clash(draft.entry(), other, values)) {
         throw new RefusedException(
@@ -60,7 +60,7 @@ final class FreeIds {
   private List<Pkcs15Object> holdersOf(Bytes id) throws IOException {
     List<Pkcs15Object> holders = new ArrayList<>();
     for (ObjectClass objectClass : SharedIds.CLASSES) {
-      medium.objects(objectClass).stream().filter(o -> id.equals(o.iD())).forEach(holders::add);
+      store.objects(objectClass).stream().filter(o -> id.equals(o.iD())).forEach(holders::add);
     }
     return holders;
   }

@@ -2,16 +2,13 @@ package org.p15kit.pkcs15;
 
 import java.io.IOException;
 import java.time.Clock;
+import org.p15kit.pkcs15.backend.Backend;
 import org.p15kit.pkcs15.backend.PreparedWrites;
-import org.p15kit.pkcs15.objects.ObjectStore;
-import org.p15kit.pkcs15.provision.Finder;
-import org.p15kit.pkcs15.provision.Guard;
+import org.p15kit.pkcs15.provision.KeyOperations;
 
-/** What a token shares with its handles: the medium, and one transaction at a time on it. */
-final class Session {
-  final ObjectStore medium;
-  final Guard guard;
-  final Finder finder;
+/** Runs the calls of a token and its handles on their backend, one transaction at a time. */
+final class Transactions {
+  final Backend backend;
   final Clock clock;
   private final TokenOptions.WriteListener listener;
   private int depth;
@@ -22,10 +19,8 @@ final class Session {
     void run() throws IOException;
   }
 
-  Session(ObjectStore medium, TokenOptions options) {
-    this.medium = medium;
-    this.guard = new Guard(medium);
-    this.finder = new Finder(medium);
+  Transactions(Backend backend, TokenOptions options) {
+    this.backend = backend;
     this.clock = options.clock();
     this.listener = options.listener();
   }
@@ -36,12 +31,12 @@ final class Session {
     }
     try {
       if (depth++ == 0) {
-        medium.begin();
+        backend.begin();
       }
       return work.run();
     } finally {
       if (--depth == 0 && !closed) {
-        medium.end();
+        backend.end();
       }
     }
   }
@@ -52,6 +47,11 @@ final class Session {
           action.run();
           return action;
         });
+  }
+
+  /** Returns the operations on a key. Call it within a transaction. */
+  KeyOperations key(String name) throws IOException {
+    return new KeyOperations(backend.key(name), clock);
   }
 
   /** Plans and writes in one transaction. */
@@ -72,7 +72,7 @@ final class Session {
   synchronized void close() {
     if (!closed) {
       closed = true;
-      medium.close();
+      backend.close();
     }
   }
 }

@@ -24,7 +24,7 @@ import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.sim.SimulatedCard;
 
-class PasswordsTest {
+class KeyStorePasswordsTest {
   private static final char[] WRONG = "999999".toCharArray();
   private static final byte[] SECRET = Arrays.copyOf(Keys.secret("aes"), 16);
 

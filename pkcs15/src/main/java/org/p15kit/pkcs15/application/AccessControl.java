@@ -1,4 +1,4 @@
-package org.p15kit.pkcs15.provision;
+package org.p15kit.pkcs15.application;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -24,26 +24,28 @@ import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.SecurityCondition;
 import org.p15kit.pkcs15.syntax.TokenFlag;
 
-/** Holds callers to what PKCS #15 says about an object, whether or not the card would. */
-public final class Guard {
-  private final ObjectStore medium;
+/**
+ * Enforces the flags, access control rules and userConsent of PKCS #15, even if the card does not.
+ */
+final class AccessControl {
+  private final ObjectStore store;
 
-  /** The uses of each object that asks for consent, since a PIN that guards it was verified. */
+  /** For each object with userConsent, its uses since its PIN was last verified. */
   private final Map<Pkcs15Object, Integer> uses = new HashMap<>();
 
-  public Guard(ObjectStore medium) {
-    this.medium = medium;
+  AccessControl(ObjectStore store) {
+    this.store = store;
   }
 
   /** Notes that the user has just verified a PIN, which renews their consent. */
-  public void verified(Bytes authId) {
+  void renewConsent(Bytes authId) {
     uses.keySet().removeIf(object -> object.authId() == null || authId.equals(object.authId()));
   }
 
-  /** Admits one reading or computation. */
-  void use(Pkcs15Object object, AccessMode mode) throws IOException {
+  /** Authorises one read or computation, and counts it against userConsent. */
+  void authoriseUse(Pkcs15Object object, AccessMode mode) throws IOException {
     String purpose = "use " + ObjectNames.of(object);
-    admit(object, mode, purpose);
+    requireAccess(object, mode, purpose);
     Integer consent = object.commonObjectAttributes().userConsent();
     Pkcs15Object pin = consent == null ? null : pinOf(object);
     if (consent != null && consent > 0 && pin != null) {
@@ -54,14 +56,14 @@ public final class Guard {
     }
   }
 
-  /** Holds a caller to an object's access rules, without spending the user's consent. */
-  void look(Pkcs15Object object, AccessMode mode) throws IOException {
-    admit(object, mode, "use " + ObjectNames.of(object));
+  /** Applies an object's access rules, without counting against userConsent. */
+  void checkUse(Pkcs15Object object, AccessMode mode) throws IOException {
+    requireAccess(object, mode, "use " + ObjectNames.of(object));
   }
 
-  /** Admits changing or deleting an object. */
-  void change(Pkcs15Object object, AccessMode mode) throws IOException {
-    writable();
+  /** Authorises changing or deleting an object. */
+  void authoriseChange(Pkcs15Object object, AccessMode mode) throws IOException {
+    requireWritable();
     Flags<ObjectFlag> flags = object.commonObjectAttributes().flags();
     if (flags != null && !flags.has(ObjectFlag.MODIFIABLE)) {
       throw new RefusedException(
@@ -69,36 +71,37 @@ public final class Guard {
     }
     // Version 1.1 has no mode for deleting, so its rule for updating covers that.
     boolean named = !conditions(object, mode).isEmpty();
-    admit(object, named ? mode : AccessMode.UPDATE, "change " + ObjectNames.of(object));
+    requireAccess(object, named ? mode : AccessMode.UPDATE, "change " + ObjectNames.of(object));
   }
 
-  /** Admits a change to the token as a whole. */
-  void writable() throws IOException {
-    if (medium.tokenInfo().tokenflags().has(TokenFlag.READONLY)) {
+  /** Refuses if TokenInfo marks the token as read-only. */
+  void requireWritable() throws IOException {
+    if (store.tokenInfo().tokenflags().has(TokenFlag.READONLY)) {
       throw new RefusedException(Reason.READ_ONLY, "The issuer marked the token as read-only.");
     }
   }
 
   /** Demands the user PIN, if the token has one. */
-  void user(String purpose) throws IOException {
-    Pkcs15Object user = PinEntries.first(medium.objects(ObjectClass.AUTH_OBJECT), PinRole.USER);
-    if (user != null && !medium.pins().verified().contains(PinEntries.id(user))) {
+  void requireUserPin(String purpose) throws IOException {
+    Pkcs15Object user = PinEntries.first(store.objects(ObjectClass.AUTH_OBJECT), PinRole.USER);
+    if (user != null && !store.pins().verified().contains(PinEntries.id(user))) {
       throw PinEntries.required(user, purpose);
     }
   }
 
   /** Returns the PIN that guards an object: the one it names, else the user PIN. */
   @Nullable Pkcs15Object pinOf(Pkcs15Object object) throws IOException {
-    List<Pkcs15Object> pins = medium.objects(ObjectClass.AUTH_OBJECT);
+    List<Pkcs15Object> pins = store.objects(ObjectClass.AUTH_OBJECT);
     return object.authId() == null
         ? PinEntries.first(pins, PinRole.USER)
         : PinEntries.byId(pins, object.authId());
   }
 
-  private void admit(Pkcs15Object object, AccessMode mode, String purpose) throws IOException {
-    Set<Bytes> verified = medium.pins().verified();
+  private void requireAccess(Pkcs15Object object, AccessMode mode, String purpose)
+      throws IOException {
+    Set<Bytes> verified = store.pins().verified();
     if (!object.commonObjectAttributes().accessControlRules().isEmpty()) {
-      admitByRules(conditions(object, mode), purpose);
+      requireByRules(conditions(object, mode), purpose);
     } else if (object.flags().has(ObjectFlag.PRIVATE)) {
       Pkcs15Object pin = pinOf(object);
       if (pin != null && !verified.contains(PinEntries.id(pin))) {
@@ -107,12 +110,13 @@ public final class Guard {
     }
   }
 
-  private void admitByRules(List<SecurityCondition> conditions, String purpose) throws IOException {
-    Set<Bytes> verified = new HashSet<>(medium.pins().verified());
+  private void requireByRules(List<SecurityCondition> conditions, String purpose)
+      throws IOException {
+    Set<Bytes> verified = new HashSet<>(store.pins().verified());
     if (isMet(conditions, verified)) {
       return;
     }
-    List<Pkcs15Object> missing = new ArrayList<>(medium.objects(ObjectClass.AUTH_OBJECT));
+    List<Pkcs15Object> missing = new ArrayList<>(store.objects(ObjectClass.AUTH_OBJECT));
     missing.removeIf(pin -> pin.pinAttributes() == null || verified.contains(PinEntries.id(pin)));
     // Ask for a PIN that would do alone, or else for one without which all others would not.
     Set<Bytes> all = new HashSet<>(verified);

@@ -1,4 +1,4 @@
-package org.p15kit.pkcs15.provision;
+package org.p15kit.pkcs15.application;
 
 import static java.util.Objects.requireNonNull;
 
@@ -35,34 +35,36 @@ import org.p15kit.pkcs15.syntax.TokenInfo;
 import org.p15kit.pkcs15.syntax.Url;
 
 /** Describes what a token holds, in the words of the API. */
-public final class Inventory {
-  private final ObjectStore medium;
+final class Inventory {
+  private final ObjectStore store;
+  private final AccessControl access;
 
-  public Inventory(ObjectStore medium) {
-    this.medium = medium;
+  Inventory(ObjectStore store, AccessControl access) {
+    this.store = store;
+    this.access = access;
   }
 
-  public Contents contents() throws IOException {
-    TokenInfo info = medium.tokenInfo();
+  Contents contents() throws IOException {
+    TokenInfo info = store.tokenInfo();
     List<StoredObject> objects = new ArrayList<>();
     for (StoredObject.Kind kind : StoredObject.Kind.values()) {
-      for (Pkcs15Object object : medium.objects(ObjectEntries.objectClass(kind))) {
+      for (Pkcs15Object object : store.objects(ObjectEntries.objectClass(kind))) {
         objects.add(object(kind, object));
       }
     }
     List<String> damaged = new ArrayList<>();
     List<StoredKey> keys = new ArrayList<>();
-    for (Pkcs15Object key : medium.objects(ObjectClass.SECRET_KEY)) {
+    for (Pkcs15Object key : store.objects(ObjectClass.SECRET_KEY)) {
       keys.add(key(key, damaged));
     }
-    Space space = medium.space();
-    List<String> warnings = new ArrayList<>(medium.warnings());
+    Space space = store.space();
+    List<String> warnings = new ArrayList<>(store.warnings());
     warnings.addAll(damaged);
     return new Contents(
         ObjectNames.serial(info),
         info.label(),
         info.manufacturerID(),
-        medium.family(),
+        store.family(),
         info.tokenflags().has(TokenFlag.READONLY),
         space,
         keys,
@@ -71,9 +73,9 @@ public final class Inventory {
         warnings);
   }
 
-  public List<PinInfo> pins() throws IOException {
+  private List<PinInfo> pins() throws IOException {
     List<PinInfo> pins = new ArrayList<>();
-    for (Pkcs15Object object : medium.objects(ObjectClass.AUTH_OBJECT)) {
+    for (Pkcs15Object object : store.objects(ObjectClass.AUTH_OBJECT)) {
       if (object.pinAttributes() != null) {
         pins.add(PinEntries.info(object));
       }
@@ -81,35 +83,35 @@ public final class Inventory {
     return pins;
   }
 
-  public StoredKey key(Pkcs15Object key) throws IOException {
+  StoredKey key(Pkcs15Object key) throws IOException {
     return key(key, new ArrayList<>());
   }
 
   private StoredKey key(Pkcs15Object key, List<String> warnings) throws IOException {
-    List<Pkcs15Object> data = KeyEntries.attributesOf(key, medium.objects(ObjectClass.DATA_OBJECT));
+    List<Pkcs15Object> data = KeyEntries.attributesOf(key, store.objects(ObjectClass.DATA_OBJECT));
     SymmetricKey attributes = data.isEmpty() ? null : attributes(key, data.get(0), warnings);
     Bytes iD = Objects.requireNonNullElse(key.iD(), Bytes.EMPTY);
     String id = data.isEmpty() ? iD.hex() : ObjectNames.text(iD);
     String algorithm = data.isEmpty() ? foreignAlgorithm(key) : data.get(0).applicationName();
-    Pkcs15Object pin = new Guard(medium).pinOf(key);
+    Pkcs15Object pin = access.pinOf(key);
     return new StoredKey(
         attributes == null ? id : Objects.requireNonNullElse(attributes.id(), id),
         key.label(),
         attributes == null ? algorithm : KeyEntries.algorithm(attributes),
         key.keyLength(),
-        medium.computedOn(key),
+        store.computedOn(key),
         pin == null ? null : PinEntries.id(pin).hex(),
         attributes);
   }
 
   private @Nullable SymmetricKey attributes(
       Pkcs15Object key, Pkcs15Object data, List<String> warnings) throws IOException {
-    Set<Bytes> verified = medium.pins().verified();
+    Set<Bytes> verified = store.pins().verified();
     if (verified.stream().noneMatch(id -> id.equals(data.authId()) || id.equals(key.authId()))) {
       return null;
     }
     try {
-      KeyRecord record = medium.record(key);
+      KeyRecord record = store.record(key);
       return record == null ? null : record.attributes();
     } catch (UnreadableException damaged) {
       warnings.add(requireNonNull(damaged.getMessage()));
@@ -127,7 +129,7 @@ public final class Inventory {
     CommonKeyAttributes attributes = key.keyAttributes();
     if (attributes != null
         && !Collections.disjoint(
-            attributes.algReference(), Mechanisms.aesReferences(medium.tokenInfo()))) {
+            attributes.algReference(), Mechanisms.aesReferences(store.tokenInfo()))) {
       return Algorithm.AES.text();
     }
     return key.type().equals(ObjectType.GENERIC_SECRET_KEY) ? null : key.type().name();

@@ -1,4 +1,4 @@
-package org.p15kit.pkcs15.provision;
+package org.p15kit.pkcs15.application;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -20,15 +20,15 @@ import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
 /** Finds a token's objects by the names that people use. */
-public final class Finder {
-  private final ObjectStore medium;
+final class ObjectFinder {
+  private final ObjectStore store;
 
-  public Finder(ObjectStore medium) {
-    this.medium = medium;
+  ObjectFinder(ObjectStore store) {
+    this.store = store;
   }
 
   /** Returns the key with this id from its package, or else this label or iD in hex. */
-  public Pkcs15Object key(String name) throws IOException {
+  Pkcs15Object key(String name) throws IOException {
     Pkcs15Object key = keyOrNull(name);
     if (key == null) {
       throw notFound("key", name);
@@ -38,12 +38,12 @@ public final class Finder {
 
   @Nullable Pkcs15Object keyOrNull(String name) throws IOException {
     Pkcs15Object key = keyWithId(name);
-    return key != null ? key : named(medium.objects(ObjectClass.SECRET_KEY), name);
+    return key != null ? key : named(store.objects(ObjectClass.SECRET_KEY), name);
   }
 
   @Nullable Pkcs15Object keyWithId(String id) throws IOException {
     Bytes wanted = ObjectNames.keyId(id);
-    for (Pkcs15Object key : medium.objects(ObjectClass.SECRET_KEY)) {
+    for (Pkcs15Object key : store.objects(ObjectClass.SECRET_KEY)) {
       if (wanted.equals(key.iD())) {
         return key;
       }
@@ -52,7 +52,7 @@ public final class Finder {
   }
 
   /** Returns the certificate, asymmetric key or data object with this label or iD in hex. */
-  public Pkcs15Object object(StoredObject.@Nullable Kind kind, String name) throws IOException {
+  Pkcs15Object object(StoredObject.@Nullable Kind kind, String name) throws IOException {
     Pkcs15Object object = objectOrNull(kind, name);
     if (object == null) {
       throw notFound("object", name);
@@ -68,10 +68,10 @@ public final class Finder {
       if (wanted
           && each != StoredObject.Kind.SECRET_KEY
           && each != StoredObject.Kind.AUTHENTICATION) {
-        objects.addAll(medium.objects(ObjectEntries.objectClass(each)));
+        objects.addAll(store.objects(ObjectEntries.objectClass(each)));
       }
     }
-    // A key's attributes bear the key's id, which must not hide an object of that name.
+    // The data object with a key's attributes is labelled with the key's id, so it comes last.
     List<Pkcs15Object> others = new ArrayList<>(objects);
     others.removeIf(KeyEntries::isAttributes);
     Pkcs15Object found = named(others, name);
@@ -79,8 +79,8 @@ public final class Finder {
   }
 
   /** Returns the first PIN with a role. */
-  public Pkcs15Object pin(PinRole role) throws IOException {
-    Pkcs15Object pin = PinEntries.first(medium.objects(ObjectClass.AUTH_OBJECT), role);
+  Pkcs15Object pin(PinRole role) throws IOException {
+    Pkcs15Object pin = PinEntries.first(store.objects(ObjectClass.AUTH_OBJECT), role);
     if (pin == null) {
       String name = role == PinRole.PUK ? "PUK of its own" : role + " PIN";
       throw new RefusedException(Reason.NOT_FOUND, "The token lists no " + name + ".");
@@ -89,8 +89,8 @@ public final class Finder {
   }
 
   /** Returns the PIN with this authId in hex, or else this label. */
-  public Pkcs15Object pin(String name) throws IOException {
-    List<Pkcs15Object> pins = new ArrayList<>(medium.objects(ObjectClass.AUTH_OBJECT));
+  Pkcs15Object pin(String name) throws IOException {
+    List<Pkcs15Object> pins = new ArrayList<>(store.objects(ObjectClass.AUTH_OBJECT));
     pins.removeIf(object -> object.pinAttributes() == null);
     for (Pkcs15Object pin : pins) {
       if (PinEntries.id(pin).hex().equalsIgnoreCase(name)) {

@@ -24,11 +24,11 @@ import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.StoredKey;
 
 /** Turns a token's keys into the JCA's, and back. */
-final class Keys {
+final class JcaKeys {
   private static final String TRIPLE_DES = "DESede";
   private static final List<String> CIPHERS = List.of("AES", TRIPLE_DES, "DES");
 
-  private Keys() {}
+  private JcaKeys() {}
 
   /** Returns the key itself where the token gives it out, and else a handle. */
   static SecretKey get(Token token, String id) throws IOException {
@@ -53,7 +53,7 @@ final class Keys {
   }
 
   /** Returns a package of one key, which the caller closes. */
-  static KeyPackage pack(String id, Key key) throws KeyStoreException {
+  static KeyPackage toPackage(String id, Key key) throws KeyStoreException {
     if (id.isBlank()) {
       throw new KeyStoreException("The alias is blank. Give the key a name.");
     }

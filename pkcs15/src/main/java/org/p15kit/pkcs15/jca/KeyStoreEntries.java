@@ -27,10 +27,10 @@ import org.p15kit.pkcs15.model.UnreadableException;
  * The entries of a loaded key store. Questions are answered from memory, since callers ask many for
  * each alias. A change starts from what the token holds now. Not thread-safe.
  */
-final class Entries {
+final class KeyStoreEntries {
   final Instant loaded = Instant.now();
   private final Token token;
-  private final Passwords passwords;
+  private final KeyStorePasswords passwords;
   private final Map<String, Certificate> certificates = new HashMap<>();
   private Aliases aliases;
 
@@ -38,18 +38,18 @@ final class Entries {
     void make() throws IOException;
   }
 
-  private Entries(Token token, Passwords passwords) throws IOException {
+  private KeyStoreEntries(Token token, KeyStorePasswords passwords) throws IOException {
     this.token = token;
     this.passwords = passwords;
     this.aliases = Aliases.of(token.contents());
   }
 
-  static Entries load(Token token, Passwords passwords, char @Nullable [] password)
+  static KeyStoreEntries load(Token token, KeyStorePasswords passwords, char @Nullable [] password)
       throws IOException {
     return token.transaction(
         () -> {
           passwords.load(token.pin(PinRole.USER), password);
-          return new Entries(token, passwords);
+          return new KeyStoreEntries(token, passwords);
         });
   }
 
@@ -65,7 +65,7 @@ final class Entries {
     return token.transaction(
         () -> {
           unlock(key.pinId(), password);
-          return Keys.get(token, alias);
+          return JcaKeys.get(token, alias);
         });
   }
 

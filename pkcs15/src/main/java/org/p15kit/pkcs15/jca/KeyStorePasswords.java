@@ -14,18 +14,18 @@ import org.p15kit.pkcs15.model.RefusedException;
  * Decides which of one key store's passwords reach the token. Code written for key store files
  * retries freely, and offers the store's password for every key; here each attempt costs a try.
  */
-final class Passwords {
+final class KeyStorePasswords {
   private final Set<String> rejected = new HashSet<>();
 
   /** The caller's own array, so that wiping it leaves no copy here. */
-  private char @Nullable [] ofStore;
+  private char @Nullable [] storePassword;
 
   /** Verifies the password of the store, which is the user PIN. */
   void load(Pin userPin, char @Nullable [] password) throws IOException {
-    ofStore = null;
+    storePassword = null;
     if (password != null) {
       verify(userPin, password);
-      ofStore = password;
+      storePassword = password;
     }
   }
 
@@ -37,7 +37,7 @@ final class Passwords {
     if (isUserPin && differsFromStore(password)) {
       throw refusal("The user PIN guards this key, so it has no password of its own. Give null.");
     }
-    if (!isUserPin && Arrays.equals(password, ofStore)) {
+    if (!isUserPin && Arrays.equals(password, storePassword)) {
       throw refusal("The key has a PIN of its own, so the user PIN was not tried. Give that PIN.");
     }
     if (!isUserPin || !knowsStore()) {
@@ -46,12 +46,13 @@ final class Passwords {
   }
 
   boolean differsFromStore(char[] password) {
-    return knowsStore() && !Arrays.equals(password, ofStore);
+    return knowsStore() && !Arrays.equals(password, storePassword);
   }
 
   /** The JDK wipes passwords with zeros or with spaces. */
   private boolean knowsStore() {
-    return ofStore != null && CharBuffer.wrap(ofStore).chars().anyMatch(c -> c != 0 && c != ' ');
+    return storePassword != null
+        && CharBuffer.wrap(storePassword).chars().anyMatch(c -> c != 0 && c != ' ');
   }
 
   private void verify(Pin pin, char[] password) throws IOException {
