@@ -81,7 +81,7 @@ public final class Cards {
     run(card.terminal(), job);
   }
 
-  static void run(CardTerminal terminal, Job job) throws IOException {
+  public static void run(CardTerminal terminal, Job job) throws IOException {
     ask(
         terminal,
         token -> {
@@ -94,7 +94,7 @@ public final class Cards {
     return ask(card.terminal(), question);
   }
 
-  static <T> T ask(CardTerminal terminal, Question<T> question) throws IOException {
+  public static <T> T ask(CardTerminal terminal, Question<T> question) throws IOException {
     try (Token token = Token.open(terminal)) {
       return token.transaction(
           () -> {
@@ -104,11 +104,11 @@ public final class Cards {
     }
   }
 
-  static List<String> faults(SimulatedCard card) throws IOException {
+  public static List<String> faults(SimulatedCard card) throws IOException {
     return ask(card, Token::check).stream().filter(Finding::isFault).map(Finding::message).toList();
   }
 
-  static boolean memoryHolds(SimulatedCard card, byte[] bytes) {
+  public static boolean memoryHolds(SimulatedCard card, byte[] bytes) {
     return latin(card.dump()).contains(latin(bytes));
   }
 

@@ -15,25 +15,25 @@ import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.sim.SimulatedCard;
 
 /** A simulated card with the ATR of no known family, whose answers a test may alter. */
-final class Disguise extends CardTerminal {
-  final SimulatedCard card;
+public final class Disguise extends CardTerminal {
+  public final SimulatedCard card;
 
   /** Takes a command and the card's answer, and gives the answer that the driver gets. */
-  BiFunction<byte[], byte[], byte[]> filter = (command, answer) -> answer;
+  public BiFunction<byte[], byte[], byte[]> filter = (command, answer) -> answer;
 
-  Disguise(SimulatedCard card) {
+  public Disguise(SimulatedCard card) {
     this.card = card;
   }
 
-  <T> T ask(Cards.Question<T> question) throws IOException {
+  public <T> T ask(Cards.Question<T> question) throws IOException {
     return Cards.ask(this, question);
   }
 
-  void run(Cards.Job job) throws IOException {
+  public void run(Cards.Job job) throws IOException {
     Cards.run(this, job);
   }
 
-  Contents list() throws IOException {
+  public Contents list() throws IOException {
     try (Token token = Token.open(this)) {
       return token.contents();
     }

@@ -32,28 +32,28 @@ import org.p15kit.pkcs15.syntax.TokenInfo;
 import org.p15kit.sim.SimulatedCard;
 
 /** Lays out a card as other software would, with bare commands. Its PIN 1 is 123456, unpadded. */
-final class Issuer {
-  static final Bytes AUTH_ID = Bytes.fromHex("0a");
-  static final String OPEN = "8001019000" + "800146A406830101950108";
-  static final String PRIVATE = "800147A406830101950108";
+public final class Issuer {
+  public static final Bytes AUTH_ID = Bytes.fromHex("0a");
+  public static final String OPEN = "8001019000" + "800146A406830101950108";
+  public static final String PRIVATE = "800147A406830101950108";
   private static final HexFormat HEX = HexFormat.of();
 
-  final SimulatedCard card = SimulatedCard.blank();
+  public final SimulatedCard card = SimulatedCard.blank();
   private final CardChannel channel;
 
-  Issuer() {
+  public Issuer() {
     channel = channel(card);
     create("", 0x38, "3F00", Der.encode(0xAB, HEX.parseHex(PRIVATE)));
     create("3F00", 0x0A, "0001", HEX.parseHex("A50E8001018101038306313233343536"));
   }
 
-  Issuer directory(String path, String aid) {
+  public Issuer directory(String path, String aid) {
     byte[] name = aid == null ? new byte[0] : Der.encode(0x84, HEX.parseHex(aid));
     return create(parent(path), 0x38, last(path), name, Der.encode(0xAB, HEX.parseHex(PRIVATE)));
   }
 
   /** Creates a transparent file that starts with some parts. */
-  Issuer file(String path, String rules, int size, byte[]... parts) {
+  public Issuer file(String path, String rules, int size, byte[]... parts) {
     create(parent(path), 0x01, last(path), size(size), Der.encode(0xAB, HEX.parseHex(rules)));
     ByteArrayOutputStream content = new ByteArrayOutputStream();
     Stream.of(parts).forEach(content::writeBytes);
@@ -63,11 +63,11 @@ final class Issuer {
     return this;
   }
 
-  Issuer file(String path, Encodable... entries) {
+  public Issuer file(String path, Encodable... entries) {
     return file(path, OPEN, 600, Stream.of(entries).map(Encodable::encode).toArray(byte[][]::new));
   }
 
-  Issuer records(String path, Encodable... entries) {
+  public Issuer records(String path, Encodable... entries) {
     create(parent(path), 0x04, last(path), size(900), Der.encode(0xAB, HEX.parseHex(OPEN)));
     Stream.of(entries)
         .forEach(entry -> send(channel, new CommandAPDU(0, 0xE2, 0, 0, entry.encode())));
@@ -75,17 +75,17 @@ final class Issuer {
   }
 
   /** Locks the card and returns it behind an ATR that no profile knows. */
-  Disguise issue() {
+  public Disguise issue() {
     send(channel, new CommandAPDU(0, 0x44, 0, 0, HEX.parseHex("3F00")));
     return new Disguise(card);
   }
 
   /** Overwrites bytes of one of our own cards, as careless software or a fault would. */
-  static void overwrite(SimulatedCard card, String path, int offset, byte[] bytes) {
+  public static void overwrite(SimulatedCard card, String path, int offset, byte[] bytes) {
     tamper(card, path, new CommandAPDU(0, 0xD6, offset >> 8, offset & 0xFF, bytes));
   }
 
-  static void tamper(SimulatedCard card, String path, CommandAPDU command) {
+  public static void tamper(SimulatedCard card, String path, CommandAPDU command) {
     CardChannel channel = channel(card);
     send(channel, new CommandAPDU(0, 0x20, 0, 1, HEX.parseHex("313233343536" + "FF".repeat(9))));
     select(channel, path);
@@ -93,33 +93,33 @@ final class Issuer {
     card.faults().reset();
   }
 
-  static Path path(String hex) {
+  public static Path path(String hex) {
     return Path.of(FilePath.parse(hex));
   }
 
-  static Pkcs15Objects listed(DirectoryKind kind, String path) {
+  public static Pkcs15Objects listed(DirectoryKind kind, String path) {
     return new Pkcs15Objects(kind, path(path));
   }
 
-  static TokenInfo info(String label, TokenFlag flag) {
+  public static TokenInfo info(String label, TokenFlag flag) {
     Bytes serial = Bytes.of(Keys.SERIAL.getBytes(UTF_8));
     return TokenInfo.of(serial, "Other", label, Flags.of(flag), null, List.of(), Instant.EPOCH);
   }
 
-  static Pkcs15Object pin(PinFlag... flags) {
+  public static Pkcs15Object pin(PinFlag... flags) {
     PinAttributes rules =
         PinAttributes.of(
             Flags.of(PinFlag.INITIALIZED, flags), PinType.ASCII_NUMERIC, 4, 0, 8, 1, null, null);
     return Pkcs15Object.pin(common("PIN", null), AUTH_ID, rules);
   }
 
-  static CommonObjectAttributes common(String label, Bytes authId) {
+  public static CommonObjectAttributes common(String label, Bytes authId) {
     Flags<ObjectFlag> flags = Flags.of(ObjectFlag.MODIFIABLE);
     return CommonObjectAttributes.of(
         label, authId == null ? flags : flags.with(ObjectFlag.PRIVATE), authId);
   }
 
-  static Pkcs15Object data(CommonObjectAttributes common, ObjectValue value) {
+  public static Pkcs15Object data(CommonObjectAttributes common, ObjectValue value) {
     return Pkcs15Object.opaqueData(common, "test", null, value);
   }
 

@@ -48,7 +48,7 @@ public final class Keys {
   }
 
   /** Returns an HOTP key that the PIN key "pin" must guard. */
-  static SymmetricKey.Builder guarded(String id) {
+  public static SymmetricKey.Builder guarded(String id) {
     PinPolicy pin =
         PinPolicy.builder()
             .mode(PinPolicy.Mode.LOCAL)
@@ -61,7 +61,7 @@ public final class Keys {
     return hotp(id).policy(Policy.builder().pinPolicy(pin).build());
   }
 
-  static SymmetricKey.Builder pinKey(String value) {
+  public static SymmetricKey.Builder pinKey(String value) {
     return hotp("pin").algorithmName(PSKC + "pin").secret(Secret.copyOf(value.getBytes(UTF_8)));
   }
 

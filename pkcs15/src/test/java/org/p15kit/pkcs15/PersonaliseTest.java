@@ -34,6 +34,7 @@ import org.p15kit.pkcs15.model.PersonaliseOptions;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.Plan;
+import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.RefusedException.Reason;
 import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.pkcs15.model.StoredKey;
@@ -248,8 +249,10 @@ class PersonaliseTest {
     SimulatedCard card = SimulatedCard.blank();
     Map<PinRole, char[]> kept = new EnumMap<>(PinRole.class);
     try (Token token = Token.open(card.terminal())) {
-      assertThatThrownBy(() -> token.initialise(Setup.of(Cards.PIN)))
-          .hasMessageContaining("needs a PUK");
+      Refusals.refused(
+          RefusedException.Reason.INVALID,
+          "needs a PUK",
+          () -> token.initialise(Setup.of(Cards.PIN)));
       token.initialise(
           Setup.of(Cards.PIN)
               .withKeeper(

@@ -1,7 +1,6 @@
 package org.p15kit.pkcs15;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -15,6 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.p15kit.pkcs15.model.PinException.Reason;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.PinStatus;
+import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.pkcs15.syntax.DirectoryKind;
 import org.p15kit.pkcs15.syntax.Flags;
@@ -72,8 +72,10 @@ class PinTest {
       token.login(phrase);
       token.pin("SO PIN").change(Cards.SO_PIN, NEW);
       assertThat(token.pin(PinRole.SO).status().verified()).isTrue();
-      assertThatThrownBy(() -> token.pin(PinRole.SO).unblock(Cards.PUK, NEW))
-          .hasMessageContaining("cannot be unblocked");
+      Refusals.refused(
+          RefusedException.Reason.POLICY,
+          "cannot be unblocked",
+          () -> token.pin(PinRole.SO).unblock(Cards.PUK, NEW));
     }
   }
 
@@ -92,7 +94,8 @@ class PinTest {
     Disguise card = withPin(Issuer.pin(flag));
     List<Integer> plain = new ArrayList<>();
     card.card.addListener((command, answer) -> plain.add(command[1] & 0xFF));
-    assertThatThrownBy(() -> card.run(Token::contents)).hasMessageContaining("secure messaging");
+    Refusals.refused(
+        RefusedException.Reason.UNSUPPORTED, "secure messaging", () -> card.run(Token::contents));
     assertThat(plain).isNotEmpty().doesNotContain(0x20);
     List<Integer> wrapped = new ArrayList<>();
     TokenOptions options =
@@ -114,8 +117,10 @@ class PinTest {
     try (Token token =
         Token.open(withPin(Issuer.pin(PinFlag.CHANGE_DISABLED, PinFlag.UNBLOCK_DISABLED)))) {
       Pin pin = token.pin(PinRole.USER);
-      assertThatThrownBy(() -> pin.change(Cards.PIN, NEW)).hasMessageContaining("be changed");
-      assertThatThrownBy(() -> pin.unblock(Cards.PUK, NEW)).hasMessageContaining("be unblocked");
+      Refusals.refused(
+          RefusedException.Reason.POLICY, "be changed", () -> pin.change(Cards.PIN, NEW));
+      Refusals.refused(
+          RefusedException.Reason.POLICY, "be unblocked", () -> pin.unblock(Cards.PUK, NEW));
     }
   }
 

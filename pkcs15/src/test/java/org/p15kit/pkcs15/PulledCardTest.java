@@ -28,7 +28,7 @@ import org.p15kit.sim.Counts;
 import org.p15kit.sim.SimulatedCard;
 
 /** Cuts the power after every command of every change, and fails every write. */
-class PulledCardTest {
+public class PulledCardTest {
   private static final int KEYS = 6;
   private static final String LONG = "a label that is a good deal longer than the one before it";
   private static final PersonaliseOptions REPLACE = PersonaliseOptions.defaults().withReplace(true);
@@ -172,11 +172,11 @@ class PulledCardTest {
             Keys.code(secret, next - 3), Keys.code(secret, next - 2), Keys.code(secret, next - 1));
   }
 
-  interface Change {
+  public interface Change {
     void on(CardTerminal terminal) throws IOException;
   }
 
-  static void cutEverywhere(
+  public static void cutEverywhere(
       SimulatedCard start, Function<SimulatedCard, CardTerminal> reader, Change change, byte[] gone)
       throws IOException {
     Snapshot before = Snapshot.of(start, reader);
@@ -235,7 +235,7 @@ class PulledCardTest {
   }
 
   /** A cut during the last read-back leaves nothing to finish, and then nothing is found. */
-  static Cards.Job again(Cards.Job deletion) {
+  public static Cards.Job again(Cards.Job deletion) {
     return token -> {
       try {
         deletion.on(token);

@@ -2,7 +2,6 @@ package org.p15kit.pkcs15;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.p15kit.pkcs15.Refusals.refused;
 
 import java.io.IOException;
@@ -63,9 +62,11 @@ class SharedIdsTest {
       token.initialise(Cards.setup());
       token.personalise(Keys.range(0, 1));
       NewObject object = object(false, "me", MINE);
-      assertThatThrownBy(() -> token.putObject(object.withId(TAKEN))).hasMessageContaining(TAKEN);
+      Refusals.refused(
+          RefusedException.Reason.EXISTS, TAKEN, () -> token.putObject(object.withId(TAKEN)));
       token.putObject(object.withId("6b65792d31"));
-      assertThatThrownBy(() -> token.personalise(Keys.range(1, 2))).hasMessageContaining("iD");
+      Refusals.refused(
+          RefusedException.Reason.EXISTS, "iD", () -> token.personalise(Keys.range(1, 2)));
       assertThat(token.check()).isEmpty();
     }
   }

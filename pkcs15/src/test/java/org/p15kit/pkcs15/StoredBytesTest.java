@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.p15kit.pkcs15.foreign.ForeignWritingTest;
 import org.p15kit.pkcs15.model.NewObject;
 import org.p15kit.sim.SimulatedCard;
 

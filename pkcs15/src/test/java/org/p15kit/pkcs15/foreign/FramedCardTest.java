@@ -1,4 +1,4 @@
-package org.p15kit.pkcs15;
+package org.p15kit.pkcs15.foreign;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -8,6 +8,9 @@ import java.io.IOException;
 import java.util.HexFormat;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.p15kit.pkcs15.Disguise;
+import org.p15kit.pkcs15.Issuer;
+import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.pkcs15.model.Finding;
 import org.p15kit.pkcs15.model.RefusedException;

@@ -1,4 +1,4 @@
-package org.p15kit.pkcs15;
+package org.p15kit.pkcs15.foreign;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -20,6 +20,12 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.keys.model.Secret;
+import org.p15kit.pkcs15.Cards;
+import org.p15kit.pkcs15.Disguise;
+import org.p15kit.pkcs15.Issuer;
+import org.p15kit.pkcs15.Keys;
+import org.p15kit.pkcs15.PulledCardTest;
+import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.Finding;
 import org.p15kit.pkcs15.model.NewObject;
 import org.p15kit.pkcs15.model.PersonaliseOptions;
@@ -34,7 +40,7 @@ import org.p15kit.pkcs15.syntax.UnusedSpace;
 import org.p15kit.sim.SimulatedCard;
 
 /** Writing to cards that other software laid out, of a known family and of none. */
-class ForeignWritingTest {
+public class ForeignWritingTest {
   private static final String APP = "3F005015";
   private static final FilePath PRIVATE = FilePath.of(0x4601);
   private static final FilePath PUBLIC = FilePath.of(0x4602);
@@ -177,7 +183,7 @@ class ForeignWritingTest {
 
   /** The issuer's object lies at the start of the private file, whatever UnusedSpace says. */
   /** Returns another issuer's card with room in a public and a private file. */
-  static Disguise withRoom() {
+  public static Disguise withRoom() {
     return issue(TokenFlag.LOGIN_REQUIRED, free(PUBLIC, 0, 900), free(PRIVATE, 0, 900));
   }
 

@@ -1,4 +1,4 @@
-package org.p15kit.pkcs15;
+package org.p15kit.pkcs15.foreign;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -18,6 +18,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.p15kit.pkcs15.Disguise;
+import org.p15kit.pkcs15.Issuer;
 import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.pkcs15.model.StoredObject;
 

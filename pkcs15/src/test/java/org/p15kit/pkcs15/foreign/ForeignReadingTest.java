@@ -1,4 +1,4 @@
-package org.p15kit.pkcs15;
+package org.p15kit.pkcs15.foreign;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -17,10 +17,17 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.p15kit.cardio.apdu.TransportException;
 import org.p15kit.cardio.iso.FilePath;
+import org.p15kit.pkcs15.Cards;
+import org.p15kit.pkcs15.Disguise;
+import org.p15kit.pkcs15.Issuer;
+import org.p15kit.pkcs15.Refusals;
+import org.p15kit.pkcs15.Token;
+import org.p15kit.pkcs15.TokenOptions;
 import org.p15kit.pkcs15.model.Application;
 import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.pkcs15.model.Finding;
 import org.p15kit.pkcs15.model.PinException;
+import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.StoredObject;
 import org.p15kit.pkcs15.syntax.AccessControlRule;
 import org.p15kit.pkcs15.syntax.AccessMode;
@@ -114,8 +121,10 @@ class ForeignReadingTest {
     assertThat(card.<byte[]>ask(token -> token.readObject(null, "record")))
         .asString()
         .isEqualTo("234");
-    assertThatThrownBy(() -> card.ask(token -> token.readObject(null, "inline")))
-        .hasMessageContaining("never fetched");
+    Refusals.refused(
+        RefusedException.Reason.UNSUPPORTED,
+        "never fetched",
+        () -> card.ask(token -> token.readObject(null, "inline")));
   }
 
   @Test
@@ -209,10 +218,12 @@ class ForeignReadingTest {
         Refusals.pin(PinException.Reason.REQUIRED, token, t -> t.readObject(null, "twice"));
       }
       assertThat(token.readObject(null, "ruled")).hasSize(3);
-      assertThatThrownBy(() -> token.deleteObject(null, "ruled"))
-          .hasMessageContaining("access rules");
-      assertThatThrownBy(() -> token.deleteObject(null, "fixed"))
-          .hasMessageContaining("not modifiable");
+      Refusals.refused(
+          RefusedException.Reason.POLICY, "access rules", () -> token.deleteObject(null, "ruled"));
+      Refusals.refused(
+          RefusedException.Reason.READ_ONLY,
+          "not modifiable",
+          () -> token.deleteObject(null, "fixed"));
     }
   }
 
