@@ -2,6 +2,7 @@ package org.p15kit.cardio.failure;
 
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -10,7 +11,10 @@ import javax.smartcardio.CardNotPresentException;
 import org.p15kit.cardio.apdu.TransportException;
 import org.p15kit.cardio.apdu.TransportException.Reason;
 
-/** The one place that understands what {@code javax.smartcardio} providers throw. */
+/**
+ * Translates what {@code javax.smartcardio} providers throw. Our own provider states the cause by
+ * type. The JDK's and others state it only in their messages, which are read here and nowhere else.
+ */
 public final class Failures {
   private static final int MAX_CAUSES = 8;
 
@@ -28,7 +32,7 @@ public final class Failures {
     return translate(failure, Reason.REMOVED, "");
   }
 
-  /** Translates a failure to connect, where an absent card was never there. */
+  /** Translates a failure to connect, where a missing card is NO_CARD and not REMOVED. */
   public static TransportException translateConnect(Throwable failure, String reader) {
     return translate(failure, Reason.NO_CARD, reader);
   }
@@ -48,25 +52,29 @@ public final class Failures {
     }
   }
 
-  private static TransportException translate(Throwable failure, Reason absent, String reader) {
+  private static TransportException translate(Throwable failure, Reason whenAbsent, String reader) {
     List<Throwable> chain = causes(failure);
-    for (Throwable link : chain) {
-      if (link instanceof TransportException known) {
+    for (Throwable cause : chain) {
+      if (cause instanceof TransportException known) {
         return known;
       }
-      Optional<PcscError> error = PcscError.namedIn(String.valueOf(link.getMessage()));
+    }
+    for (Throwable cause : chain) {
+      Optional<PcscError> error = cause instanceof PcscException own ? own.error() : namedIn(cause);
       if (error.isPresent()) {
         Reason reason = error.get().reason();
-        boolean unsure =
+        boolean showCode =
             reason == Reason.PROTOCOL || error.get() == PcscError.SCARD_E_PROTO_MISMATCH;
-        String detail = unsure ? error.get().name() : reader;
-        return new TransportException(reason == Reason.REMOVED ? absent : reason, detail, failure);
+        String detail = showCode ? error.get().name() : reader;
+        return new TransportException(
+            reason == Reason.REMOVED ? whenAbsent : reason, detail, failure);
       }
     }
-    for (Throwable link : chain) {
-      Reason reason = byKind(link);
+    for (Throwable cause : chain) {
+      Reason reason = reasonOf(cause);
       if (reason != Reason.PROTOCOL) {
-        return new TransportException(reason == Reason.REMOVED ? absent : reason, reader, failure);
+        return new TransportException(
+            reason == Reason.REMOVED ? whenAbsent : reason, reader, failure);
       }
     }
     Throwable root = chain.get(chain.size() - 1);
@@ -74,13 +82,23 @@ public final class Failures {
     return new TransportException(Reason.PROTOCOL, detail, failure);
   }
 
-  private static Reason byKind(Throwable failure) {
+  /**
+   * Returns the return code that a message names, or gives as a number as the JDK does for some.
+   */
+  private static Optional<PcscError> namedIn(Throwable failure) {
+    String text = String.valueOf(failure.getMessage()).toUpperCase(Locale.ROOT);
+    return Arrays.stream(PcscError.values())
+        .filter(e -> text.contains(e.name()) || text.contains(String.format("0X%08X", e.code())))
+        .findFirst();
+  }
+
+  private static Reason reasonOf(Throwable failure) {
     String text = String.valueOf(failure.getMessage()).toLowerCase(Locale.ROOT);
     boolean emptyAnswer = failure instanceof IllegalArgumentException && text.contains("2 bytes");
-    boolean gone =
+    boolean cardGone =
         failure instanceof IllegalStateException
             && (text.contains("removed") || text.contains("disconnected"));
-    if (failure instanceof CardNotPresentException || emptyAnswer || gone) {
+    if (failure instanceof CardNotPresentException || emptyAnswer || cardGone) {
       return Reason.REMOVED;
     }
     if (failure instanceof LinkageError || failure instanceof NoSuchAlgorithmException) {
@@ -96,10 +114,10 @@ public final class Failures {
 
   private static List<Throwable> causes(Throwable failure) {
     List<Throwable> chain = new ArrayList<>();
-    for (Throwable link = failure;
-        link != null && chain.size() < MAX_CAUSES;
-        link = link.getCause()) {
-      chain.add(link);
+    for (Throwable cause = failure;
+        cause != null && chain.size() < MAX_CAUSES;
+        cause = cause.getCause()) {
+      chain.add(cause);
     }
     return chain;
   }

@@ -1,7 +1,6 @@
 package org.p15kit.cardio.failure;
 
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Optional;
 import org.p15kit.cardio.apdu.TransportException.Reason;
 
@@ -16,7 +15,9 @@ public enum PcscError {
   SCARD_E_TIMEOUT(0x8010000A, Reason.TIMEOUT),
   SCARD_E_SHARING_VIOLATION(0x8010000B, Reason.IN_USE),
   SCARD_E_NO_SMARTCARD(0x8010000C, Reason.REMOVED),
-  /** pcscd forgets the protocol at a reset, and says this to one who connected during it. */
+  /**
+   * pcscd forgets the protocol at a reset, and returns this to a program that connected during it.
+   */
   SCARD_E_PROTO_MISMATCH(0x8010000F, Reason.RESET),
   SCARD_E_INVALID_VALUE(0x80100011, Reason.PROTOCOL),
   SCARD_E_SYSTEM_CANCELLED(0x80100012, Reason.CANCELLED),
@@ -44,16 +45,8 @@ public enum PcscError {
   }
 
   /** Returns the error with this return code. */
-  public static Optional<PcscError> of(int code) {
+  static Optional<PcscError> of(int code) {
     return Arrays.stream(values()).filter(error -> error.code == code).findFirst();
-  }
-
-  /** Returns the error that a provider's message names, or numbers as the JDK does for some. */
-  static Optional<PcscError> namedIn(String message) {
-    String text = message.toUpperCase(Locale.ROOT);
-    return Arrays.stream(values())
-        .filter(e -> text.contains(e.name()) || text.contains(String.format("0X%08X", e.code)))
-        .findFirst();
   }
 
   /** Returns the return code. */
@@ -62,7 +55,7 @@ public enum PcscError {
   }
 
   /** Returns what the error means to a user. */
-  public Reason reason() {
+  Reason reason() {
     return reason;
   }
 }

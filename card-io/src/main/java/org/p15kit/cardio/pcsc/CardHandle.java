@@ -4,6 +4,7 @@ import com.sun.jna.Memory;
 import java.util.Locale;
 import org.p15kit.cardio.failure.Failures;
 import org.p15kit.cardio.failure.PcscError;
+import org.p15kit.cardio.failure.PcscException;
 
 /** The PC/SC functions of one connection, which owns its context. */
 final class CardHandle {

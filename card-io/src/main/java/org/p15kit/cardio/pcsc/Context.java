@@ -11,6 +11,7 @@ import java.util.Optional;
 import javax.smartcardio.CardException;
 import org.p15kit.cardio.failure.Failures;
 import org.p15kit.cardio.failure.PcscError;
+import org.p15kit.cardio.failure.PcscException;
 
 /**
  * A session with the PC/SC service. Each question and each connection has its own: pcsc-lite runs

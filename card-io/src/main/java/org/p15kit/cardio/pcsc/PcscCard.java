@@ -5,6 +5,9 @@ import javax.smartcardio.Card;
 import javax.smartcardio.CardChannel;
 import javax.smartcardio.CardException;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.cardio.apdu.TransportException;
+import org.p15kit.cardio.apdu.TransportException.Reason;
+import org.p15kit.cardio.failure.PcscException;
 
 /** A connection to a card. Thread-safe; a transaction belongs to the thread that began it. */
 final class PcscCard extends Card {
@@ -41,14 +44,14 @@ final class PcscCard extends Card {
 
   @Override
   public CardChannel openLogicalChannel() throws CardException {
-    throw new CardException("Logical channels are not supported");
+    throw failure("Logical channels are not supported", Reason.UNSUPPORTED);
   }
 
   @Override
   public synchronized void beginExclusive() throws CardException {
     requireConnected();
     if (owner != null) {
-      throw new CardException("Exclusive access is already held by thread " + owner.getName());
+      throw failure("Exclusive access is already held by thread " + owner.getName(), Reason.IN_USE);
     }
     handle.beginTransaction();
     owner = Thread.currentThread();
@@ -86,7 +89,8 @@ final class PcscCard extends Card {
     }
     byte[] response = handle.transmit(command, handle.isT0() ? t0Length(command) : command.length);
     if (response.length < 2) {
-      throw new CardException("The card was removed: its answer broke off (SCARD_W_REMOVED_CARD)");
+      throw failure(
+          "The card was removed: its answer broke off (SCARD_W_REMOVED_CARD)", Reason.REMOVED);
     }
     return response;
   }
@@ -97,7 +101,7 @@ final class PcscCard extends Card {
       return command.length;
     }
     if (command[4] == 0) {
-      throw new CardException("Extended length is not supported with T=0");
+      throw failure("Extended length is not supported with T=0", Reason.UNSUPPORTED);
     }
     return Math.min(command.length, 5 + (command[4] & 0xFF));
   }
@@ -105,13 +109,19 @@ final class PcscCard extends Card {
   private void requireAccess() throws CardException {
     requireConnected();
     if (owner != null && !owner.equals(Thread.currentThread())) {
-      throw new CardException("Exclusive access is held by thread " + owner.getName());
+      throw failure("Exclusive access is held by thread " + owner.getName(), Reason.IN_USE);
     }
   }
 
   private void requireConnected() {
     if (disconnected) {
-      throw new IllegalStateException("The card has been disconnected");
+      throw new IllegalStateException(
+          "The card has been disconnected", new TransportException(Reason.REMOVED, ""));
     }
+  }
+
+  /** The message is for users of {@code javax.smartcardio}; our own callers read the cause. */
+  private static CardException failure(String message, Reason reason) {
+    return new CardException(message, new TransportException(reason, ""));
   }
 }

@@ -9,6 +9,7 @@ import javax.smartcardio.CardException;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.TransportException;
 import org.p15kit.cardio.apdu.TransportException.Reason;
+import org.p15kit.cardio.failure.PcscException;
 
 /** Calls the functions of a PC/SC library, with arguments of the widths that its ABI has. */
 final class PcscLibrary {

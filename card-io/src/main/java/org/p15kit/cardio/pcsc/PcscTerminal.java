@@ -8,6 +8,7 @@ import javax.smartcardio.CardNotPresentException;
 import javax.smartcardio.CardTerminal;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.failure.PcscError;
+import org.p15kit.cardio.failure.PcscException;
 
 /** A reader. It is only a name, so it works again when the reader or the service is back. */
 final class PcscTerminal extends CardTerminal {

@@ -22,6 +22,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.p15kit.cardio.apdu.TransportException.Reason;
+import org.p15kit.cardio.failure.Failures;
 import org.p15kit.cardio.failure.PcscError;
 import org.p15kit.cardio.pcsc.Abi.Platform;
 import org.p15kit.cardio.reader.ReaderProvider;
@@ -88,8 +90,12 @@ class HeadersTest {
     Card t0 = readers.get(1).connect("T=0");
     assertThat(echo(t0, "00A40000023F0000")).isEqualTo("00A40000023F00" + "9001");
     assertThat(echo(t0, "00B0000000")).isEqualTo("00B0000000" + "9001");
-    assertThatThrownBy(() -> echo(t0, "00B00000000400")).hasMessageContaining("Extended length");
+    assertThatThrownBy(() -> echo(t0, "00B00000000400"))
+        .hasMessageContaining("Extended length")
+        .returns(Reason.UNSUPPORTED, e -> Failures.translate(e).reason());
     t0.disconnect(false);
+    assertThatThrownBy(t0::getBasicChannel)
+        .returns(Reason.REMOVED, e -> Failures.translate(e).reason());
     assertThat(globals.getGlobalVariableAddress("disposition").getInt(0)).isEqualTo('L');
     assertThat(globals.getGlobalVariableAddress("open_contexts").getInt(0)).isZero();
   }

@@ -1,19 +1,23 @@
-package org.p15kit.cardio.pcsc;
+package org.p15kit.cardio.failure;
 
+import java.util.Optional;
 import javax.smartcardio.CardException;
-import org.p15kit.cardio.failure.PcscError;
 
 /** A PC/SC function failed. As with other providers, the message names the return code. */
-final class PcscException extends CardException {
+public final class PcscException extends CardException {
   private final int code;
 
-  PcscException(String function, int code) {
+  public PcscException(String function, int code) {
     super(function + ": " + name(code));
     this.code = code;
   }
 
-  boolean is(PcscError error) {
+  public boolean is(PcscError error) {
     return code == error.code();
+  }
+
+  Optional<PcscError> error() {
+    return PcscError.of(code);
   }
 
   private static String name(int code) {
