@@ -8,7 +8,8 @@ import org.junit.jupiter.api.function.ThrowingConsumer;
 /** Replays a fuzzer's seeds, and then a fixed series of mutations of them. */
 public final class Mutations {
   private static final int ROUNDS = 5_000;
-  private static final byte[] TELLING = Hex.bytes("00 01 1F 30 62 6F 7F 80 81 82 84 FF");
+  private static final byte[] TAG_AND_LENGTH_BYTES =
+      Hex.bytes("00 01 1F 30 62 6F 7F 80 81 82 84 FF");
 
   private Mutations() {}
 
@@ -21,7 +22,7 @@ public final class Mutations {
         int at = random.nextInt(input.length);
         switch (random.nextInt(4)) {
           case 0 -> input = Arrays.copyOf(input, random.nextInt(input.length + 4));
-          case 1 -> input[at] = TELLING[random.nextInt(TELLING.length)];
+          case 1 -> input[at] = TAG_AND_LENGTH_BYTES[random.nextInt(TAG_AND_LENGTH_BYTES.length)];
           default -> input[at] = (byte) random.nextInt();
         }
       }

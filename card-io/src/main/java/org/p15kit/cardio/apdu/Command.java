@@ -6,8 +6,8 @@ import java.util.Set;
 /**
  * A command APDU, which knows whether its data and its response are secret.
  *
- * <p>A command borrows its data instead of copying it, so wiping the array that was passed in
- * leaves no secret behind. Otherwise it is immutable and thread-safe.
+ * <p>A command keeps the array of its data instead of copying it, so wiping the array that was
+ * passed in leaves no secret behind. Otherwise it is immutable and thread-safe.
  */
 public final class Command {
   private static final int MAX_DATA = 65_535;
@@ -83,7 +83,7 @@ public final class Command {
     return header & 0xFF;
   }
 
-  /** Returns the borrowed data field itself, which is empty if there is none. */
+  /** Returns the data field itself, not a copy. It is empty if there is none. */
   public byte[] data() {
     return data;
   }

@@ -72,7 +72,6 @@ public record StatusWord(int value) implements Serializable {
     return StatusMeanings.of(this);
   }
 
-  /** Returns the value and its meaning, such as "6A82 (file or application not found)". */
   // Written out because the JVM takes tens of milliseconds to link a record's own.
   @Override
   public boolean equals(@Nullable Object other) {
@@ -84,6 +83,7 @@ public record StatusWord(int value) implements Serializable {
     return value;
   }
 
+  /** Returns the value and its meaning, such as "6A82 (file or application not found)". */
   @Override
   public String toString() {
     return String.format("%04X (%s)", value, meaning());

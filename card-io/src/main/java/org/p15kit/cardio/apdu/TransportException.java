@@ -29,7 +29,7 @@ public final class TransportException extends IOException {
     UNRESPONSIVE(
         "The card does not answer",
         "Check that it is the right way round and clean, and insert it again."),
-    /** Another program has the card to itself. */
+    /** Another program has exclusive access to the card. */
     IN_USE(
         "The card is in use by another program",
         "Close that program (often gpg-agent, a browser or card middleware) and try again."),

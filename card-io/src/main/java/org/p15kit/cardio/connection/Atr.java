@@ -41,22 +41,22 @@ public final class Atr {
 
   /** Tells whether the card declares extended Lc and Le fields. */
   public boolean declaresExtendedLength() {
-    return (thirdCapabilities() & 0x40) != 0;
+    return (thirdCapabilityByte() & 0x40) != 0;
   }
 
-  /** Returns byte 3 of the card capabilities, one of the compact TLV objects of ISO 7816-4. */
-  private int thirdCapabilities() {
-    byte[] history = historicalBytes();
-    if (history.length == 0 || (history[0] & 0x7F) != 0) {
+  /** Returns byte 3 of the card capabilities, a COMPACT-TLV object of ISO 7816-4. */
+  private int thirdCapabilityByte() {
+    byte[] historical = historicalBytes();
+    if (historical.length == 0 || (historical[0] & 0x7F) != 0) {
       return 0;
     }
     // Category 00 ends in three status bytes that are not TLV; category 80 does not.
-    int end = history[0] == 0 ? history.length - 3 : history.length;
+    int end = historical[0] == 0 ? historical.length - 3 : historical.length;
     int at = 1;
     while (at < end) {
-      int length = history[at] & 0xF;
-      if ((history[at] & 0xF0) >> 4 == CARD_CAPABILITIES) {
-        return length >= 3 && at + length < end ? history[at + 3] & 0xFF : 0;
+      int length = historical[at] & 0xF;
+      if ((historical[at] & 0xF0) >> 4 == CARD_CAPABILITIES) {
+        return length >= 3 && at + length < end ? historical[at + 3] & 0xFF : 0;
       }
       at += 1 + length;
     }

@@ -45,7 +45,7 @@ public final class CardConnection implements Transport, AutoCloseable {
       throws TransportException {
     this.terminal = terminal;
     this.trace = trace;
-    this.link = outlastResets(() -> connect(terminal, trace));
+    this.link = retryAfterResets(() -> connect(terminal, trace));
   }
 
   /** Connects with whichever protocol the card offers, sharing it with other programs. */
@@ -89,7 +89,7 @@ public final class CardConnection implements Transport, AutoCloseable {
     try {
       return link.transport().transmit(command);
     } catch (TransportException e) {
-      throw noted(e);
+      throw rememberReset(e);
     }
   }
 
@@ -100,8 +100,8 @@ public final class CardConnection implements Transport, AutoCloseable {
 
   /**
    * Keeps other programs from the card until the transaction is closed, waiting for theirs to end.
-   * If the card was reset meanwhile, however often, connects again and says so. A provider that has
-   * no exclusive access is used without.
+   * If the card was reset meanwhile, however often, connects again and says so. If the provider has
+   * no exclusive access, the transaction goes ahead without it.
    *
    * @throws IllegalStateException if a transaction is open
    */
@@ -110,7 +110,7 @@ public final class CardConnection implements Transport, AutoCloseable {
     if (transaction != null) {
       throw new IllegalStateException("A transaction is already open");
     }
-    return outlastResets(
+    return retryAfterResets(
         () -> {
           if (resetSeen) {
             reconnect();
@@ -130,8 +130,8 @@ public final class CardConnection implements Transport, AutoCloseable {
     disconnect(true);
   }
 
-  /** Repeats a step that sends nothing to the card, while other programs' resets break it. */
-  private static <T> T outlastResets(Step<T> step) throws TransportException {
+  /** Retries a step that sends nothing to the card, each time another program's reset fails it. */
+  private static <T> T retryAfterResets(Step<T> step) throws TransportException {
     for (int resets = 0; ; resets++) {
       try {
         return step.run();
@@ -151,17 +151,17 @@ public final class CardConnection implements Transport, AutoCloseable {
       String protocol = card.getProtocol();
       boolean extended = atr.declaresExtendedLength() && protocol.equals("T=1");
       Limits limits = extended ? EXTENDED : Limits.SHORT;
-      Transport whole = decorate(new ChannelTransport(terminal, card), limits, trace);
-      return new Link(card, atr, protocol, limits, whole);
+      Transport transport = decorate(new ChannelTransport(terminal, card), limits, trace);
+      return new Link(card, atr, protocol, limits, transport);
     } catch (CardException | RuntimeException e) {
       throw Failures.translateConnect(e, terminal.getName());
     }
   }
 
-  static Transport decorate(Transport wire, Limits limits, @Nullable Consumer<String> trace) {
-    Transport traced = trace == null ? wire : new Tracing(wire, trace);
-    Transport mended = new SilentSelect(new WrongLengthRetry(traced));
-    return new CommandChaining(new ResponseChaining(mended), limits);
+  static Transport decorate(Transport channel, Limits limits, @Nullable Consumer<String> trace) {
+    Transport traced = trace == null ? channel : new TracingTransport(channel, trace);
+    Transport corrected = new SelectWithoutResponse(new WrongLengthRetry(traced));
+    return new CommandChaining(new ResponseChaining(corrected), limits);
   }
 
   private byte[] control(int code, byte[] request) throws TransportException {
@@ -169,11 +169,11 @@ public final class CardConnection implements Transport, AutoCloseable {
     try {
       return link.card().transmitControlCommand(code, request);
     } catch (CardException | RuntimeException e) {
-      throw noted(Failures.translate(e));
+      throw rememberReset(Failures.translate(e));
     }
   }
 
-  private TransportException noted(TransportException failure) {
+  private TransportException rememberReset(TransportException failure) {
     resetSeen |= failure.reason() == Reason.RESET;
     return failure;
   }
@@ -190,7 +190,7 @@ public final class CardConnection implements Transport, AutoCloseable {
       link.card().beginExclusive();
     } catch (CardException | RuntimeException e) {
       if (!Failures.meansUnsupported(e)) {
-        throw noted(Failures.translate(e));
+        throw rememberReset(Failures.translate(e));
       }
       exclusive = false;
     }
@@ -231,8 +231,8 @@ public final class CardConnection implements Transport, AutoCloseable {
 
     /**
      * Tells whether the card was reset since the last transaction. If so, no PIN is verified,
-     * nothing is selected, and its files and even the card itself may be others: look before
-     * writing.
+     * nothing is selected, and its files or even the card itself may have changed: read them again
+     * before writing.
      */
     public boolean cardWasReset() {
       return cardWasReset;

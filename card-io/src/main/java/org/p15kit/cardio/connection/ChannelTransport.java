@@ -35,19 +35,19 @@ final class ChannelTransport implements Transport {
     ByteBuffer answer = ByteBuffer.wrap(received);
     try {
       card.getBasicChannel().transmit(ByteBuffer.wrap(apdu), answer);
-      return split(received, answer.position());
+      return parseResponse(received, answer.position());
     } catch (CardException | RuntimeException e) {
       TransportException failure = Failures.translate(e);
-      boolean pulled = failure.reason() == Reason.PROTOCOL && turnsOutAbsent();
-      throw pulled ? new TransportException(Reason.REMOVED, "", e) : failure;
+      boolean removed = failure.reason() == Reason.PROTOCOL && isCardRemoved();
+      throw removed ? new TransportException(Reason.REMOVED, "", e) : failure;
     } finally {
       Arrays.fill(apdu, (byte) 0);
       Arrays.fill(received, 0, answer.position(), (byte) 0);
     }
   }
 
-  /** A pulled card fails the exchange before the service knows that it is gone. */
-  private boolean turnsOutAbsent() {
+  /** Waits briefly, because an exchange fails before the service notices that the card is gone. */
+  private boolean isCardRemoved() {
     try {
       return terminal.waitForCardAbsent(REMOVAL_NOTICE_MILLIS);
     } catch (CardException | RuntimeException e) {
@@ -55,9 +55,9 @@ final class ChannelTransport implements Transport {
     }
   }
 
-  static Response split(byte[] answer, int length) throws TransportException {
+  static Response parseResponse(byte[] answer, int length) throws TransportException {
     if (length < 2) {
-      // Some readers report a card that is pulled in mid-command as an empty answer.
+      // Some readers report a card that is removed during a command as an empty response.
       throw new TransportException(Reason.REMOVED, "its answer broke off");
     }
     int status = (answer[length - 2] & 0xFF) << 8 | (answer[length - 1] & 0xFF);

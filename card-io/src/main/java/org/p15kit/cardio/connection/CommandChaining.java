@@ -31,11 +31,11 @@ public record CommandChaining(Transport next, Limits limits) implements Transpor
       // A card that ignores the chaining bit would count each part as a try.
       throw new TransportException(Reason.UNSUPPORTED, "the PIN does not fit one command");
     }
-    Command link =
+    Command chained =
         command.withCla(command.cla() | MORE_FOLLOWS).expecting(0, command.responseSecrecy());
     int from = 0;
     for (; length - from > limits.commandData(); from += limits.commandData()) {
-      Response response = sendPart(link, from, from + limits.commandData());
+      Response response = sendPart(chained, from, from + limits.commandData());
       if (!response.status().isSuccess()) {
         return response;
       }

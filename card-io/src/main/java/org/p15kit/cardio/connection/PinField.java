@@ -8,7 +8,7 @@ import org.p15kit.cardio.connection.PinFormat.Encoding;
  *
  * @param size its bytes, or 0 if the reader makes it as long as what was typed
  */
-record PinField(boolean bcd, int minDigits, int maxDigits, int size, int filler) {
+record PinField(boolean bcd, int minDigits, int maxDigits, int size, int padding) {
   /** Part 10 has four bits for the size. */
   private static final int MAX_SIZE = 15;
 
@@ -23,27 +23,27 @@ record PinField(boolean bcd, int minDigits, int maxDigits, int size, int filler)
         && format.maxLength() % digitsPerByte == 0) {
       size = format.maxLength() / digitsPerByte;
     }
-    boolean asTyped = size == 0 && !bcd && format.padding().isEmpty();
+    boolean variableLength = size == 0 && !bcd && format.padding().isEmpty();
     if (format.encoding() == Encoding.HALF_NIBBLE_BCD
-        || !(asTyped || (size >= 1 && size <= MAX_SIZE))) {
+        || !(variableLength || (size >= 1 && size <= MAX_SIZE))) {
       return Optional.empty();
     }
     int min = Math.max(1, Math.max(format.minLength(), readerMin));
-    int room = asTyped ? MAX_SIZE : size * digitsPerByte;
-    int max = Math.min(room, Math.min(format.maxLength(), readerMax));
+    int capacity = variableLength ? MAX_SIZE : size * digitsPerByte;
+    int max = Math.min(capacity, Math.min(format.maxLength(), readerMax));
     PinField field = new PinField(bcd, min, max, size, format.padding().orElse(0xFF));
     return min <= max ? Optional.of(field) : Optional.empty();
   }
 
   /**
-   * Returns the one description that a reader takes for both this PIN and the new one after it.
-   * Each gets only lengths that suit both, and this one is never cut short.
+   * PIN_MODIFY has one format for both this PIN and the new one after it. Returns the format whose
+   * lengths suit both, or nothing if it would rule out this PIN's greatest length.
    */
   Optional<PinField> sharedWith(PinField next) {
     int min = Math.max(minDigits, next.minDigits);
-    boolean alike = size > 0 && size == next.size && bcd == next.bcd;
-    return alike && min <= maxDigits && maxDigits <= next.maxDigits
-        ? Optional.of(new PinField(bcd, min, maxDigits, size, filler))
+    boolean sameLayout = size > 0 && size == next.size && bcd == next.bcd;
+    return sameLayout && min <= maxDigits && maxDigits <= next.maxDigits
+        ? Optional.of(new PinField(bcd, min, maxDigits, size, padding))
         : Optional.empty();
   }
 }

@@ -24,7 +24,7 @@ public record PinFormat(
     HALF_NIBBLE_BCD
   }
 
-  /** Checks the padding. Lengths come from cards, so senseless ones merely rule out a pinpad. */
+  /** Checks the padding. Lengths come from cards, so invalid ones only rule out a pinpad. */
   public PinFormat {
     if ((padding.orElse(0) & ~0xFF) != 0) {
       throw new IllegalArgumentException("Padding is from 0 to 255, not " + padding.getAsInt());

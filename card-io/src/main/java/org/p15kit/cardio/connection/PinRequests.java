@@ -50,7 +50,7 @@ final class PinRequests {
     request.putInt(5 + length).put(command.encode()).put((byte) length);
     for (PinField pin : pins) {
       for (int i = 0; i < pin.size(); i++) {
-        request.put((byte) pin.filler());
+        request.put((byte) pin.padding());
       }
     }
     byte[] bytes = new byte[request.position()];

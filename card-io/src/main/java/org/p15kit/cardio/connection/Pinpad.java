@@ -32,7 +32,7 @@ public final class Pinpad {
 
   static Optional<Pinpad> find(Control reader, @Nullable Consumer<String> trace)
       throws TransportException {
-    PinpadFeatures features = PinpadFeatures.ask(reader);
+    PinpadFeatures features = PinpadFeatures.read(reader);
     return features.verify().isPresent() || features.modify().isPresent()
         ? Optional.of(new Pinpad(reader, features, trace == null ? line -> {} : trace))
         : Optional.empty();
@@ -50,14 +50,14 @@ public final class Pinpad {
 
   /** Tells whether this pinpad can take a PUK and then a new PIN of those formats. */
   public boolean canUnblock(PinFormat puk, PinFormat newPin) {
-    return features.modify().isPresent() && shared(puk, newPin).isPresent();
+    return features.modify().isPresent() && sharedField(puk, newPin).isPresent();
   }
 
   /** Asks for the PIN, and sends VERIFY. */
   public StatusWord verify(int reference, PinFormat pin) throws IOException {
     Command command = Command.of(0x00, 0x20, 0x00, reference);
-    byte[] request = PinRequests.verify(command, needed(field(pin)), features.display());
-    return enter(command, needed(features.verify()), request);
+    byte[] request = PinRequests.verify(command, orUnsupported(field(pin)), features.display());
+    return enter(command, orUnsupported(features.verify()), request);
   }
 
   /** Asks for the PIN and twice for a new one, and sends CHANGE REFERENCE DATA. */
@@ -73,15 +73,18 @@ public final class Pinpad {
   private StatusWord modify(Command command, PinFormat first, PinFormat second) throws IOException {
     byte[] request =
         PinRequests.modify(
-            command, needed(shared(first, second)), needed(field(second)), features.display());
-    return enter(command, needed(features.modify()), request);
+            command,
+            orUnsupported(sharedField(first, second)),
+            orUnsupported(field(second)),
+            features.display());
+    return enter(command, orUnsupported(features.modify()), request);
   }
 
   private StatusWord enter(Command command, int code, byte[] request) throws TransportException {
     trace.accept("> " + command + " [pinpad]");
     try {
       byte[] answer = reader.send(code, request);
-      StatusWord status = ChannelTransport.split(answer, answer.length).status();
+      StatusWord status = ChannelTransport.parseResponse(answer, answer.length).status();
       requireCardAnswered(status);
       trace.accept(String.format("< %04X", status.value()));
       return status;
@@ -106,12 +109,12 @@ public final class Pinpad {
     return PinField.of(format, features.minDigits(), features.maxDigits());
   }
 
-  private Optional<PinField> shared(PinFormat first, PinFormat second) {
+  private Optional<PinField> sharedField(PinFormat first, PinFormat second) {
     return field(first).flatMap(one -> field(second).flatMap(one::sharedWith));
   }
 
-  private static <T> T needed(Optional<T> ability) throws TransportException {
-    return ability.orElseThrow(Pinpad::unsupported);
+  private static <T> T orUnsupported(Optional<T> feature) throws TransportException {
+    return feature.orElseThrow(Pinpad::unsupported);
   }
 
   private static TransportException unsupported() {

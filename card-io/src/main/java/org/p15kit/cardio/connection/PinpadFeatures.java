@@ -30,7 +30,7 @@ record PinpadFeatures(
     byte[] send(int code, byte[] request) throws TransportException;
   }
 
-  static PinpadFeatures ask(Control reader) throws TransportException {
+  static PinpadFeatures read(Control reader) throws TransportException {
     Map<Integer, Integer> codes = new HashMap<>();
     fields(query(reader, Abi.current().controlCode(GET_FEATURES)))
         .forEach(
@@ -44,7 +44,7 @@ record PinpadFeatures(
       properties.putAll(fields(query(reader, codes.get(TLV_PROPERTIES))));
     }
     if (!properties.containsKey(LCD_LAYOUT) && codes.containsKey(PIN_PROPERTIES)) {
-      // That structure starts with the layout.
+      // PIN_PROPERTIES_STRUCTURE starts with wLcdLayout.
       properties.put(LCD_LAYOUT, query(reader, codes.get(PIN_PROPERTIES)));
     }
     int max = firstByte(properties, MAX_PIN_SIZE);
@@ -56,7 +56,7 @@ record PinpadFeatures(
         firstByte(properties, LCD_LAYOUT) != 0);
   }
 
-  /** Drivers refuse a question that they do not know with all sorts of errors. */
+  /** Drivers reject a control code that they do not know with all sorts of errors. */
   private static byte[] query(Control reader, int code) throws TransportException {
     try {
       return reader.send(code, new byte[0]);
@@ -68,7 +68,9 @@ record PinpadFeatures(
     }
   }
 
-  /** Tags and lengths are one byte each. A field that is cut short ends the list. */
+  /**
+   * This is not BER: tags and lengths are one byte each. A field that is cut short ends the list.
+   */
   private static Map<Integer, byte[]> fields(byte[] list) {
     Map<Integer, byte[]> fields = new HashMap<>();
     ByteBuffer rest = ByteBuffer.wrap(list);

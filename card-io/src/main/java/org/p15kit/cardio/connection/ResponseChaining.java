@@ -29,8 +29,8 @@ record ResponseChaining(Transport next) implements Transport {
         last = next.transmit(getResponse(command, last.status().sw2()));
         parts.add(last);
         total += last.data().length;
-        boolean stuck = last.data().length == 0 && last.status().sw1() == 0x61;
-        if (stuck || total > MAX_BYTES || parts.size() > MAX_PARTS) {
+        boolean noProgress = last.data().length == 0 && last.status().sw1() == 0x61;
+        if (noProgress || total > MAX_BYTES || parts.size() > MAX_PARTS) {
           throw new TransportException(Reason.PROTOCOL, "its response never ends");
         }
       }

@@ -47,17 +47,18 @@ public final class ElementaryFile {
     List<Response> parts = new ArrayList<>();
     try {
       int total = 0;
-      boolean toEnd = false;
+      boolean askForAll = false;
       while (total < length) {
         ElementaryFile file = parts.isEmpty() ? this : card.currentFile();
-        int ask = toEnd ? IsoCard.ALL : Math.min(length - total, card.limits().responseData());
-        Response part = file.readSome(offset + total, ask, secrecy);
+        int expected =
+            askForAll ? IsoCard.ALL : Math.min(length - total, card.limits().responseData());
+        Response part = file.sendReadBinary(offset + total, expected, secrecy);
         parts.add(part);
         total += part.data().length;
         boolean ended = part.status().equals(StatusWord.END_OF_FILE);
-        if (ended && part.data().length == 0 && ask != IsoCard.ALL) {
+        if (ended && part.data().length == 0 && expected != IsoCard.ALL) {
           // OsEID sends nothing if asked for more than is left, unless Le is 00.
-          toEnd = true;
+          askForAll = true;
         } else if (ended || part.data().length == 0) {
           break;
         }
@@ -94,8 +95,8 @@ public final class ElementaryFile {
     if (length < 1) {
       throw new IllegalArgumentException("Cannot read " + length + " bytes");
     }
-    int ask = Math.min(length, card.limits().responseData());
-    Response response = readSome(offset, ask, secrecy);
+    int expected = Math.min(length, card.limits().responseData());
+    Response response = sendReadBinary(offset, expected, secrecy);
     byte[] data = Arrays.copyOf(response.data(), Math.min(length, response.data().length));
     response.wipe();
     return data;
@@ -115,8 +116,8 @@ public final class ElementaryFile {
 
   /** Returns a record, counted from 1, or nothing if there is no such record. */
   public Optional<byte[]> readRecord(int number, Secrecy secrecy) throws IOException {
-    int ask = Math.max(IsoCard.ALL, card.limits().responseData());
-    Response response = card.send(atRecord(0xB2, number).expecting(ask, secrecy));
+    int expected = Math.max(IsoCard.ALL, card.limits().responseData());
+    Response response = card.send(atRecord(0xB2, number).expecting(expected, secrecy));
     if (response.status().equals(StatusWord.RECORD_NOT_FOUND)) {
       return Optional.empty();
     }
@@ -136,7 +137,7 @@ public final class ElementaryFile {
   }
 
   /** Sends READ BINARY, for which the end of the file is no failure. */
-  private Response readSome(int offset, int length, Secrecy secrecy) throws IOException {
+  private Response sendReadBinary(int offset, int length, Secrecy secrecy) throws IOException {
     Response response = card.send(atOffset(0xB0, offset).expecting(length, secrecy));
     if (response.status().equals(StatusWord.WRONG_OFFSET)) {
       response.wipe();

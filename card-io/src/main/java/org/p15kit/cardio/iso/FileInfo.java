@@ -53,10 +53,10 @@ public final class FileInfo {
 
   private FileInfo(byte[] bytes) {
     this.bytes = bytes;
-    for (Tlv outer : readable(0, bytes.length)) {
+    for (Tlv outer : elementsBetween(0, bytes.length)) {
       if (outer.tag() == FCI || outer.tag() == FCP) {
-        for (Tlv field : inside(outer)) {
-          fields.addAll(field.tag() == FCP ? inside(field) : List.of(field));
+        for (Tlv field : elementsIn(outer)) {
+          fields.addAll(field.tag() == FCP ? elementsIn(field) : List.of(field));
         }
       }
     }
@@ -153,16 +153,16 @@ public final class FileInfo {
     return HexFormat.of().withUpperCase().formatHex(bytes);
   }
 
-  private List<Tlv> inside(Tlv template) {
-    return readable(template.valueOffset(), template.valueOffset() + template.length());
+  private List<Tlv> elementsIn(Tlv template) {
+    return elementsBetween(template.valueOffset(), template.valueOffset() + template.length());
   }
 
   /** Returns the elements up to the first fault, so that a bad field hides no earlier one. */
-  private List<Tlv> readable(int from, int to) {
+  private List<Tlv> elementsBetween(int from, int to) {
     List<Tlv> elements = new ArrayList<>();
     int at = from;
     while (at < to) {
-      if (bytes[at] == 0 || bytes[at] == (byte) 0xFF) {
+      if (Tlv.isPadding(bytes[at])) {
         at++;
         continue;
       }

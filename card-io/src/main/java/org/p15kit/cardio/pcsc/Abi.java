@@ -59,7 +59,7 @@ public record Abi(Platform platform, int pointer) {
   }
 
   /**
-   * pcscd's SCardDisconnect gives up the lock and then resets, which hits the next program's
+   * pcscd's SCardDisconnect gives up the lock and then resets, which can break the next program's
    * transaction. Its SCardEndTransaction does the two in the right order.
    */
   boolean unlocksBeforeReset() {

@@ -18,12 +18,12 @@ final class CardHandle {
   private static final int MAX_CONTROL_RESPONSE = 4096;
   private static final int MAX_NAME_CHARACTERS = 1024;
 
-  private final Context context;
+  private final PcscContext context;
   private final PcscLibrary library;
   private final Object handle;
   private final boolean t0;
 
-  /** How to connect. */
+  /** The share mode and the protocols of SCardConnect. */
   record Mode(int share, int protocols) {
     static Mode parse(String text) {
       String upper = text.toUpperCase(Locale.ROOT);
@@ -39,22 +39,22 @@ final class CardHandle {
     }
   }
 
-  private CardHandle(Context context, Object handle, boolean t0) {
+  private CardHandle(PcscContext context, Object handle, boolean t0) {
     this.context = context;
     this.library = context.library();
     this.handle = handle;
     this.t0 = t0;
   }
 
-  static CardHandle connect(Context context, String reader, Mode mode) throws PcscException {
+  static CardHandle connect(PcscContext context, String reader, Mode mode) throws PcscException {
     PcscLibrary library = context.library();
-    try (Memory cell = library.handleCell();
-        Memory active = library.dwordCell(0)) {
+    try (Memory pointer = library.handlePointer();
+        Memory active = library.dwordPointer(0)) {
       Object share = library.dword(mode.share());
       Object protocols = library.dword(mode.protocols());
       byte[] name = library.text(reader);
-      library.call("SCardConnect", context.handle(), name, share, protocols, cell, active);
-      return new CardHandle(context, library.getHandle(cell), library.getDword(active, 0) == T0);
+      library.call("SCardConnect", context.handle(), name, share, protocols, pointer, active);
+      return new CardHandle(context, library.getHandle(pointer), library.getDword(active, 0) == T0);
     }
   }
 
@@ -63,15 +63,15 @@ final class CardHandle {
   }
 
   byte[] atr() throws PcscException {
-    int room = library.abi().maxAtr();
-    try (Memory nameLength = library.dwordCell(MAX_NAME_CHARACTERS);
-        Memory state = library.dwordCell(0);
-        Memory protocol = library.dwordCell(0);
-        Memory atr = new Memory(room);
-        Memory atrLength = library.dwordCell(room)) {
+    int capacity = library.abi().maxAtr();
+    try (Memory nameLength = library.dwordPointer(MAX_NAME_CHARACTERS);
+        Memory state = library.dwordPointer(0);
+        Memory protocol = library.dwordPointer(0);
+        Memory atr = new Memory(capacity);
+        Memory atrLength = library.dwordPointer(capacity)) {
       byte[] name = new byte[MAX_NAME_CHARACTERS * library.abi().character()];
       library.call("SCardStatus", handle, name, nameLength, state, protocol, atr, atrLength);
-      return filled(atr, atrLength);
+      return returnedBytes(atr, atrLength);
     }
   }
 
@@ -79,13 +79,13 @@ final class CardHandle {
   byte[] transmit(byte[] command, int length) throws PcscException {
     try (Memory sent = new Memory(length);
         Memory received = new Memory(MAX_RESPONSE);
-        Memory count = library.dwordCell(MAX_RESPONSE)) {
+        Memory count = library.dwordPointer(MAX_RESPONSE)) {
       try {
         sent.write(0, command, 0, length);
         Object pci = library.protocolControl(t0);
         Object size = library.dword(length);
         library.call("SCardTransmit", handle, pci, sent, size, null, received, count);
-        return filled(received, count);
+        return returnedBytes(received, count);
       } finally {
         sent.clear();
         received.clear();
@@ -95,12 +95,13 @@ final class CardHandle {
 
   byte[] control(int code, byte[] request) throws PcscException {
     try (Memory received = new Memory(MAX_CONTROL_RESPONSE);
-        Memory count = library.dwordCell(0)) {
+        Memory count = library.dwordPointer(0)) {
       byte[] sent = request.length == 0 ? null : request;
       Object size = library.dword(request.length);
-      Object room = library.dword(MAX_CONTROL_RESPONSE);
-      library.call("SCardControl", handle, library.dword(code), sent, size, received, room, count);
-      return filled(received, count);
+      Object capacity = library.dword(MAX_CONTROL_RESPONSE);
+      library.call(
+          "SCardControl", handle, library.dword(code), sent, size, received, capacity, count);
+      return returnedBytes(received, count);
     }
   }
 
@@ -133,12 +134,12 @@ final class CardHandle {
     }
   }
 
-  /** Lets go of the card without the reset that the service gives to an abandoned one. */
-  void leave() {
+  /** The service would reset the card if only its context were released. */
+  void disconnectWithoutReset() {
     Failures.quietly(() -> library.call("SCardDisconnect", handle, library.dword(LEAVE_CARD)));
   }
 
-  private byte[] filled(Memory buffer, Memory count) {
+  private byte[] returnedBytes(Memory buffer, Memory count) {
     long length = Integer.toUnsignedLong(library.getDword(count, 0));
     return buffer.getByteArray(0, (int) Math.min(length, buffer.size()));
   }

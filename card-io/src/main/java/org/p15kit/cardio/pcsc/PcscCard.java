@@ -21,7 +21,7 @@ final class PcscCard extends Card {
     try {
       this.atr = new ATR(handle.atr());
     } catch (PcscException e) {
-      handle.leave();
+      handle.disconnectWithoutReset();
       throw e;
     }
   }

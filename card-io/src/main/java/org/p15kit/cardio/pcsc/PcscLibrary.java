@@ -13,7 +13,7 @@ import org.p15kit.cardio.failure.PcscException;
 
 /** Calls the functions of a PC/SC library, with arguments of the widths that its ABI has. */
 final class PcscLibrary {
-  /** Kept for good, as JNA unloads a library that nothing refers to. */
+  /** Kept for the life of the process, as JNA unloads a library that nothing refers to. */
   private static @Nullable PcscLibrary system;
 
   private final NativeLibrary library;
@@ -34,15 +34,16 @@ final class PcscLibrary {
   }
 
   static PcscLibrary load(String name, Abi abi) throws CardException {
-    String part = "JNA cannot load its native part; set jna.tmpdir or choose the JDK's provider";
+    String failureDetail =
+        "JNA cannot load its native part; set jna.tmpdir or choose the JDK's provider";
     try {
       Native.getNativeSize(int.class);
-      part = name;
+      failureDetail = name;
       NativeLibrary library = NativeLibrary.getInstance(name);
       library.getFunction("SCardEstablishContext");
       return new PcscLibrary(library, abi);
     } catch (LinkageError e) {
-      throw new CardException(new TransportException(Reason.NO_LIBRARY, part, e));
+      throw new CardException(new TransportException(Reason.NO_LIBRARY, failureDetail, e));
     }
   }
 
@@ -59,7 +60,7 @@ final class PcscLibrary {
     }
   }
 
-  /** The library's own SCARD_IO_REQUEST for a protocol, whose layout is then its own affair. */
+  /** The library's own SCARD_IO_REQUEST for a protocol, which saves us from knowing its layout. */
   Pointer protocolControl(boolean t0) {
     return library.getGlobalVariableAddress(t0 ? "g_rgSCardT0Pci" : "g_rgSCardT1Pci");
   }
@@ -68,11 +69,11 @@ final class PcscLibrary {
     return number(abi.dword(), value & 0xFFFFFFFFL);
   }
 
-  /** Returns room for a DWORD that a function reads and overwrites. */
-  Memory dwordCell(int value) {
-    Memory cell = new Memory(abi.dword());
-    putDword(cell, 0, value);
-    return cell;
+  /** Returns native memory for a DWORD that a function reads and overwrites. */
+  Memory dwordPointer(int value) {
+    Memory pointer = new Memory(abi.dword());
+    putDword(pointer, 0, value);
+    return pointer;
   }
 
   void putDword(Pointer memory, long offset, int value) {
@@ -87,13 +88,14 @@ final class PcscLibrary {
     return abi.dword() == Long.BYTES ? (int) memory.getLong(offset) : memory.getInt(offset);
   }
 
-  Memory handleCell() {
+  Memory handlePointer() {
     return new Memory(abi.handle());
   }
 
-  /** Returns the handle in a cell, ready to be an argument. */
-  Object getHandle(Pointer cell) {
-    return number(abi.handle(), abi.handle() == Long.BYTES ? cell.getLong(0) : cell.getInt(0));
+  /** Returns the handle that a function wrote, in the width that an argument needs. */
+  Object getHandle(Pointer pointer) {
+    return number(
+        abi.handle(), abi.handle() == Long.BYTES ? pointer.getLong(0) : pointer.getInt(0));
   }
 
   byte[] text(String text) {

@@ -35,7 +35,7 @@ public final class PcscProvider extends Provider {
 
   /** Returns the system's readers, as the provider's factory does. */
   public static CardTerminals terminals() {
-    return new PcscTerminals(() -> new Context(PcscLibrary.system()));
+    return new PcscTerminals(() -> new PcscContext(PcscLibrary.system()));
   }
 
   private static final class Factory extends TerminalFactorySpi {

@@ -12,10 +12,10 @@ import org.p15kit.cardio.failure.PcscException;
 
 /** A reader. It is only a name, so it works again when the reader or the service is back. */
 final class PcscTerminal extends CardTerminal {
-  private final Context.Service service;
+  private final PcscContext.Service service;
   private final String name;
 
-  PcscTerminal(Context.Service service, String name) {
+  PcscTerminal(PcscContext.Service service, String name) {
     this.service = service;
     this.name = name;
   }
@@ -29,7 +29,7 @@ final class PcscTerminal extends CardTerminal {
   @Override
   public Card connect(String protocol) throws CardException {
     CardHandle.Mode mode = CardHandle.Mode.parse(protocol);
-    Context context = service.open();
+    PcscContext context = service.open();
     try {
       return new PcscCard(CardHandle.connect(context, name, mode));
     } catch (PcscException e) {
@@ -43,8 +43,8 @@ final class PcscTerminal extends CardTerminal {
 
   @Override
   public boolean isCardPresent() throws CardException {
-    try (Context context = service.open()) {
-      return state(context.look(List.of(name))).hasCard();
+    try (PcscContext context = service.open()) {
+      return state(context.statesOf(List.of(name))).hasCard();
     }
   }
 
@@ -74,8 +74,8 @@ final class PcscTerminal extends CardTerminal {
   }
 
   private boolean await(boolean card, Deadline deadline) throws CardException {
-    try (Context context = service.open()) {
-      Optional<List<ReaderState>> now = Optional.of(context.look(List.of(name)));
+    try (PcscContext context = service.open()) {
+      Optional<List<ReaderState>> now = Optional.of(context.statesOf(List.of(name)));
       while (now.isPresent() && state(now.get()).hasCard() != card) {
         now = context.awaitChange(now.get(), deadline);
       }

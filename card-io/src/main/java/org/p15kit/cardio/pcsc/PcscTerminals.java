@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The system's readers. Interrupting a thread cancels its wait. */
 final class PcscTerminals extends CardTerminals {
-  private final Context.Service service;
+  private final PcscContext.Service service;
   private volatile @Nullable Change lastWait;
 
   /** The readers before and after a wait. */
@@ -19,7 +19,7 @@ final class PcscTerminals extends CardTerminals {
       return after.stream().filter(now -> test.test(now, earlier(now))).toList();
     }
 
-    boolean movedCard() {
+    boolean cardInsertedOrRemoved() {
       return !where((now, old) -> now.gainedCardSince(old) || now.lostCardSince(old)).isEmpty();
     }
 
@@ -31,7 +31,7 @@ final class PcscTerminals extends CardTerminals {
     }
   }
 
-  PcscTerminals(Context.Service service) {
+  PcscTerminals(PcscContext.Service service) {
     this.service = service;
   }
 
@@ -41,12 +41,12 @@ final class PcscTerminals extends CardTerminals {
     List<ReaderState> readers =
         switch (state) {
           case ALL -> readers();
-          case CARD_PRESENT -> holding(true);
-          case CARD_ABSENT -> holding(false);
+          case CARD_PRESENT -> readersWithCard(true);
+          case CARD_ABSENT -> readersWithCard(false);
           case CARD_INSERTION ->
-              change == null ? holding(true) : change.where(ReaderState::gainedCardSince);
+              change == null ? readersWithCard(true) : change.where(ReaderState::gainedCardSince);
           case CARD_REMOVAL ->
-              change == null ? holding(false) : change.where(ReaderState::lostCardSince);
+              change == null ? readersWithCard(false) : change.where(ReaderState::lostCardSince);
         };
     return readers.stream().<CardTerminal>map(r -> new PcscTerminal(service, r.name())).toList();
   }
@@ -54,7 +54,7 @@ final class PcscTerminals extends CardTerminals {
   @Override
   public boolean waitForChange(long timeout) throws CardException {
     Deadline deadline = Deadline.after(timeout);
-    try (Context context = service.open()) {
+    try (PcscContext context = service.open()) {
       List<ReaderState> now = context.readers();
       if (now.isEmpty()) {
         throw new IllegalStateException("There are no readers to wait for");
@@ -62,7 +62,8 @@ final class PcscTerminals extends CardTerminals {
       Change earlier = lastWait;
       Change change = new Change(earlier == null ? now : earlier.after(), now);
       // Other flags, such as that a program has connected, end the service's wait too.
-      while (!change.movedCard() && change.after().stream().allMatch(ReaderState::exists)) {
+      while (!change.cardInsertedOrRemoved()
+          && change.after().stream().allMatch(ReaderState::exists)) {
         Optional<List<ReaderState>> next = context.awaitChange(change.after(), deadline);
         if (next.isEmpty()) {
           lastWait = change;
@@ -76,12 +77,12 @@ final class PcscTerminals extends CardTerminals {
   }
 
   private List<ReaderState> readers() throws CardException {
-    try (Context context = service.open()) {
+    try (PcscContext context = service.open()) {
       return context.readers();
     }
   }
 
-  private List<ReaderState> holding(boolean card) throws CardException {
-    return readers().stream().filter(reader -> reader.hasCard() == card).toList();
+  private List<ReaderState> readersWithCard(boolean present) throws CardException {
+    return readers().stream().filter(reader -> reader.hasCard() == present).toList();
   }
 }

@@ -22,7 +22,7 @@ record ReaderState(String name, int flags) {
     return before.hasCard() && (!hasCard() || countDiffers(before));
   }
 
-  /** Only the count shows that a card was swapped while nobody looked. */
+  /** Only the count shows that a card was swapped between two queries. */
   private boolean countDiffers(ReaderState before) {
     return flags >>> 16 != before.flags >>> 16;
   }

@@ -15,55 +15,58 @@ final class ReaderEvents {
   private final ReaderListener listener;
   private final BooleanSupplier closed;
   private final Map<String, CardReader> known = new LinkedHashMap<>();
-  private @Nullable Reason trouble;
+  private @Nullable Reason lastFailure;
 
   ReaderEvents(ReaderListener listener, BooleanSupplier closed) {
     this.listener = listener;
     this.closed = closed;
   }
 
-  /** Readers in {@code pulled} lost a card since the last list, even if they hold one now. */
-  void update(List<CardReader> now, Set<String> pulled) {
+  /**
+   * Readers named in {@code cardRemoved} lost a card since the last list, even if they hold one
+   * now.
+   */
+  void update(List<CardReader> now, Set<String> cardRemoved) {
     for (CardReader old : List.copyOf(known.values())) {
       if (now.stream().noneMatch(reader -> reader.name().equals(old.name()))) {
         known.remove(old.name());
         if (old.hasCard()) {
-          tell(() -> listener.cardRemoved(old.terminal()));
+          callListener(() -> listener.cardRemoved(old.terminal()));
         }
-        tell(() -> listener.readerRemoved(old.terminal()));
+        callListener(() -> listener.readerRemoved(old.terminal()));
       }
     }
     for (CardReader reader : now) {
-      trouble = null;
-      update(reader, pulled.contains(reader.name()));
+      lastFailure = null;
+      update(reader, cardRemoved.contains(reader.name()));
     }
   }
 
-  void lost(TransportException why) {
+  void readersUnavailable(TransportException why) {
     update(List.of(), Set.of());
-    if (why.reason() != trouble) {
-      trouble = why.reason();
-      tell(() -> listener.noReaders(why));
+    if (why.reason() != lastFailure) {
+      lastFailure = why.reason();
+      callListener(() -> listener.noReaders(why));
     }
   }
 
-  private void update(CardReader reader, boolean pulled) {
+  private void update(CardReader reader, boolean cardRemoved) {
     CardReader old = known.get(reader.name());
     CardTerminal terminal = old == null ? reader.terminal() : old.terminal();
     known.put(reader.name(), new CardReader(reader.number(), terminal, reader.hasCard()));
     if (old == null) {
-      tell(() -> listener.readerAdded(terminal));
+      callListener(() -> listener.readerAdded(terminal));
     }
     boolean hadCard = old != null && old.hasCard();
-    if (hadCard && (pulled || !reader.hasCard())) {
-      tell(() -> listener.cardRemoved(terminal));
+    if (hadCard && (cardRemoved || !reader.hasCard())) {
+      callListener(() -> listener.cardRemoved(terminal));
     }
-    if (reader.hasCard() && (pulled || !hadCard)) {
-      tell(() -> listener.cardInserted(terminal));
+    if (reader.hasCard() && (cardRemoved || !hadCard)) {
+      callListener(() -> listener.cardInserted(terminal));
     }
   }
 
-  private void tell(Runnable call) {
+  private void callListener(Runnable call) {
     try {
       if (!closed.getAsBoolean()) {
         call.run();

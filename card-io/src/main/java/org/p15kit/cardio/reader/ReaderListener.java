@@ -4,10 +4,10 @@ import javax.smartcardio.CardTerminal;
 import org.p15kit.cardio.apdu.TransportException;
 
 /**
- * Hears of readers and cards, first of those that are already there. Calls come one at a time on
- * the watcher's thread, so hand long work to another. All events of one reader carry the same
- * terminal object. An exception goes to the thread's uncaught exception handler, and the watch goes
- * on.
+ * Is told of readers and cards, starting with those that are already there. Calls come one at a
+ * time on the watcher's thread, so hand long work to another. All events of one reader carry the
+ * same terminal object. An exception goes to the thread's uncaught exception handler, and the watch
+ * goes on.
  */
 public interface ReaderListener {
   /** A reader appeared. If it holds a card, {@link #cardInserted} follows. */

@@ -11,12 +11,12 @@ import org.p15kit.cardio.pcsc.PcscProvider;
 /** A way to reach the system's PC/SC service. */
 public enum ReaderProvider {
   /**
-   * p15kit's own binding. It outlives a restart of the service, gives each connection its own
+   * p15kit's own binding. It survives a restart of the service, gives each connection its own
    * handle, and leaves 61xx and 6Cxx to the caller. The system property {@code p15kit.pcsc.library}
    * names another library than the system's.
    */
   NATIVE,
-  /** The JDK's provider, which stays dead once the service has restarted. */
+  /** The JDK's provider, which stops working once the service has restarted. */
   JDK;
 
   /**
@@ -30,7 +30,7 @@ public enum ReaderProvider {
   /** Returns the provider's factory, for programs that use {@code javax.smartcardio} directly. */
   public TerminalFactory terminalFactory() throws TransportException {
     try {
-      // TerminalFactory.getDefault() would hide a stopped service, and remember it for good.
+      // TerminalFactory.getDefault() would hide a stopped service, and never try it again.
       return this == NATIVE
           ? TerminalFactory.getInstance(PcscProvider.TYPE, null, new PcscProvider())
           : TerminalFactory.getInstance(PcscProvider.TYPE, null, "SunPCSC");

@@ -45,23 +45,23 @@ public final class ReaderWatcher implements AutoCloseable {
   private void watch() {
     while (!closed) {
       try {
-        follow(readers.terminals());
+        reportChanges(readers.terminals());
       } catch (TransportException e) {
-        events.lost(e);
+        events.readersUnavailable(e);
         pause();
       }
     }
   }
 
-  private void follow(CardTerminals terminals) throws TransportException {
-    Set<String> pulled = Set.of();
+  private void reportChanges(CardTerminals terminals) throws TransportException {
+    Set<String> cardRemoved = Set.of();
     while (!closed) {
       List<CardReader> now = Readers.list(terminals);
       if (now.isEmpty()) {
         throw new TransportException(Reason.NO_READER, "");
       }
-      events.update(now, pulled);
-      pulled =
+      events.update(now, cardRemoved);
+      cardRemoved =
           awaitChange(terminals)
               ? Readers.namesIn(terminals, CardTerminals.State.CARD_REMOVAL)
               : Set.of();
@@ -76,7 +76,8 @@ public final class ReaderWatcher implements AutoCloseable {
       if (failure.reason() == Reason.NO_SERVICE) {
         throw failure;
       }
-      // A reader left in mid-wait, or the provider cannot wait. The next list tells the truth.
+      // A reader was unplugged during the wait, or the provider cannot wait. The next list shows
+      // what changed.
       pause();
       return false;
     }

@@ -21,7 +21,7 @@ import org.p15kit.cardio.failure.Failures;
  * reader and card apart.
  */
 public final class Readers {
-  /** A reader that leaves in mid-list fails it just as if there were none at all. */
+  /** A reader that is unplugged during a listing gives the same error as no reader at all. */
   private static final int LIST_ATTEMPTS = 3;
 
   private final Source source;
@@ -63,15 +63,15 @@ public final class Readers {
    */
   public CardTerminal find(String choice) throws TransportException {
     List<CardReader> all = atLeastOne();
-    List<CardReader> fitting = all.stream().filter(r -> r.name().equals(choice)).toList();
-    if (fitting.isEmpty()) {
-      fitting = all.stream().filter(reader -> fits(reader, choice.strip())).toList();
+    List<CardReader> matching = all.stream().filter(r -> r.name().equals(choice)).toList();
+    if (matching.isEmpty()) {
+      matching = all.stream().filter(reader -> matchesChoice(reader, choice.strip())).toList();
     }
-    if (fitting.isEmpty()) {
+    if (matching.isEmpty()) {
       throw new TransportException(
           Reason.NO_READER, "none fits '" + choice + "' among " + names(all));
     }
-    return fitting.size() == 1 ? fitting.get(0).terminal() : onlyWithCard(fitting);
+    return matching.size() == 1 ? matching.get(0).terminal() : onlyWithCard(matching);
   }
 
   /** Returns the only reader that holds a card. */
@@ -81,7 +81,7 @@ public final class Readers {
 
   /**
    * Starts to report readers and cards to a listener, until the watcher is closed. It never fails:
-   * trouble is {@linkplain ReaderListener#noReaders reported}, and outlived.
+   * a failure is {@linkplain ReaderListener#noReaders reported}, and the watch goes on.
    */
   public ReaderWatcher watch(ReaderListener listener) {
     return ReaderWatcher.start(this, listener);
@@ -135,7 +135,7 @@ public final class Readers {
   }
 
   /** A small number never means a part of a name: nearly every name ends in digits. */
-  private static boolean fits(CardReader reader, String choice) {
+  private static boolean matchesChoice(CardReader reader, String choice) {
     return choice.matches("0|[1-9][0-9]?")
         ? reader.number() == Integer.parseInt(choice)
         : reader.name().toLowerCase(Locale.ROOT).contains(choice.toLowerCase(Locale.ROOT));

@@ -11,7 +11,7 @@ import org.p15kit.cardio.apdu.Transport;
 import org.p15kit.cardio.apdu.TransportException;
 import org.p15kit.cardio.iso.IsoCard;
 
-/** A card or a pinpad that gives the input's answers, each after its length, round and round. */
+/** A card or a pinpad that gives the input's answers, each after its length, in a loop. */
 public final class AnswersFuzzer {
   public static final List<String> SEEDS =
       List.of(
@@ -49,7 +49,7 @@ public final class AnswersFuzzer {
     Transport wire =
         command -> {
           byte[] answer = next();
-          return ChannelTransport.split(answer, answer.length);
+          return ChannelTransport.parseResponse(answer, answer.length);
         };
     IsoCard card = IsoCard.over(CardConnection.decorate(wire, Limits.SHORT, null), Limits.SHORT);
     if (card.currentFile().read(0, FILE_SIZE, Secrecy.PUBLIC).length > FILE_SIZE) {

@@ -3,7 +3,7 @@ package org.p15kit.cardio.connection;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.p15kit.cardio.Hex.bytes;
 import static org.p15kit.cardio.Hex.hex;
-import static org.p15kit.cardio.Refusals.assertFails;
+import static org.p15kit.cardio.TransportAssertions.assertFails;
 import static org.p15kit.cardio.apdu.Secrecy.PUBLIC;
 import static org.p15kit.cardio.apdu.Secrecy.SECRET;
 
@@ -13,7 +13,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.p15kit.cardio.Script;
+import org.p15kit.cardio.ScriptedTransport;
 import org.p15kit.cardio.apdu.Command;
 import org.p15kit.cardio.apdu.Limits;
 import org.p15kit.cardio.apdu.Response;
@@ -30,7 +30,7 @@ class DecoratorsTest {
 
   @Test
   void joinsAChainedResponse() throws Exception {
-    Script card = new Script("AA 6100", "BB 6102", "CCDD 6282");
+    ScriptedTransport card = new ScriptedTransport("AA 6100", "BB 6102", "CCDD 6282");
 
     Response response = send(card, READ);
 
@@ -41,7 +41,7 @@ class DecoratorsTest {
 
   @Test
   void fetchesNoAnswerToASelectThatWantsNone() throws Exception {
-    Script card = new Script("6100");
+    ScriptedTransport card = new ScriptedTransport("6100");
 
     Response response = send(card, Command.of(0, 0xA4, 0, 0x0C));
 
@@ -50,8 +50,8 @@ class DecoratorsTest {
   }
 
   @Test
-  void selectsAgainWhereTheProviderFetchedInVain() throws Exception {
-    Script card = new Script("6985", "6F009000");
+  void selectsAgainIfTheProvidersGetResponseWasRefused() throws Exception {
+    ScriptedTransport card = new ScriptedTransport("6985", "6F009000");
 
     Response response = send(card, Command.of(0, 0xA4, 0, 0x0C).withData(bytes("5015"), SECRET));
 
@@ -61,7 +61,7 @@ class DecoratorsTest {
 
   @Test
   void correctsTheLengthOfGetResponseToo() throws Exception {
-    Script card = new Script("6C03", "6110", "6C01", "AA9000");
+    ScriptedTransport card = new ScriptedTransport("6C03", "6110", "6C01", "AA9000");
 
     assertThat(hex(send(card, READ).data())).isEqualTo("AA");
     card.assertSent("80B0000000", "80B0000003", "00C0000010", "00C0000001");
@@ -70,7 +70,7 @@ class DecoratorsTest {
   @ParameterizedTest
   @CsvSource({"0, 2", "1, 513", "256, 257"})
   void anEndlessResponseEnds(int bytesEach, int commands) {
-    Script card = new Script("AA".repeat(bytesEach) + "6100");
+    ScriptedTransport card = new ScriptedTransport("AA".repeat(bytesEach) + "6100");
 
     assertFails(Reason.PROTOCOL, () -> send(card, READ)).hasMessageContaining("never ends");
     assertThat(card.sent()).hasSize(commands);
@@ -78,7 +78,7 @@ class DecoratorsTest {
 
   @Test
   void anEndlessWrongLengthIsTriedOnce() throws Exception {
-    Script card = new Script("6C05");
+    ScriptedTransport card = new ScriptedTransport("6C05");
 
     assertThat(send(card, READ).status().value()).isEqualTo(0x6C05);
     card.assertSent("80B0000000", "80B0000005");
@@ -86,7 +86,7 @@ class DecoratorsTest {
 
   @Test
   void neitherAPinNorAWriteIsSentTwice() throws Exception {
-    Script card = new Script("6C05");
+    ScriptedTransport card = new ScriptedTransport("6C05");
 
     send(card, VERIFY.expecting(1, PUBLIC));
     send(card, WRITE.withData(bytes("AA"), PUBLIC));
@@ -96,7 +96,7 @@ class DecoratorsTest {
 
   @Test
   void chainsLongDataWithLeOnTheLastPart() throws Exception {
-    Script card = new Script("9000");
+    ScriptedTransport card = new ScriptedTransport("9000");
     Command command = WRITE.withData(bytes("01020304050607"), PUBLIC).expecting(300, PUBLIC);
 
     new CommandChaining(card, new Limits(3, 16)).transmit(command);
@@ -106,7 +106,7 @@ class DecoratorsTest {
 
   @Test
   void aRefusedPartEndsTheChain() throws Exception {
-    Script card = new Script("6884");
+    ScriptedTransport card = new ScriptedTransport("6884");
 
     assertThat(send(card, WRITE.withData(new byte[600], PUBLIC)).status().value())
         .isEqualTo(0x6884);
@@ -115,7 +115,7 @@ class DecoratorsTest {
 
   @Test
   void aPinIsNeverChained() {
-    Script card = new Script("9000");
+    ScriptedTransport card = new ScriptedTransport("9000");
 
     assertFails(
         Reason.UNSUPPORTED, () -> new CommandChaining(card, new Limits(3, 16)).transmit(VERIFY));
@@ -124,7 +124,8 @@ class DecoratorsTest {
 
   @Test
   void secretsStayMaskedInEveryPart() throws Exception {
-    Script card = new Script("9000", "6C02", "5EC26101", "E79000", "6101", "5E9000", "30009000");
+    ScriptedTransport card =
+        new ScriptedTransport("9000", "6C02", "5EC26101", "E79000", "6101", "5E9000", "30009000");
 
     send(card, WRITE.withData(bytes("5E".repeat(256)), SECRET).expecting(256, SECRET));
     send(card, VERIFY);
@@ -141,7 +142,7 @@ class DecoratorsTest {
             "> 80B0000000", "< 3000 9000");
   }
 
-  private Response send(Script card, Command command) throws IOException {
+  private Response send(ScriptedTransport card, Command command) throws IOException {
     return CardConnection.decorate(card, Limits.SHORT, trace::add).transmit(command);
   }
 }

@@ -2,10 +2,10 @@ package org.p15kit.cardio.connection;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.p15kit.cardio.Refusals.assertFails;
 import static org.p15kit.cardio.SampleCard.BYTES_SIZE;
 import static org.p15kit.cardio.SampleCard.PIN;
 import static org.p15kit.cardio.SampleCard.iso;
+import static org.p15kit.cardio.TransportAssertions.assertFails;
 import static org.p15kit.cardio.apdu.Secrecy.PUBLIC;
 import static org.p15kit.cardio.apdu.StatusWord.SUCCESS;
 

@@ -3,7 +3,7 @@ package org.p15kit.cardio.connection;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.p15kit.cardio.Hex.bytes;
 import static org.p15kit.cardio.Hex.hex;
-import static org.p15kit.cardio.Refusals.assertFails;
+import static org.p15kit.cardio.TransportAssertions.assertFails;
 import static org.p15kit.cardio.apdu.StatusWord.SUCCESS;
 
 import java.nio.file.Files;

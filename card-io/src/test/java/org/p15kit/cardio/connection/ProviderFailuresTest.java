@@ -12,7 +12,7 @@ import static org.mockito.Mockito.times;
 import static org.mockito.Mockito.verify;
 import static org.mockito.Mockito.when;
 import static org.p15kit.cardio.Hex.bytes;
-import static org.p15kit.cardio.Refusals.assertFails;
+import static org.p15kit.cardio.TransportAssertions.assertFails;
 
 import javax.smartcardio.ATR;
 import javax.smartcardio.Card;
@@ -87,7 +87,7 @@ class ProviderFailuresTest {
   }
 
   @Test
-  void aResetIsRememberedUntilATransactionHasToldOfIt() throws Exception {
+  void aResetIsRememberedUntilATransactionReportsIt() throws Exception {
     when(channel.transmit(any(), any())).thenThrow(failure("SCARD_W_RESET_CARD"));
     doThrow(failure("SCARD_W_RESET_CARD")).doNothing().when(card).beginExclusive();
     CardConnection connection = CardConnection.open(terminal);
@@ -102,7 +102,7 @@ class ProviderFailuresTest {
   }
 
   @Test
-  void theResetsOfAQueueOfOtherProgramsAreOutlasted() throws Exception {
+  void connectingIsRetriedAfterEachResetByAnotherProgram() throws Exception {
     CardException reset = failure("SCARD_W_RESET_CARD");
     when(terminal.connect("*"))
         .thenThrow(reset, failure("SCARD_E_PROTO_MISMATCH"))
@@ -142,7 +142,7 @@ class ProviderFailuresTest {
   }
 
   @Test
-  void aProviderWithoutTransactionsOrControlIsUsedWithout() throws Exception {
+  void aProviderNeedsNeitherTransactionsNorControl() throws Exception {
     doThrow(new UnsupportedOperationException()).when(card).beginExclusive();
     when(card.transmitControlCommand(anyInt(), any()))
         .thenThrow(failure("Unknown error 0x32"))

@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.p15kit.cardio.Hex.bytes;
 import static org.p15kit.cardio.Hex.hex;
-import static org.p15kit.cardio.Refusals.assertFails;
+import static org.p15kit.cardio.TransportAssertions.assertFails;
 import static org.p15kit.cardio.apdu.Secrecy.PUBLIC;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.p15kit.cardio.Script;
+import org.p15kit.cardio.ScriptedTransport;
 import org.p15kit.cardio.apdu.Limits;
 import org.p15kit.cardio.apdu.StatusException;
 import org.p15kit.cardio.apdu.TransportException.Reason;
@@ -19,7 +19,7 @@ import org.p15kit.cardio.apdu.TransportException.Reason;
 class IsoCardTest {
   private static final byte[] NONE = {};
 
-  private Script script;
+  private ScriptedTransport script;
 
   @Test
   void selectsInEveryWay() throws Exception {
@@ -89,11 +89,11 @@ class IsoCardTest {
     "6282 and never any data,    6282,                     '',       0004 0000",
     "more than was asked for,    AABBCCDDEE9000,           AABBCCDD, 0004",
   })
-  void readsWhateverTheCardsHabit(String habit, String answers, String content, String asked)
+  void readsHoweverTheCardEndsAFile(String behaviour, String answers, String content, String asked)
       throws Exception {
     byte[] read = answering(answers.split(" ")).currentFile().read(0, 4, PUBLIC);
 
-    assertThat(hex(read)).as(habit).isEqualTo(content);
+    assertThat(hex(read)).as(behaviour).isEqualTo(content);
     assertThat(script.sent()).map(sent -> sent.substring(6)).containsExactly(asked.split(" "));
   }
 
@@ -128,7 +128,7 @@ class IsoCardTest {
   }
 
   private IsoCard answering(String... answers) {
-    script = new Script(answers);
+    script = new ScriptedTransport(answers);
     return IsoCard.over(script, Limits.SHORT);
   }
 }

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.p15kit.cardio.Corpus;
 import org.p15kit.cardio.Corpus.Exchange;
 import org.p15kit.cardio.Hex;
-import org.p15kit.cardio.Script;
+import org.p15kit.cardio.ScriptedTransport;
 import org.p15kit.cardio.apdu.Limits;
 import org.p15kit.cardio.iso.FileInfo.Structure;
 
@@ -38,7 +38,7 @@ class OpenScTracesTest {
 
     assertThat(selects).hasSize(100);
     for (Exchange select : selects) {
-      FileInfo info = FileInfo.parse(Script.response(bytes(select.response())).data());
+      FileInfo info = FileInfo.parse(ScriptedTransport.response(bytes(select.response())).data());
       FilePath named = FilePath.fromBytes(new CommandAPDU(bytes(select.command())).getData());
       assertThat(info.fileId()).as("%s", select).hasValue(named.lastId());
       if (info.structure() != Structure.DIRECTORY) {
@@ -71,7 +71,7 @@ class OpenScTracesTest {
   void typedCommandsAreOpenScsByteForByte() throws Exception {
     Set<String> kinds = new HashSet<>();
     for (Exchange exchange : Corpus.allTraces()) {
-      Script script = new Script(exchange.response());
+      ScriptedTransport script = new ScriptedTransport(exchange.response());
       CommandAPDU theirs = new CommandAPDU(bytes(exchange.command()));
       if (exchange.response().endsWith("9000")
           && repeat(theirs, IsoCard.over(script, Limits.SHORT))) {

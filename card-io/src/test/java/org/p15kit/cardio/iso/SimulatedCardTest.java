@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.p15kit.cardio.Hex.bytes;
 import static org.p15kit.cardio.Hex.hex;
-import static org.p15kit.cardio.Refusals.assertFails;
 import static org.p15kit.cardio.SampleCard.BYTES;
 import static org.p15kit.cardio.SampleCard.BYTES_SIZE;
 import static org.p15kit.cardio.SampleCard.PIN;
 import static org.p15kit.cardio.SampleCard.PUK;
+import static org.p15kit.cardio.TransportAssertions.assertFails;
 import static org.p15kit.cardio.apdu.Secrecy.PUBLIC;
 import static org.p15kit.cardio.apdu.Secrecy.SECRET;
 import static org.p15kit.cardio.apdu.StatusWord.SUCCESS;
@@ -164,7 +164,7 @@ class SimulatedCardTest {
   }
 
   @Test
-  void afterAResetNothingIsSentUntilATransactionHasToldOfIt() throws Exception {
+  void afterAResetNothingIsSentUntilATransactionReportsIt() throws Exception {
     simulated.faults().reset();
 
     assertFails(Reason.RESET, () -> card.shortFile(1).write(0, random(1), PUBLIC));

@@ -64,7 +64,7 @@ class HeadersTest {
     String file = compile(platform);
     PcscLibrary library = PcscLibrary.load(file, abi);
     NativeLibrary globals = NativeLibrary.getInstance(file);
-    CardTerminals terminals = new PcscTerminals(() -> new Context(library));
+    CardTerminals terminals = new PcscTerminals(() -> new PcscContext(library));
 
     List<CardTerminal> readers = terminals.list();
     assertThat(readers)
@@ -123,7 +123,7 @@ class HeadersTest {
     String file = compile(Platform.PCSC_LITE);
     PcscLibrary library = PcscLibrary.load(file, new Abi(Platform.PCSC_LITE, 8));
     NativeLibrary globals = NativeLibrary.getInstance(file);
-    CardTerminals terminals = new PcscTerminals(() -> new Context(library));
+    CardTerminals terminals = new PcscTerminals(() -> new PcscContext(library));
     CardTerminal full = terminals.list().get(1);
 
     globals.getGlobalVariableAddress("leaving").setInt(0, 1);

@@ -9,7 +9,7 @@ import org.p15kit.cardio.testing.Programs;
 
 class LoadingTest {
   @Test
-  void jnaWaitsForTheFirstQuestionAndAMissingLibraryIsNamed() throws Exception {
+  void jnaIsLoadedOnFirstUseAndAMissingLibraryIsNamed() throws Exception {
     List<String> command = Programs.java(LoadingTest.class);
     command.addAll(1, List.of("-verbose:class", "-Dp15kit.pcsc.library=no-such-pcsc"));
 
@@ -24,7 +24,7 @@ class LoadingTest {
   }
 
   @Test
-  void theDefaultWaitsTooAndFallsBackToTheJdk() throws Exception {
+  void theDefaultIsLoadedOnFirstUseAndFallsBackToTheJdk() throws Exception {
     List<String> command = Programs.java(LoadingTest.class);
     command.addAll(1, List.of("-verbose:class", "-Dp15kit.pcsc.library=no-such-pcsc"));
     // The JDK's provider gets no library either, so that no real reader is asked.

@@ -2,7 +2,7 @@ package org.p15kit.cardio.reader;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.p15kit.cardio.Refusals.assertFails;
+import static org.p15kit.cardio.TransportAssertions.assertFails;
 
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -45,35 +45,35 @@ class PcscdReadersTest {
   void bothProvidersReportCards(Pcscd pcscd) throws Exception {
     insert(pcscd, 0);
     for (ReaderProvider provider : ReaderProvider.values()) {
-      Heard heard = new Heard();
-      try (ReaderWatcher watcher = Readers.system(provider).watch(heard)) {
-        heard.expect("added " + FIRST, "in " + FIRST, "added " + SECOND);
+      RecordingListener events = new RecordingListener();
+      try (ReaderWatcher watcher = Readers.system(provider).watch(events)) {
+        events.expect("added " + FIRST, "in " + FIRST, "added " + SECOND);
         InsertedCard card = insert(pcscd, 1);
-        heard.expect("in " + SECOND);
+        events.expect("in " + SECOND);
         CardConnection.open(Readers.system().find("1")).closeAndReset();
         card.pull();
-        heard.expect("out " + SECOND);
+        events.expect("out " + SECOND);
       }
-      heard.expectEnd();
+      events.expectEnd();
     }
   }
 
   @Test
-  void theWatcherAndOldTerminalsOutliveTheService(Pcscd pcscd) throws Exception {
+  void theWatcherAndOldTerminalsSurviveARestartOfTheService(Pcscd pcscd) throws Exception {
     insert(pcscd, 0);
     Readers readers = Readers.system();
     CardTerminal terminal = readers.onlyWithCard();
     CardConnection stale = CardConnection.open(terminal);
-    Heard heard = new Heard();
-    readers.watch(heard);
-    heard.expect("added " + FIRST, "in " + FIRST, "added " + SECOND);
+    RecordingListener events = new RecordingListener();
+    readers.watch(events);
+    events.expect("added " + FIRST, "in " + FIRST, "added " + SECOND);
 
     pcscd.stop();
-    heard.expect("out " + FIRST, "gone " + FIRST, "gone " + SECOND, "NO_SERVICE");
+    events.expect("out " + FIRST, "gone " + FIRST, "gone " + SECOND, "NO_SERVICE");
     pcscd.start();
-    heard.expect("added " + FIRST, "added " + SECOND);
+    events.expect("added " + FIRST, "added " + SECOND);
     insert(pcscd, 0);
-    heard.expect("in " + FIRST);
+    events.expect("in " + FIRST);
 
     assertFails(Reason.NO_SERVICE, stale::begin);
     assertFails(Reason.NO_SERVICE, () -> SampleCard.iso(stale).pinStatus(1));

@@ -1,7 +1,7 @@
 package org.p15kit.cardio.reader;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.p15kit.cardio.Refusals.assertFails;
+import static org.p15kit.cardio.TransportAssertions.assertFails;
 
 import java.util.List;
 import java.util.Set;
@@ -17,7 +17,8 @@ import org.p15kit.sim.SimulatedReader;
 import org.p15kit.sim.SimulatorProvider;
 
 class ReadersTest {
-  private final Desk desk = new Desk("Twin 3121", "*Twin 3121 01", "Pad 7", "*Token");
+  private final FakeTerminals provider =
+      new FakeTerminals("Twin 3121", "*Twin 3121 01", "Pad 7", "*Token");
 
   @ParameterizedTest
   @CsvSource({
@@ -30,12 +31,12 @@ class ReadersTest {
     "01, Twin 3121 01",
   })
   void findsWhatTheUserMeans(String choice, String name) throws Exception {
-    assertThat(desk.readers().find(choice).getName()).isEqualTo(name);
+    assertThat(provider.readers().find(choice).getName()).isEqualTo(name);
   }
 
   @Test
   void neverGuessesBetweenCards() throws Exception {
-    Readers readers = desk.readers();
+    Readers readers = provider.readers();
 
     assertFails(Reason.AMBIGUOUS_READER, readers::onlyWithCard)
         .hasMessageContaining("(1: Twin 3121 01, 3: Token)");
@@ -45,33 +46,33 @@ class ReadersTest {
 
   @Test
   void tellsNoCardFromNoReaderFromNoService() throws Exception {
-    Readers readers = desk.readers();
+    Readers readers = provider.readers();
 
-    desk.set("A", "*B");
+    provider.set("A", "*B");
     assertThat(readers.onlyWithCard().getName()).isEqualTo("B");
-    desk.set("A");
+    provider.set("A");
     assertFails(Reason.NO_CARD, readers::onlyWithCard);
-    desk.fail("SCARD_E_NO_READERS_AVAILABLE");
+    provider.fail("SCARD_E_NO_READERS_AVAILABLE");
     assertThat(readers.list()).isEmpty();
     assertFails(Reason.NO_READER, readers::onlyWithCard);
-    desk.fail("SCARD_E_NO_SERVICE");
+    provider.fail("SCARD_E_NO_SERVICE");
     assertFails(Reason.NO_SERVICE, readers::list);
   }
 
   @Test
   void watchesAProviderThatCannotWait() throws Exception {
-    Heard heard = new Heard();
-    desk.set("*A");
-    try (ReaderWatcher watcher = desk.readers().watch(heard)) {
-      heard.expect("added A", "in A");
-      desk.set("B");
-      heard.expect("out A", "gone A", "added B");
-      desk.fail("SCARD_E_NO_SERVICE");
-      heard.expect("gone B", "NO_SERVICE");
-      desk.set();
-      heard.expect("NO_READER");
+    RecordingListener events = new RecordingListener();
+    provider.set("*A");
+    try (ReaderWatcher watcher = provider.readers().watch(events)) {
+      events.expect("added A", "in A");
+      provider.set("B");
+      events.expect("out A", "gone A", "added B");
+      provider.fail("SCARD_E_NO_SERVICE");
+      events.expect("gone B", "NO_SERVICE");
+      provider.set();
+      events.expect("NO_READER");
     }
-    heard.expectEnd();
+    events.expectEnd();
   }
 
   @Test
@@ -79,24 +80,24 @@ class ReadersTest {
     SimulatedReader first = new SimulatedReader("A");
     SimulatedReader second = new SimulatedReader("B");
     SimulatorProvider provider = new SimulatorProvider(first);
-    Heard heard = new Heard();
-    try (ReaderWatcher watcher = Readers.of(provider.terminalFactory()).watch(heard)) {
-      heard.expect("added A");
+    RecordingListener events = new RecordingListener();
+    try (ReaderWatcher watcher = Readers.of(provider.terminalFactory()).watch(events)) {
+      events.expect("added A");
       provider.attach(second);
-      heard.expect("added B");
+      events.expect("added B");
       second.insert(SimulatedCard.blank());
-      heard.expect("in B");
+      events.expect("in B");
       provider.detach(second);
-      heard.expect("out B", "gone B");
+      events.expect("out B", "gone B");
     }
-    heard.expectEnd();
+    events.expectEnd();
   }
 
   @Test
-  void aReaderThatLeavesInMidListHidesNoOther() throws Exception {
-    desk.failOnce("SCARD_E_UNKNOWN_READER");
+  void aReaderUnpluggedDuringAListHidesNoOther() throws Exception {
+    provider.failOnce("SCARD_E_UNKNOWN_READER");
 
-    assertThat(desk.readers().list())
+    assertThat(provider.readers().list())
         .extracting(CardReader::hasCard)
         .containsExactly(false, true, false, true);
   }
@@ -104,8 +105,8 @@ class ReadersTest {
   @Test
   void aListenerMayCloseItsWatcher() throws Exception {
     CompletableFuture<ReaderWatcher> watcher = new CompletableFuture<>();
-    Heard heard =
-        new Heard() {
+    RecordingListener events =
+        new RecordingListener() {
           @Override
           public void readerAdded(CardTerminal reader) {
             super.readerAdded(reader);
@@ -113,41 +114,41 @@ class ReadersTest {
           }
         };
 
-    watcher.complete(desk.readers().watch(heard));
+    watcher.complete(provider.readers().watch(events));
 
-    heard.expect("added Twin 3121");
-    heard.expectEnd();
+    events.expect("added Twin 3121");
+    events.expectEnd();
   }
 
   @Test
-  void aFaultyListenerIsReportedAndHearsOn() throws Exception {
+  void aFaultyListenerIsReportedAndStillCalled() throws Exception {
     CompletableFuture<Throwable> reported = new CompletableFuture<>();
-    Heard heard =
-        new Heard() {
+    RecordingListener events =
+        new RecordingListener() {
           @Override
           public void readerAdded(CardTerminal reader) {
             Thread.currentThread().setUncaughtExceptionHandler((t, e) -> reported.complete(e));
             throw new IllegalStateException("faulty");
           }
         };
-    desk.set("*A");
+    provider.set("*A");
 
-    try (ReaderWatcher watcher = desk.readers().watch(heard)) {
-      heard.expect("in A");
+    try (ReaderWatcher watcher = provider.readers().watch(events)) {
+      events.expect("in A");
       assertThat(reported.get(30, TimeUnit.SECONDS)).hasMessage("faulty");
     }
   }
 
   @Test
-  void aCardSwappedBetweenTwoLooksIsARemovalAndAnInsertion() {
-    Heard heard = new Heard();
-    ReaderEvents events = new ReaderEvents(heard, () -> false);
-    List<CardReader> full = List.of(new CardReader(0, Desk.terminal("A"), true));
+  void aCardSwappedBetweenTwoListsIsARemovalAndAnInsertion() {
+    RecordingListener listener = new RecordingListener();
+    ReaderEvents events = new ReaderEvents(listener, () -> false);
+    List<CardReader> full = List.of(new CardReader(0, FakeTerminals.terminal("A"), true));
 
     events.update(full, Set.of());
     events.update(full, Set.of());
     events.update(full, Set.of("A"));
 
-    assertThat(heard.lines).containsExactly("added A", "in A", "out A", "in A");
+    assertThat(listener.lines).containsExactly("added A", "in A", "out A", "in A");
   }
 }

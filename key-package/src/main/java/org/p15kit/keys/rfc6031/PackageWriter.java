@@ -47,7 +47,7 @@ public final class PackageWriter implements FormatWriter {
   public void write(SymmetricKey key) throws KeyPackageException {
     count++;
     AttributeWriter.reportLosses(key, losses);
-    Conformance.check(key, losses);
+    ConformanceCheck.check(key, losses);
     SymmetricKey.Builder complete = CheckDigits.onlyDecimal(key, losses).toBuilder();
     complete.id(ids.next(key)).algorithmName(KeyConventions.algorithmUri(key));
     if (!pending.isEmpty() && !pending.get(0).device().equals(key.device())) {

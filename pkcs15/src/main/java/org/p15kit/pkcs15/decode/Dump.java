@@ -39,9 +39,9 @@ public record Dump(List<String> warnings, List<Map<String, @Nullable Object>> re
   public static Dump read(DumpKind kind, Path file, char @Nullable [] password, boolean reveal)
       throws IOException, DumpException {
     if (Files.isDirectory(file)) {
-      throw refusal(kind, file, "it is a folder", false);
+      throw failure(kind, file, "it is a folder", false);
     }
-    int limit = kind == DumpKind.SOFTTOKEN ? SoftToken.MAX_BYTES : Explainer.MAX_CARD_FILE;
+    int limit = kind == DumpKind.SOFTTOKEN ? SoftToken.MAX_BYTES : DumpDecoder.MAX_CARD_FILE;
     byte[] content;
     try (InputStream in = Files.newInputStream(file)) {
       content = in.readNBytes(limit + 1);
@@ -50,19 +50,19 @@ public record Dump(List<String> warnings, List<Map<String, @Nullable Object>> re
       if (content.length > limit) {
         throw new SyntaxException("it has more than " + limit + " bytes");
       }
-      return new Explainer(reveal).explain(kind, HexDump.bytes(content, limit), keyring);
+      return new DumpDecoder(reveal).decode(kind, HexDump.bytes(content, limit), keyring);
     } catch (SyntaxException e) {
-      throw refusal(kind, file, e.getMessage(), false);
+      throw failure(kind, file, e.getMessage(), false);
     } catch (SoftTokenException e) {
-      throw refusal(kind, file, e.getMessage(), e.isWrongPassword());
+      throw failure(kind, file, e.getMessage(), e.isWrongPassword());
     } catch (MalformedPinException e) {
-      throw refusal(kind, file, e.getMessage(), true);
+      throw failure(kind, file, e.getMessage(), true);
     } finally {
       Arrays.fill(content, (byte) 0);
     }
   }
 
-  private static DumpException refusal(
+  private static DumpException failure(
       DumpKind kind, Path file, @Nullable String cause, boolean password) {
     return new DumpException(
         "Cannot read %s as %s: %s. %s"

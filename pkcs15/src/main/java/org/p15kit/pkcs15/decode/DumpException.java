@@ -1,6 +1,6 @@
 package org.p15kit.pkcs15.decode;
 
-/** A dump cannot be explained. The message is one line that names the file and the cause. */
+/** A dump cannot be decoded. The message is one line that names the file and the cause. */
 public final class DumpException extends Exception {
   private static final long serialVersionUID = 1L;
 

@@ -1,6 +1,6 @@
 package org.p15kit.pkcs15.decode;
 
-/** The kinds of file that can be explained. */
+/** The kinds of file that can be decoded. */
 public enum DumpKind {
   /** EF(DIR), the card's applications. */
   DIR,

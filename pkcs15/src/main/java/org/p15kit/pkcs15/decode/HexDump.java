@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 
 /**
- * Tells a hex dump from a binary file and reads it: bare digits with any separators, or the lines
- * of xxd, hexdump -C, od or OpenSC's tools, with their offsets and their column of text.
+ * Distinguishes a hex dump from a binary file and reads it: bare digits with any separators, or the
+ * lines of xxd, hexdump -C, od or OpenSC's tools, with their offsets and their column of text.
  */
 final class HexDump {
   private static final String SEPARATORS = "[\\h,:;.\\-\"'\\[\\]{}()]";
@@ -27,7 +27,7 @@ final class HexDump {
   private static final Pattern FIRST_OFFSET =
       Pattern.compile("(?:0[xX])?(?:0{4,12}:\\h|0{6,8}\\h).*");
   private static final Pattern WORDS = Pattern.compile("0{7}\\h++\\p{XDigit}{4}\\b.*");
-  private static final Pattern CHATTER =
+  private static final Pattern TOOL_MESSAGE =
       Pattern.compile("(?:#|//|Using reader|Sending:|Received \\().*");
 
   /** No tool puts a column of text beside more bytes than this. */
@@ -43,7 +43,7 @@ final class HexDump {
     this.limit = limit;
   }
 
-  /** Returns the bytes that a hex dump spells, or else the file as it is. */
+  /** Returns the bytes that a hex dump shows, or else the file as it is. */
   static byte[] bytes(byte[] file, int limit) throws SyntaxException {
     String text = text(file);
     return text == null ? file : new HexDump(limit).read(text);
@@ -68,7 +68,7 @@ final class HexDump {
     for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
       String line = lines.next().strip();
       number++;
-      if (line.isEmpty() || CHATTER.matcher(line).matches()) {
+      if (line.isEmpty() || TOOL_MESSAGE.matcher(line).matches()) {
         continue;
       }
       if (hasOffsets == null) {
@@ -111,9 +111,9 @@ final class HexDump {
   }
 
   /**
-   * Reads a line's bytes. Its column of text can itself look like hex, and is known by spelling the
-   * bytes before it. Without offsets, "33 33 33" must stay three bytes, so the column is looked for
-   * only after a full row or where the line is not all hex.
+   * Reads a line's bytes. Its column of text can itself look like hex, and is recognised because it
+   * shows the bytes before it as ASCII. Without offsets, "33 33 33" must stay three bytes, so the
+   * column is looked for only after a full row or where the line is not all hex.
    */
   private byte[] data(String line, boolean hasOffsets) throws SyntaxException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -123,7 +123,7 @@ final class HexDump {
     while (group.region(at, line.length()).lookingAt() && group.group(1).length() % 2 == 0) {
       bytes.writeBytes(HexFormat.of().parseHex(group.group(1)));
       at = group.end();
-      if (bytes.size() <= MAX_COLUMNS && spells(line.substring(at), bytes.toByteArray())) {
+      if (bytes.size() <= MAX_COLUMNS && isTextColumnOf(line.substring(at), bytes.toByteArray())) {
         beforeColumn = bytes.toByteArray();
       }
     }
@@ -141,7 +141,7 @@ final class HexDump {
     return line.strip().contains("  ") || (hasOffsets && line.length() > 3 * 16 + 1);
   }
 
-  private static boolean spells(String column, byte[] bytes) {
+  private static boolean isTextColumnOf(String column, byte[] bytes) {
     StringBuilder text = new StringBuilder();
     for (byte b : bytes) {
       text.append(b >= ' ' && b < 0x7F ? (char) b : '.');

@@ -56,7 +56,7 @@ public record AlgorithmInfo(
         Flags.read(fields.required("supportedOperations", Tags.BIT_STRING), Operation.class),
         fields.optional("algId", Tags.OID, Asn1Element::oid),
         fields.optional("algRef", Tags.INTEGER, Asn1Element::unsigned),
-        fields.surplus());
+        fields.unexpectedElements());
   }
 
   @Override

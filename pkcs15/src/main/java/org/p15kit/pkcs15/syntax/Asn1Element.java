@@ -60,7 +60,7 @@ public final class Asn1Element {
     return Bytes.of(tlv.value());
   }
 
-  /** Returns the value of an OCTET STRING, which a streaming writer gives in pieces. */
+  /** Returns the value of an OCTET STRING, joining the segments of a constructed one. */
   public Bytes octets() throws SyntaxException {
     if (!tlv.isConstructed()) {
       return bytes();
@@ -202,12 +202,12 @@ public final class Asn1Element {
     }
   }
 
-  /** Notes a deviation, given as a predicate of this element's name. */
+  /** Notes a deviation, worded to follow this element's name. */
   public void warn(String what) {
     warnings.add(name + " " + what);
   }
 
-  /** Returns an exception for a fault, given as a predicate of this element's name. */
+  /** Returns an exception for a fault, worded to follow this element's name. */
   public SyntaxException fault(String what) {
     return new SyntaxException(name + " " + what);
   }

@@ -78,7 +78,7 @@ public final class DerBuilder {
     return values.isEmpty() ? this : raw(items.build(tag));
   }
 
-  /** Returns the fields without a tag round them. */
+  /** Returns the fields without a tag around them. */
   public Bytes content() {
     return Bytes.of(out.toByteArray());
   }

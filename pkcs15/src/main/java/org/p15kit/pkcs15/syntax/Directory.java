@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param entries the readable and the unreadable ones, without those that were erased
  * @param contentEnd where the last entry ends, erased ones included; only 00 or FF follows
  * @param endsInsideEntry whether more bytes of the file could complete an entry
- * @param framing the warning about headers round the entries, or null if there are none
+ * @param framing the warning about headers around the entries, or null if there are none
  */
 public record Directory<T>(
     List<Entry<T>> entries, int contentEnd, boolean endsInsideEntry, @Nullable String framing) {
@@ -54,14 +54,11 @@ public record Directory<T>(
     return values;
   }
 
-  /** Tells whether headers lie round the entries, which a change would leave wrong. */
+  /**
+   * Tells whether the entries have headers around them, whose lengths a change would invalidate.
+   */
   public boolean isFramed() {
     return framing != null;
-  }
-
-  /** Returns where the last entry that is not erased ends, or 0. */
-  public int end() {
-    return entries.isEmpty() ? 0 : entries.get(entries.size() - 1).end();
   }
 
   /** Returns one line for each unreadable entry and each kind of deviation, with its offsets. */

@@ -10,9 +10,7 @@ import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
 import org.p15kit.ber.TlvHeader;
 
-/**
- * Splits a file into entries, passing over padding and erased entries and recovering from damage.
- */
+/** Splits a file into entries, skipping padding and erased entries and recovering from damage. */
 final class DirectoryScanner<T> {
   private static final String NAME = "the entry";
   private static final int FIRST_RECORD = 1;
@@ -26,20 +24,20 @@ final class DirectoryScanner<T> {
   /** Where the padding at the end of the file begins. */
   private final int paddingStart;
 
-  /** Bytes that guessing may still examine, which keeps the time linear on any input. */
-  private long budget;
+  /** How many more bytes the search for entries may examine. It keeps the time linear. */
+  private long searchBudget;
 
   private boolean endsInsideEntry;
 
   /** The header that the file begins with, if any. */
-  private @Nullable Frame firstFrame;
+  private @Nullable FramingHeader firstHeader;
 
   DirectoryScanner(byte[] data, Asn1Element.Reader<T> reader) {
     this.data = data;
     this.reader = reader;
-    this.budget = 16L * data.length + (1 << 20);
+    this.searchBudget = 16L * data.length + (1 << 20);
     int end = data.length;
-    while (end > 0 && isBlank(end - 1)) {
+    while (end > 0 && isPadding(end - 1)) {
       end--;
     }
     this.paddingStart = end;
@@ -48,23 +46,23 @@ final class DirectoryScanner<T> {
   Directory<T> scan() {
     int at = 0;
     while (at < paddingStart) {
-      at = isBlank(at) ? afterBlank(at) : afterHeaderOrEntry(at);
+      at = isPadding(at) ? afterPaddingByte(at) : afterHeaderOrEntry(at);
     }
     return new Directory<>(
-        entries, at, endsInsideEntry, firstFrame == null ? null : firstFrame.deviation());
+        entries, at, endsInsideEntry, firstHeader == null ? null : firstHeader.warning());
   }
 
-  private boolean isBlank(int at) {
+  private boolean isPadding(int at) {
     return Tlv.isPadding(data[at]);
   }
 
   /**
-   * A blank byte before another kind is either the last byte of padding, or the tag of an erased
+   * A 00 or FF before any other byte is either the last byte of padding, or the tag of an erased
    * entry whose length follows. 00 30 could begin either, so both readings are tried.
    */
-  private int afterBlank(int at) {
+  private int afterPaddingByte(int at) {
     int next = at + 1;
-    if (isBlank(next) || isReadable(next) || (firstFrame != null && frameAt(next) != null)) {
+    if (isPadding(next) || isReadable(next) || (firstHeader != null && headerAt(next) != null)) {
       return next;
     }
     int firstLengthByte = data[next] & 0xFF;
@@ -81,41 +79,41 @@ final class DirectoryScanner<T> {
   }
 
   private int afterHeaderOrEntry(int at) {
-    Frame frame = frameAt(at);
-    if (frame == null) {
+    FramingHeader header = headerAt(at);
+    if (header == null) {
       return afterEntry(at);
     }
-    if (firstFrame == null) {
-      firstFrame = frame;
+    if (firstHeader == null) {
+      firstHeader = header;
     }
-    return frame.start();
+    return header.start();
   }
 
-  /** Headers are believed only from the start of a file on. Elsewhere they are damage. */
-  private @Nullable Frame frameAt(int at) {
-    boolean inRecords = firstFrame != null && firstFrame.isRecord();
+  /** Headers are accepted only in a file that starts with one. Elsewhere they count as damage. */
+  private @Nullable FramingHeader headerAt(int at) {
+    boolean inRecords = firstHeader != null && firstHeader.isRecord();
     if (!inRecords && !entries.isEmpty()) {
       return null;
     }
-    for (Frame frame : Frame.readings(data, at)) {
-      boolean mayBeErased = inRecords || frame.tag() == FIRST_RECORD;
-      if (beginsWithEntry(frame) || (mayBeErased && isErased(frame))) {
-        return frame;
+    for (FramingHeader header : FramingHeader.candidates(data, at)) {
+      boolean mayBeErased = inRecords || header.tag() == FIRST_RECORD;
+      if (beginsWithEntry(header) || (mayBeErased && isErased(header))) {
+        return header;
       }
     }
     return null;
   }
 
-  private boolean beginsWithEntry(Frame frame) {
-    // A wrong guess at a header must not make anyone read further.
-    boolean cutShort = endsInsideEntry;
-    Tlv first = frame.start() < frame.end() ? probe(frame.start()) : null;
-    endsInsideEntry = cutShort;
-    return first != null && first.end() <= frame.end() && isReadable(frame.start());
+  private boolean beginsWithEntry(FramingHeader header) {
+    // A wrong guess at a header must not make the caller read more of the file.
+    boolean endedInsideEntry = endsInsideEntry;
+    Tlv first = header.start() < header.end() ? tryRead(header.start()) : null;
+    endsInsideEntry = endedInsideEntry;
+    return first != null && first.end() <= header.end() && isReadable(header.start());
   }
 
-  private boolean isErased(Frame frame) {
-    return IntStream.range(frame.start(), frame.end()).allMatch(this::isBlank);
+  private boolean isErased(FramingHeader header) {
+    return IntStream.range(header.start(), header.end()).allMatch(this::isPadding);
   }
 
   private int afterEntry(int at) {
@@ -124,7 +122,7 @@ final class DirectoryScanner<T> {
       Tlv tlv = Tlv.read(data, at);
       Decoded<T> decoded = Asn1Element.decode(NAME, tlv, reader);
       // The first two parts are left out, since a tagged key's own content reads as an entry.
-      int end = decoded.warnings().isEmpty() ? tlv.end() : swallowed(tlv, 2);
+      int end = decoded.warnings().isEmpty() ? tlv.end() : firstEntryInside(tlv, 2);
       if (end < tlv.end()) {
         return unreadable(at, end, "its length covers the next entry");
       }
@@ -146,7 +144,7 @@ final class DirectoryScanner<T> {
   }
 
   /** Returns where the first part that is itself an entry begins, or else the element's end. */
-  private int swallowed(Tlv tlv, int firstPart) {
+  private int firstEntryInside(Tlv tlv, int firstPart) {
     try {
       List<Tlv> parts = tlv.children();
       for (int i = firstPart; i < parts.size(); i++) {
@@ -162,9 +160,9 @@ final class DirectoryScanner<T> {
 
   /** Trusts the length of an entry whose parts add up; else looks for the next readable one. */
   private int damagedEnd(int at) {
-    Tlv tlv = probe(at);
+    Tlv tlv = tryRead(at);
     if (tlv != null && isWellFormed(at)) {
-      return swallowed(tlv, 0);
+      return firstEntryInside(tlv, 0);
     }
     int end = at + 1;
     while (end < paddingStart && !isReadable(end)) {
@@ -174,7 +172,7 @@ final class DirectoryScanner<T> {
   }
 
   private boolean isReadable(int at) {
-    Tlv tlv = probe(at);
+    Tlv tlv = tryRead(at);
     try {
       if (tlv != null) {
         Asn1Element.decode(NAME, tlv, reader);
@@ -186,7 +184,7 @@ final class DirectoryScanner<T> {
   }
 
   private boolean isWellFormed(int at) {
-    Tlv tlv = probe(at);
+    Tlv tlv = tryRead(at);
     return tlv != null && holdsElements(tlv.valueOffset(), tlv.valueOffset() + tlv.length());
   }
 
@@ -197,25 +195,25 @@ final class DirectoryScanner<T> {
     } catch (TlvException e) {
       return false;
     } finally {
-      budget -= to - from;
+      searchBudget -= to - from;
     }
   }
 
   /** Returns the element at an offset if it is constructed, as every entry is. */
-  private @Nullable Tlv probe(int at) {
-    if (budget < 0 || !Tags.isConstructed(data[at]) || isBlank(at)) {
+  private @Nullable Tlv tryRead(int at) {
+    if (searchBudget < 0 || !Tags.isConstructed(data[at]) || isPadding(at)) {
       return null;
     }
     try {
       Tlv tlv = Tlv.read(data, at);
-      budget -= tlv.end() - at;
+      searchBudget -= tlv.end() - at;
       return tlv;
     } catch (TlvException e) {
       // An indefinite length may have been followed to the end of the file.
       boolean indefinite =
           at + 1 < data.length
               && (data[at + 1] == (byte) INDEFINITE_LENGTH || Tags.isMultiByte(data[at]));
-      budget -= indefinite ? data.length - at : 16;
+      searchBudget -= indefinite ? data.length - at : 16;
       endsInsideEntry |= e.isTruncated();
       return null;
     }

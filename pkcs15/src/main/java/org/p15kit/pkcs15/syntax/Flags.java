@@ -34,11 +34,9 @@ public record Flags<E extends Enum<E>>(Class<E> type, long bits) implements Enco
     return new Flags<>(type, bits | (1L << flag.ordinal()));
   }
 
-  public Flags<E> without(E flag) {
-    return new Flags<>(type, bits & ~(1L << flag.ordinal()));
-  }
-
-  /** Returns the names of the bits that are set, such as signRecover, or bit12 for want of one. */
+  /**
+   * Returns the names of the bits that are set, such as signRecover, or bit12 if it has no name.
+   */
   public List<String> names() {
     E[] constants = type.getEnumConstants();
     List<String> names = new ArrayList<>();

@@ -17,7 +17,7 @@ public sealed interface KeyInfo extends Encodable {
         fields.next("parameters").encoded(),
         fields.optional(
             "supportedOperations", Tags.BIT_STRING, e -> Flags.read(e, Operation.class)),
-        fields.surplus());
+        fields.unexpectedElements());
   }
 
   /** A reference into TokenInfo's supportedAlgorithms. */

@@ -5,10 +5,6 @@ import org.p15kit.ber.Tags;
 
 /** An X.500 name, kept as it was encoded. */
 public record Name(Bytes der) implements Encodable {
-  public static Name of(X500Principal principal) {
-    return new Name(Bytes.of(principal.getEncoded()));
-  }
-
   static Name read(Asn1Element element) throws SyntaxException {
     return new Name(element.expect(Tags.SEQUENCE).encoded());
   }

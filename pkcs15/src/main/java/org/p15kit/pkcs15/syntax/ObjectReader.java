@@ -13,7 +13,10 @@ import org.p15kit.pkcs15.syntax.ValueAttributes.Opaque;
 import org.p15kit.pkcs15.syntax.ValueAttributes.X509AttributeCertificateAttributes;
 import org.p15kit.pkcs15.syntax.ValueAttributes.X509CertificateAttributes;
 
-/** Reads the objects of one class. Issuers disagree most about which parts get a SEQUENCE. */
+/**
+ * Reads the objects of one class. Issued cards differ most in which parts have a SEQUENCE around
+ * them.
+ */
 record ObjectReader(ObjectClass objectClass) implements Asn1Element.Reader<Pkcs15Object> {
   private static final int OTHER_KEY = Tags.constructed(14);
 
@@ -39,19 +42,26 @@ record ObjectReader(ObjectClass objectClass) implements Asn1Element.Reader<Pkcs1
     if (!type.isKnown()) {
       entry.warn("has the type " + type + ", which PKCS #15 v1.1 does not define");
     }
-    CommonObjectAttributes ofObject = CommonObjectAttributes.read(common);
-    ClassAttributes ofClass = classAttributes(fields.required("classAttributes", Tags.SEQUENCE));
-    SubClassAttributes ofSubClass =
+    CommonObjectAttributes objectAttributes = CommonObjectAttributes.read(common);
+    ClassAttributes classAttributes =
+        classAttributes(fields.required("classAttributes", Tags.SEQUENCE));
+    SubClassAttributes subClassAttributes =
         isKey() ? fields.optional("subClassAttributes", Tags.constructed(0), this::subClass) : null;
-    TypeAttributes ofType;
-    if (!fields.hasNext() && namesItself(ofClass)) {
+    TypeAttributes typeAttributes;
+    if (!fields.hasNext() && hasIdentifier(classAttributes)) {
       entry.warn("has no typeAttributes, so the object has no value");
-      ofType = new TypeAttributes.Absent();
+      typeAttributes = new TypeAttributes.Absent();
     } else {
-      ofType = typeAttributes(type, typeElement(fields));
+      typeAttributes = typeAttributes(type, typeElement(fields));
     }
     Pkcs15Object object =
-        new Pkcs15Object(type, ofObject, ofClass, ofSubClass, ofType, fields.surplus());
+        new Pkcs15Object(
+            type,
+            objectAttributes,
+            classAttributes,
+            subClassAttributes,
+            typeAttributes,
+            fields.unexpectedElements());
     if (object.isAesKey() && type.keyType() == null) {
       entry.warn("has the tag [8], and was read as an AES key, as SmartCard-HSM lists them");
     } else if (type.equals(ObjectType.RC5_KEY) && object.hasAesLength()) {
@@ -61,7 +71,7 @@ record ObjectReader(ObjectClass objectClass) implements Asn1Element.Reader<Pkcs1
   }
 
   /** Without this test, any two SEQUENCEs would pass for an entry that lacks its last part. */
-  private static boolean namesItself(ClassAttributes attributes) {
+  private static boolean hasIdentifier(ClassAttributes attributes) {
     return attributes.iD() != null
         || (attributes instanceof CommonDataObjectAttributes data
             && (data.applicationName() != null || data.applicationOID() != null));
@@ -92,13 +102,14 @@ record ObjectReader(ObjectClass objectClass) implements Asn1Element.Reader<Pkcs1
   }
 
   private SubClassAttributes subClass(Asn1Element tagged) throws SyntaxException {
-    // A subjectName without the SEQUENCE round it is a SEQUENCE too, but one of SETs.
-    boolean bare = !startsWithSequence(tagged) || tagged.inner().fields().nextTag() == Tags.SET;
-    SequenceReader fields = open(tagged, bare);
+    // A subjectName without the SEQUENCE around it is a SEQUENCE too, but one of SETs.
+    boolean withoutSequence =
+        !startsWithSequence(tagged) || tagged.inner().fields().nextTag() == Tags.SET;
+    SequenceReader fields = fieldsIn(tagged, withoutSequence);
     return switch (objectClass) {
       case PRIVATE_KEY -> CommonPrivateKeyAttributes.read(fields);
       case PUBLIC_KEY -> CommonPublicKeyAttributes.read(fields);
-      default -> CommonSecretKeyAttributes.read(fields, bare);
+      default -> CommonSecretKeyAttributes.read(fields, withoutSequence);
     };
   }
 
@@ -117,9 +128,9 @@ record ObjectReader(ObjectClass objectClass) implements Asn1Element.Reader<Pkcs1
     if (objectClass == ObjectClass.DATA_OBJECT && !type.equals(ObjectType.OID_DO)) {
       return opaque(tagged);
     }
-    boolean bare =
+    boolean withoutSequence =
         !startsWithSequence(tagged) || isPath(tagged.inner()) || tagged.inner().bytes().isEmpty();
-    SequenceReader fields = open(tagged, bare);
+    SequenceReader fields = fieldsIn(tagged, withoutSequence);
     return switch (objectClass) {
       case PRIVATE_KEY, PUBLIC_KEY -> AsymmetricKeyAttributes.read(fields, type, tagged);
       case CERTIFICATE -> certificate(type, fields);
@@ -150,13 +161,13 @@ record ObjectReader(ObjectClass objectClass) implements Asn1Element.Reader<Pkcs1
   private static TypeAttributes authentication(ObjectType type, Asn1Element tagged)
       throws SyntaxException {
     if (type.equals(ObjectType.PIN)) {
-      boolean bare = !startsWithSequence(tagged);
-      if (PinAttributes.hasUnknownType(open(tagged, bare))) {
-        // A guess at the encoding would cost a try.
+      boolean withoutSequence = !startsWithSequence(tagged);
+      if (PinAttributes.hasUnknownType(fieldsIn(tagged, withoutSequence))) {
+        // A PIN sent in a guessed encoding would use up one of its tries.
         tagged.warn("has a pinType that no standard defines, so the PIN is never presented");
         return new TypeAttributes.Unknown(tagged.bytes());
       }
-      return PinAttributes.read(open(tagged, bare));
+      return PinAttributes.read(fieldsIn(tagged, withoutSequence));
     }
     Asn1Element inner = tagged.inner();
     if (type.equals(ObjectType.BIOMETRIC_TEMPLATE)) {
@@ -178,12 +189,13 @@ record ObjectReader(ObjectClass objectClass) implements Asn1Element.Reader<Pkcs1
 
   /** New types mostly begin with their value, and its path shows which space is in use. */
   private TypeAttributes unknown(Asn1Element tagged) {
-    TypeAttributes kept = new TypeAttributes.Unknown(tagged.bytes());
+    TypeAttributes unparsed = new TypeAttributes.Unknown(tagged.bytes());
     try {
-      boolean likely = objectClass != ObjectClass.AUTH_OBJECT && startsWithSequence(tagged);
-      return likely ? GenericAttributes.read(tagged.inner().fields()) : kept;
+      boolean mayBeginWithValue =
+          objectClass != ObjectClass.AUTH_OBJECT && startsWithSequence(tagged);
+      return mayBeginWithValue ? GenericAttributes.read(tagged.inner().fields()) : unparsed;
     } catch (SyntaxException e) {
-      return kept;
+      return unparsed;
     }
   }
 
@@ -198,8 +210,9 @@ record ObjectReader(ObjectClass objectClass) implements Asn1Element.Reader<Pkcs1
             && fields.next("value").fields().nextTag() == Tags.AID);
   }
 
-  private static SequenceReader open(Asn1Element tagged, boolean bare) throws SyntaxException {
-    if (bare) {
+  private static SequenceReader fieldsIn(Asn1Element tagged, boolean withoutSequence)
+      throws SyntaxException {
+    if (withoutSequence) {
       tagged.warn("lacks the SEQUENCE round its fields");
       return tagged.fields();
     }

@@ -25,7 +25,7 @@ public sealed interface ObjectValue extends Encodable
     if (tag == Tags.constructed(2) || tag == Tags.constructed(4)) {
       return new DirectProtected(tag == Tags.constructed(4), element.bytes());
     }
-    if (tag == Tags.SEQUENCE && isNoPath(element.fields())) {
+    if (tag == Tags.SEQUENCE && isValueInPlace(element.fields())) {
       element.warn("is given in place, but lacks its tag [0]");
       return new Direct(element.encoded());
     }
@@ -33,7 +33,7 @@ public sealed interface ObjectValue extends Encodable
   }
 
   /** A certificate or public key has several fields, and none of them is an OCTET STRING. */
-  private static boolean isNoPath(SequenceReader fields) throws SyntaxException {
+  private static boolean isValueInPlace(SequenceReader fields) throws SyntaxException {
     if (fields.nextTag() != Tags.SEQUENCE && fields.nextTag() != Tags.INTEGER) {
       return false;
     }

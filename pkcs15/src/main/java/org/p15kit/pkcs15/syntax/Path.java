@@ -43,11 +43,6 @@ public record Path(
     return path.isEmpty() || path.length() % 2 != 0 ? null : FilePath.fromBytes(path.toArray());
   }
 
-  /** Returns the short EF identifier that a one-byte path holds (ISO/IEC 7816-15), or null. */
-  public @Nullable Integer shortFileId() {
-    return path.length() == 1 ? path.at(0) >> 3 : null;
-  }
-
   /** Reads a path, or the empty SEQUENCE of a card that goes by references alone. */
   static Path readOrNone(Asn1Element element) throws SyntaxException {
     if (!element.bytes().isEmpty()) {
@@ -78,7 +73,7 @@ public record Path(
     if ((index == null) != (length == null)) {
       element.warn(index == null ? "has a length but no index" : "has an index but no length");
     }
-    return new Path(path, index, length, aid, fields.surplus());
+    return new Path(path, index, length, aid, fields.unexpectedElements());
   }
 
   @Override
@@ -107,7 +102,9 @@ public record Path(
     return Objects.hash(path, index, length, aid, extensions);
   }
 
-  /** Returns a form such as {@code 3F00/5015/4401 index 16 length 20}. */
+  /**
+   * Returns a form such as {@code 3F00/5015/4401 index 16 length 20}, which is only for display.
+   */
   @Override
   public String toString() {
     FilePath file = file();

@@ -32,10 +32,10 @@ public record PinAttributes(
 
   private static final int HIGHEST_MIN_LENGTH = 8;
 
-  /** A private element, the first extension, for a least length that is outside those bounds. */
+  /** A private element, the first extension, for a minimum length outside those bounds. */
   private static final int EXACT_MIN_LENGTH = 0xC3;
 
-  /** Returns rules that keep within the module's bounds and still enforce any least length. */
+  /** Returns rules that keep within the module's bounds and still enforce any minimum length. */
   public static PinAttributes of(
       Flags<PinFlag> pinFlags,
       PinType pinType,

@@ -16,37 +16,38 @@ public final class PinEncoder {
   private PinEncoder() {}
 
   /** Encodes an existing PIN, which may be shorter than minLength. The caller wipes both arrays. */
-  public static byte[] encode(PinAttributes rules, char[] pin) throws MalformedPinException {
+  public static byte[] encode(PinAttributes attributes, char[] pin) throws MalformedPinException {
     if (pin.length == 0) {
       throw new MalformedPinException("the PIN is empty");
     }
-    Integer max = rules.maxLength();
+    Integer max = attributes.maxLength();
     if (max != null && max > 0 && characters(pin) > max) {
       throw new MalformedPinException(
           "the PIN is too long: the card takes at most " + max + " characters");
     }
     byte[] converted =
-        switch (rules.pinType()) {
-          case UTF8 -> utf8(pin, rules.has(PinFlag.CASE_SENSITIVE));
-          case BCD -> bcd(pin, rules.padChar());
+        switch (attributes.pinType()) {
+          case UTF8 -> utf8(pin, attributes.has(PinFlag.CASE_SENSITIVE));
+          case BCD -> bcd(pin, attributes.padChar());
           case ASCII_NUMERIC, ISO9564_1 -> digits(pin, 0x30);
           case HALF_NIBBLE_BCD -> digits(pin, 0xF0);
         };
     try {
-      return pad(rules, converted);
+      return pad(attributes, converted);
     } finally {
       Arrays.fill(converted, (byte) 0);
     }
   }
 
   /** Encodes a PIN that is about to be set, which must also be as long as minLength. */
-  public static byte[] encodeNew(PinAttributes rules, char[] pin) throws MalformedPinException {
-    int least = rules.enforcedMinLength();
-    if (characters(pin) < least) {
+  public static byte[] encodeNew(PinAttributes attributes, char[] pin)
+      throws MalformedPinException {
+    int minLength = attributes.enforcedMinLength();
+    if (characters(pin) < minLength) {
       throw new MalformedPinException(
-          "the PIN is too short: the card needs at least " + least + " characters");
+          "the PIN is too short: the card needs at least " + minLength + " characters");
     }
-    return encode(rules, pin);
+    return encode(attributes, pin);
   }
 
   /** Returns text as UTF-8, in upper case unless the case counts. No copy is left behind. */
@@ -110,10 +111,10 @@ public final class PinEncoder {
     }
   }
 
-  private static byte[] pad(PinAttributes rules, byte[] pin) throws MalformedPinException {
+  private static byte[] pad(PinAttributes attributes, byte[] pin) throws MalformedPinException {
     // Without padding, storedLength is to be disregarded; some cards give less than maxLength.
-    boolean padded = rules.has(PinFlag.NEEDS_PADDING) && rules.storedLength() > 0;
-    int length = padded ? rules.storedLength() : pin.length;
+    boolean padded = attributes.has(PinFlag.NEEDS_PADDING) && attributes.storedLength() > 0;
+    int length = padded ? attributes.storedLength() : pin.length;
     if (pin.length > Math.min(length, MAX_BYTES)) {
       throw new MalformedPinException(
           "the PIN is too long: the card stores at most " + Math.min(length, MAX_BYTES) + " bytes");
@@ -121,7 +122,7 @@ public final class PinEncoder {
     if (length == pin.length) {
       return pin.clone();
     }
-    Integer padChar = rules.padChar();
+    Integer padChar = attributes.padChar();
     if (padChar == null) {
       throw new MalformedPinException("the card asks for a padded PIN but names no padding byte");
     }

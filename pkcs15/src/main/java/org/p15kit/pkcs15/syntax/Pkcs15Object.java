@@ -88,9 +88,9 @@ public record Pkcs15Object(
   private static Pkcs15Object of(
       ObjectType type,
       CommonObjectAttributes common,
-      ClassAttributes ofClass,
-      TypeAttributes ofType) {
-    return new Pkcs15Object(type, common, ofClass, null, ofType, Bytes.EMPTY);
+      ClassAttributes classAttributes,
+      TypeAttributes typeAttributes) {
+    return new Pkcs15Object(type, common, classAttributes, null, typeAttributes, Bytes.EMPTY);
   }
 
   public ObjectClass objectClass() {
@@ -110,8 +110,8 @@ public record Pkcs15Object(
     if (type.keyType() != null) {
       return type.keyType().startsWith(AlgorithmIdentifier.AES_ARC);
     }
-    boolean nowhere = value() == null || (value() instanceof Path path && path.path().isEmpty());
-    return type.equals(ObjectType.RC5_KEY) && nowhere && (keyLength() == null || hasAesLength());
+    boolean hasNoFile = value() == null || (value() instanceof Path path && path.path().isEmpty());
+    return type.equals(ObjectType.RC5_KEY) && hasNoFile && (keyLength() == null || hasAesLength());
   }
 
   /** Some software states the length in bytes. */
@@ -120,7 +120,9 @@ public record Pkcs15Object(
     return length != null && List.of(128, 192, 256, 16, 24, 32).contains(length);
   }
 
-  /** Tells whether the entry shows all the space that the object uses. */
+  /**
+   * Tells whether the entry was decoded fully enough to know all the space that the object uses.
+   */
   public boolean isUnderstood() {
     return type.isKnown() && !(typeAttributes instanceof TypeAttributes.Absent);
   }

@@ -14,28 +14,16 @@ public record RecordInfo(
     @Nullable Integer dODFRecordLength,
     @Nullable Integer aODFRecordLength)
     implements Encodable {
-  /** Returns the record length of the directories of a class, or null if they are transparent. */
-  public @Nullable Integer recordLength(ObjectClass objectClass) {
-    return switch (objectClass) {
-      case PRIVATE_KEY -> prKDFRecordLength;
-      case PUBLIC_KEY -> puKDFRecordLength;
-      case SECRET_KEY -> sKDFRecordLength;
-      case CERTIFICATE -> cDFRecordLength;
-      case DATA_OBJECT -> dODFRecordLength;
-      case AUTH_OBJECT -> aODFRecordLength;
-    };
-  }
-
   static RecordInfo read(Asn1Element element) throws SyntaxException {
-    SequenceReader f = element.fields();
+    SequenceReader fields = element.fields();
     return new RecordInfo(
-        length(f, 0),
-        length(f, 1),
-        length(f, 2),
-        length(f, 3),
-        length(f, 4),
-        length(f, 5),
-        length(f, 6));
+        length(fields, 0),
+        length(fields, 1),
+        length(fields, 2),
+        length(fields, 3),
+        length(fields, 4),
+        length(fields, 5),
+        length(fields, 6));
   }
 
   private static @Nullable Integer length(SequenceReader fields, int number)

@@ -32,7 +32,7 @@ public sealed interface SecurityCondition extends Encodable {
     return new Unknown(element.encoded());
   }
 
-  /** Returns whether every part of the condition is one that this version knows. */
+  /** Returns whether every part of the condition is one that this library knows. */
   private static boolean isKnown(SecurityCondition condition) {
     if (condition instanceof Not not) {
       return isKnown(not.not());

@@ -13,23 +13,23 @@ import org.p15kit.ber.Tlv;
  * unknown or misplaced element hides no other.
  */
 public final class SequenceReader {
-  private final String owner;
+  private final String sequenceName;
   private final List<Tlv> elements;
-  private final boolean[] taken;
+  private final boolean[] consumed;
   private final Set<String> warnings;
   private final List<Integer> optionalTags = new ArrayList<>();
-  private int first;
-  private int latest;
+  private int firstUnread;
+  private int highestRead;
 
-  SequenceReader(String owner, List<Tlv> elements, Set<String> warnings) {
-    this.owner = owner;
+  SequenceReader(String sequenceName, List<Tlv> elements, Set<String> warnings) {
+    this.sequenceName = sequenceName;
     this.elements = elements;
-    this.taken = new boolean[elements.size()];
+    this.consumed = new boolean[elements.size()];
     this.warnings = warnings;
   }
 
   public boolean hasNext() {
-    return nextIndex() < taken.length;
+    return nextIndex() < consumed.length;
   }
 
   /** Returns the tag of the first unread element, or -1. */
@@ -59,7 +59,10 @@ public final class SequenceReader {
     return index < 0 ? null : unwrap(take(name, index), tag);
   }
 
-  /** Reads a field that must be right if it is present, since a guess would do harm. */
+  /**
+   * Reads an optional field that fails the whole value if it is malformed, since ignoring it would
+   * do harm.
+   */
   public <T> @Nullable T exact(String name, int tag, Asn1Element.Reader<T> reader)
       throws SyntaxException {
     Asn1Element element = find(name, tag);
@@ -81,17 +84,17 @@ public final class SequenceReader {
       optionalTags.add(tag);
       return value;
     } catch (SyntaxException e) {
-      taken[index] = false;
-      first = Math.min(first, index);
+      consumed[index] = false;
+      firstUnread = Math.min(firstUnread, index);
       warnings.add(e.getMessage() + ", so " + name + " was ignored");
       return null;
     }
   }
 
-  /** Reads a field that the standard demands but that a reader can do without. */
+  /** Reads a field that the standard requires, but only warns if it is missing or malformed. */
   <T> @Nullable T expected(String name, int tag, Asn1Element.Reader<T> reader) {
     if (indexOf(tag) < 0) {
-      warnings.add(owner + " has no " + name);
+      warnings.add(sequenceName + " has no " + name);
     }
     return optional(name, tag, reader);
   }
@@ -103,19 +106,19 @@ public final class SequenceReader {
   }
 
   /** Reads a field with a DEFAULT, which DER leaves out. */
-  <T> T orDefault(String name, int tag, T standard, Asn1Element.Reader<T> reader)
+  <T> T orDefault(String name, int tag, T defaultValue, Asn1Element.Reader<T> reader)
       throws SyntaxException {
     T value = exact(name, tag, reader);
-    if (standard.equals(value)) {
+    if (defaultValue.equals(value)) {
       warnings.add(name + " is encoded although it has its default value");
     }
-    return value == null ? standard : value;
+    return value == null ? defaultValue : value;
   }
 
-  /** Leaves out the filler that may end a directory entry. */
+  /** Skips the padding elements that may end a directory entry. */
   SequenceReader withoutPadding() {
-    for (int i = taken.length - 1; i >= 0 && elements.get(i).tag() == Entry.PADDING_TAG; i--) {
-      taken[i] = true;
+    for (int i = consumed.length - 1; i >= 0 && elements.get(i).tag() == Entry.PADDING_TAG; i--) {
+      consumed[i] = true;
     }
     return this;
   }
@@ -123,12 +126,12 @@ public final class SequenceReader {
   /** Returns the encodings of all unread elements, and reports those that repeat a field. */
   public Bytes extensions() {
     DerWriter rest = new DerWriter();
-    for (int i = nextIndex(); i < taken.length; i++) {
-      if (!taken[i]) {
+    for (int i = nextIndex(); i < consumed.length; i++) {
+      if (!consumed[i]) {
         Tlv element = elements.get(i);
         rest.raw(element.encoded());
-        if (optionalTags.stream().anyMatch(tag -> standsFor(element.tag(), tag))) {
-          warnings.add(owner + " repeats a field with tag " + Tags.hex(element.tag()));
+        if (optionalTags.stream().anyMatch(tag -> matchesTag(element.tag(), tag))) {
+          warnings.add(sequenceName + " repeats a field with tag " + Tags.hex(element.tag()));
         }
       }
     }
@@ -136,30 +139,30 @@ public final class SequenceReader {
   }
 
   /** Returns the unread elements of a type that allows no extensions, and reports them. */
-  Bytes surplus() {
+  Bytes unexpectedElements() {
     if (hasNext()) {
-      warnings.add(owner + " has an unexpected element with tag " + Tags.hex(nextTag()));
+      warnings.add(sequenceName + " has an unexpected element with tag " + Tags.hex(nextTag()));
     }
     return extensions();
   }
 
   private int nextIndex() {
-    while (first < taken.length && taken[first]) {
-      first++;
+    while (firstUnread < consumed.length && consumed[firstUnread]) {
+      firstUnread++;
     }
-    return first;
+    return firstUnread;
   }
 
   private int indexOf(int tag) {
-    for (int i = nextIndex(); i < taken.length; i++) {
-      if (!taken[i] && standsFor(elements.get(i).tag(), tag)) {
+    for (int i = nextIndex(); i < consumed.length; i++) {
+      if (!consumed[i] && matchesTag(elements.get(i).tag(), tag)) {
         return i;
       }
     }
     return -1;
   }
 
-  private static boolean standsFor(int actual, int wanted) {
+  private static boolean matchesTag(int actual, int wanted) {
     return actual == wanted
         || isExplicitFormOf(actual, wanted)
         || (wanted == Tags.UTF8_STRING && Tags.isText(actual))
@@ -179,15 +182,16 @@ public final class SequenceReader {
   }
 
   private Asn1Element take(String name, int index) {
-    taken[index] = true;
-    if (index < latest) {
+    consumed[index] = true;
+    if (index < highestRead) {
       warnings.add(name + " is out of order");
     }
-    latest = Math.max(latest, index);
+    highestRead = Math.max(highestRead, index);
     return new Asn1Element(name, elements.get(index), warnings);
   }
 
   private SyntaxException missing(String name) {
-    return new SyntaxException(owner.equals(name) ? name + " is empty" : owner + " has no " + name);
+    return new SyntaxException(
+        sequenceName.equals(name) ? name + " is empty" : sequenceName + " has no " + name);
   }
 }

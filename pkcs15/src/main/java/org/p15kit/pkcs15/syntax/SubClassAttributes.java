@@ -58,21 +58,22 @@ public sealed interface SubClassAttributes extends Encodable {
    * What every secret key has.
    *
    * @param keyLen the length in bits; OpenSC writes 0 when it does not know it
-   * @param bare whether the SEQUENCE is left out. OpenSC reads the length only in that form, so a
-   *     key that came in it is written back in it.
+   * @param withoutSequence whether the SEQUENCE is left out. OpenSC reads the length only in that
+   *     form, so a key that came in it is written back in it.
    */
-  record CommonSecretKeyAttributes(@Nullable Integer keyLen, boolean bare, Bytes extensions)
+  record CommonSecretKeyAttributes(
+      @Nullable Integer keyLen, boolean withoutSequence, Bytes extensions)
       implements SubClassAttributes {
-    static CommonSecretKeyAttributes read(SequenceReader fields, boolean bare) {
+    static CommonSecretKeyAttributes read(SequenceReader fields, boolean withoutSequence) {
       return new CommonSecretKeyAttributes(
           fields.optional("keyLen", Tags.INTEGER, Asn1Element::unsigned),
-          bare,
+          withoutSequence,
           fields.extensions());
     }
 
     @Override
     public byte[] encode() {
-      if (bare && keyLen != null && extensions.isEmpty()) {
+      if (withoutSequence && keyLen != null && extensions.isEmpty()) {
         return Der.integer(Tags.INTEGER, keyLen);
       }
       return new DerWriter().integer(Tags.INTEGER, keyLen).add(extensions).sequence();

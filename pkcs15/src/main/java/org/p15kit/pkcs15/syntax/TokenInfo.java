@@ -80,22 +80,22 @@ public record TokenInfo(
   public static Decoded<TokenInfo> read(byte[] file) throws SyntaxException {
     try {
       return Asn1Element.decode("TokenInfo", file, TokenInfo::readFields);
-    } catch (SyntaxException unframed) {
-      for (Frame frame : Frame.readings(file, 0)) {
-        Decoded<TokenInfo> inside = readInside(frame, file);
+    } catch (SyntaxException failure) {
+      for (FramingHeader header : FramingHeader.candidates(file, 0)) {
+        Decoded<TokenInfo> inside = readInside(header, file);
         if (inside != null) {
           return inside;
         }
       }
-      throw unframed;
+      throw failure;
     }
   }
 
   /** Reads what follows a header. A long TokenInfo goes on in further records. */
-  private static @Nullable Decoded<TokenInfo> readInside(Frame first, byte[] file) {
+  private static @Nullable Decoded<TokenInfo> readInside(FramingHeader first, byte[] file) {
     ByteArrayOutputStream content = new ByteArrayOutputStream();
-    for (Frame frame = first; frame != null; frame = frame.nextRecord(file)) {
-      content.write(file, frame.start(), frame.end() - frame.start());
+    for (FramingHeader header = first; header != null; header = header.nextRecord(file)) {
+      content.write(file, header.start(), header.end() - header.start());
     }
     try {
       Decoded<TokenInfo> decoded =
@@ -106,10 +106,10 @@ public record TokenInfo(
                 element.inner().expect(Tags.INTEGER);
                 return readFields(element);
               });
-      List<String> warnings = new ArrayList<>(List.of(first.deviation()));
+      List<String> warnings = new ArrayList<>(List.of(first.warning()));
       warnings.addAll(decoded.warnings());
       return new Decoded<>(decoded.value(), warnings);
-    } catch (SyntaxException notHere) {
+    } catch (SyntaxException wrongHeader) {
       return null;
     }
   }

@@ -5,7 +5,7 @@ import org.p15kit.ber.DerWriter;
 import org.p15kit.ber.Tags;
 
 /**
- * The address of a value outside the token. It is only ever shown.
+ * The address of a value outside the token. It is shown, and never fetched.
  *
  * @param digestAlg the algorithm of the digest, or null for SHA-1
  */

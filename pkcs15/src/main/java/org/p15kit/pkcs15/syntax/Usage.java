@@ -30,7 +30,7 @@ public record Usage(@Nullable Flags<KeyUsage> keyUsage, List<String> extKeyUsage
     return new Usage(
         fields.optional("keyUsage", Tags.BIT_STRING, e -> Flags.read(e, KeyUsage.class)),
         fields.list("extKeyUsage", Tags.SEQUENCE, Asn1Element::oid),
-        fields.surplus());
+        fields.unexpectedElements());
   }
 
   @Override

@@ -54,7 +54,7 @@ public sealed interface ValueAttributes extends TypeAttributes {
       Bytes extensions)
       implements ValueAttributes {
     /** The size of the smallest named curve. Cards number their algorithms from 0 or 1. */
-    private static final int LEAST_FIELD_SIZE = 112;
+    private static final int MIN_FIELD_SIZE = 112;
 
     static AsymmetricKeyAttributes read(SequenceReader fields, ObjectType type, Asn1Element owner)
         throws SyntaxException {
@@ -72,7 +72,7 @@ public sealed interface ValueAttributes extends TypeAttributes {
       // The size stands where the standard has keyInfo, so only its value tells them apart.
       if (type.tag() == Tags.constructed(0)
           && info instanceof KeyInfo.Reference number
-          && number.reference() >= LEAST_FIELD_SIZE) {
+          && number.reference() >= MIN_FIELD_SIZE) {
         owner.warn("has a fieldSize, which is an addition to the standard");
         fieldSize = number.reference();
         info = readKeyInfo(fields);
@@ -179,7 +179,7 @@ public sealed interface ValueAttributes extends TypeAttributes {
     }
   }
 
-  /** An opaque or external data object, whose value has no SEQUENCE round it. */
+  /** An opaque or external data object, whose value has no SEQUENCE around it. */
   record Opaque(ObjectValue value) implements ValueAttributes {
     @Override
     public Opaque withValue(ObjectValue newValue) {
@@ -195,7 +195,7 @@ public sealed interface ValueAttributes extends TypeAttributes {
   /** A data object whose type is named by an object identifier. */
   record OidDo(String id, ObjectValue value, Bytes extensions) implements ValueAttributes {
     static OidDo read(SequenceReader fields) throws SyntaxException {
-      return new OidDo(fields.next("id").oid(), readValue(fields), fields.surplus());
+      return new OidDo(fields.next("id").oid(), readValue(fields), fields.unexpectedElements());
     }
 
     @Override

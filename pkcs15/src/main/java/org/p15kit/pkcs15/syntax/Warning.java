@@ -7,7 +7,7 @@ import java.util.List;
 public record Warning(Kind kind, String text) {
   /** Whether anything was lost. */
   public enum Kind {
-    /** The content departs from the standard, or cannot be vouched for, but was understood. */
+    /** The content departs from the standard, or cannot be verified, but was understood. */
     NOTE,
     /** An entry could not be decoded, so its object is missing. */
     UNREADABLE_ENTRY

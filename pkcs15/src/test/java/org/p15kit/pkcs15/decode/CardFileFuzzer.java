@@ -24,7 +24,7 @@ public final class CardFileFuzzer {
     DumpKind kind = DumpKind.values()[(input[0] & 0xFF) % DumpKind.SOFTTOKEN.ordinal()];
     byte[] file = Arrays.copyOfRange(input, 1, input.length);
     try {
-      new Explainer(true).explain(kind, HexDump.bytes(file, 1 << 16), null);
+      new DumpDecoder(true).decode(kind, HexDump.bytes(file, 1 << 16), null);
     } catch (SyntaxException refused) {
       // Our own exception is a proper end.
     }

@@ -99,7 +99,7 @@ class CorpusTest {
     "acos5/acos5-64-aodf.bin, /0/typeAttributes/pinReference, 129, minimal BIT STRING",
     "acos5/acos5-vendor-aodf.bin, /0/type, pin, BIT STRING for its authId"
   })
-  void habits(String file, String field, String value, String warning) throws Exception {
+  void deviations(String file, String field, String value, String warning) throws Exception {
     JsonNode dump = decode(file);
     assertThat(dump.get("records").requiredAt(field).asText()).isEqualTo(value);
     assertThat(dump.get("warnings").toString()).contains(warning);

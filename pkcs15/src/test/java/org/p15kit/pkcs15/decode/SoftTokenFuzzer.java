@@ -15,15 +15,15 @@ public final class SoftTokenFuzzer {
   private SoftTokenFuzzer() {}
 
   public static void fuzzerTestOneInput(byte[] file) {
-    explain(file, null);
+    decode(file, null);
     try (Keyring keyring = Tokens.keyring()) {
-      explain(file, keyring);
+      decode(file, keyring);
     }
   }
 
-  private static void explain(byte[] file, Keyring keyring) {
+  private static void decode(byte[] file, Keyring keyring) {
     try {
-      new Explainer(true).explain(DumpKind.SOFTTOKEN, file, keyring);
+      new DumpDecoder(true).decode(DumpKind.SOFTTOKEN, file, keyring);
     } catch (SyntaxException | SoftTokenException refused) {
       // Our own exceptions are a proper end.
     }

@@ -42,14 +42,14 @@ class DeviationsTest {
         "30{30{04{4401} 02{10} 80{14}}}, 30{04{4401} 02{10} 80{14}}, lacks the SEQUENCE",
         "30{0C{'k'} 03{06C0} 04{01}}, 3080 0C{'k'} 03{06C0} 04{01} 0000, indefinite length"
       })
-  void oneField(String standard, String habit, String warning) {
-    Directory<Pkcs15Object> read = keys(KEY.replace(standard, habit));
+  void oneField(String standard, String deviation, String warning) {
+    Directory<Pkcs15Object> read = keys(KEY.replace(standard, deviation));
     assertThat(read.values()).hasSize(1).isEqualTo(keys(KEY).values());
     assertThat(Warning.texts(read.warnings())).anyMatch(line -> line.contains(warning));
   }
 
   @Test
-  void anExplicitTagRoundAnObject() {
+  void anExplicitTagAroundAnObject() {
     Directory<Pkcs15Object> read = keys("A4{30" + KEY.substring(2) + "}");
     assertThat(read.values()).isEqualTo(keys(KEY).values());
     assertThat(Warning.texts(read.warnings()))
@@ -106,7 +106,7 @@ class DeviationsTest {
   }
 
   @Test
-  void aBrokenOptionalFieldCostsOnlyItself() {
+  void aBrokenOptionalFieldIsDroppedAlone() {
     Directory<Pkcs15Object> read = keys(KEY.replace("02{0081}", "02{}"));
     assertThat(read.values().get(0).path()).hasToString("4401 index 16 length 20");
     assertThat(Warning.texts(read.warnings()))

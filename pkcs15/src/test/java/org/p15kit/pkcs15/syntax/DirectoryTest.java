@@ -25,7 +25,7 @@ class DirectoryTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"", "00", "FF", "00000000", "FFFFFFFF", "00FFFFFF"})
-  void paddingIsPassedOverAnywhere(String padding) {
+  void paddingIsSkippedAnywhere(String padding) {
     Directory<Pkcs15Object> read = keys(bytes(padding + A + padding + B + padding));
     assertThat(labels(read)).containsExactly("a", "b");
     assertThat(read.warnings()).isEmpty();
@@ -34,7 +34,7 @@ class DirectoryTest {
   }
 
   @Test
-  void anEntryErasedByItsTagIsPassedOverWhateverItsLength() {
+  void anEntryErasedByItsTagIsSkippedWhateverItsLength() {
     for (int size = 0; size <= 255; size++) {
       String erased = "00" + secretKey("x".repeat(size)).substring(2);
       Directory<Pkcs15Object> read = keys(bytes(erased + A + erased + B + erased + "0000"));
@@ -44,7 +44,7 @@ class DirectoryTest {
   }
 
   @Test
-  void aFillerIsNoDeviation() {
+  void aPaddingElementIsNoDeviation() {
     String grown = A.substring(0, A.length() - 1) + "C0{" + B + "}}";
     Directory<Pkcs15Object> read = keys(bytes(grown));
     assertThat(read.values()).isEqualTo(keys(bytes(A)).values());
@@ -117,7 +117,7 @@ class DirectoryTest {
   @ParameterizedTest
   @Timeout(60)
   @ValueSource(strings = {"3080", "30827FFF", "0082FFF0", "00300030", "3F80", "30800500", "A0"})
-  void hostileFilesEnd(String pattern) {
+  void pathologicalFilesAreScannedInLinearTime(String pattern) {
     assertThat(keys(bytes(pattern.repeat((1 << 19) / pattern.length()))).values()).isEmpty();
   }
 }

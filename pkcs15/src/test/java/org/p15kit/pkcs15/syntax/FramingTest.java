@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A file with headers round its content gives the plain file's entries, and one warning. */
+/** A file with headers around its content gives the plain file's entries, and one warning. */
 class FramingTest {
   /** Each @ is an entry. */
   @ParameterizedTest

@@ -14,14 +14,14 @@ import javax.smartcardio.TerminalFactory;
 import javax.smartcardio.TerminalFactorySpi;
 
 /** A third party's provider that cannot wait for changes. */
-final class Desk extends CardTerminals {
+final class FakeTerminals extends CardTerminals {
   /** The readers' names. One that starts with * holds a card. */
   private volatile List<String> names;
 
   private volatile String failure;
   private volatile boolean once;
 
-  Desk(String... names) {
+  FakeTerminals(String... names) {
     set(names);
   }
 
@@ -44,7 +44,7 @@ final class Desk extends CardTerminals {
         new TerminalFactorySpi() {
           @Override
           protected CardTerminals engineTerminals() {
-            return Desk.this;
+            return FakeTerminals.this;
           }
         };
     Provider provider =
@@ -79,7 +79,7 @@ final class Desk extends CardTerminals {
     }
     return names.stream()
         .filter(name -> state == State.ALL || name.startsWith("*"))
-        .map(Desk::terminal)
+        .map(FakeTerminals::terminal)
         .toList();
   }
 

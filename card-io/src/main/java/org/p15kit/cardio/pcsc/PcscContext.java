@@ -14,10 +14,10 @@ import org.p15kit.cardio.failure.PcscError;
 import org.p15kit.cardio.failure.PcscException;
 
 /**
- * A session with the PC/SC service. Each question and each connection has its own: pcsc-lite runs
- * one call at a time on a context, and none survives a restart of the service.
+ * An SCARDCONTEXT: a session with the PC/SC service. Each query and each connection has its own:
+ * pcsc-lite runs one call at a time on a context, and none survives a restart of the service.
  */
-final class Context implements AutoCloseable {
+final class PcscContext implements AutoCloseable {
   private static final int SCOPE_SYSTEM = 2;
   private static final int USUAL_LIST_CHARACTERS = 4096;
   private static final int MAX_LIST_CHARACTERS = 1 << 20;
@@ -28,17 +28,17 @@ final class Context implements AutoCloseable {
   private final PcscLibrary library;
   private final Object handle;
 
-  /** Where contexts come from. */
+  /** The PC/SC service, which establishes contexts. */
   @FunctionalInterface
   interface Service {
-    Context open() throws CardException;
+    PcscContext open() throws CardException;
   }
 
-  Context(PcscLibrary library) throws PcscException {
+  PcscContext(PcscLibrary library) throws PcscException {
     this.library = library;
-    try (Memory cell = library.handleCell()) {
-      library.call("SCardEstablishContext", library.dword(SCOPE_SYSTEM), null, null, cell);
-      handle = library.getHandle(cell);
+    try (Memory pointer = library.handlePointer()) {
+      library.call("SCardEstablishContext", library.dword(SCOPE_SYSTEM), null, null, pointer);
+      handle = library.getHandle(pointer);
     }
   }
 
@@ -53,18 +53,18 @@ final class Context implements AutoCloseable {
   /** Returns every reader, as it is now. */
   List<ReaderState> readers() throws PcscException {
     try {
-      return look(names(USUAL_LIST_CHARACTERS));
+      return statesOf(names(USUAL_LIST_CHARACTERS));
     } catch (PcscException e) {
       if (!e.is(PcscError.SCARD_E_UNKNOWN_READER)) {
         throw e;
       }
       // One was unplugged between the two calls.
-      return look(names(USUAL_LIST_CHARACTERS));
+      return statesOf(names(USUAL_LIST_CHARACTERS));
     }
   }
 
   /** Returns the present state of those named readers that still exist. */
-  List<ReaderState> look(List<String> names) throws PcscException {
+  List<ReaderState> statesOf(List<String> names) throws PcscException {
     List<ReaderState> unaware = names.stream().map(name -> new ReaderState(name, 0)).toList();
     return names.isEmpty()
         ? List.of()
@@ -97,7 +97,7 @@ final class Context implements AutoCloseable {
   private List<String> names(int characters) throws PcscException {
     Abi abi = library.abi();
     byte[] list = new byte[characters * abi.character()];
-    try (Memory length = library.dwordCell(characters)) {
+    try (Memory length = library.dwordPointer(characters)) {
       library.call("SCardListReaders", handle, null, list, length);
       int used = Math.min(characters, library.getDword(length, 0)) * abi.character();
       return Arrays.stream(new String(list, 0, used, abi.charset()).split("\0", -1))

@@ -24,21 +24,21 @@ import org.p15kit.pkcs15.syntax.SyntaxException;
 import org.p15kit.pkcs15.syntax.TokenInfo;
 import org.p15kit.pkcs15.syntax.Warning;
 
-/** Reads each kind of file and lays out its records. */
-final class Explainer {
+/** Decodes each kind of file into the records of a {@link Dump}. */
+final class DumpDecoder {
   /** Well above the 64 KiB that a path can address, even as a hex dump. */
   static final int MAX_CARD_FILE = 1 << 20;
 
   private final boolean reveal;
-  private final Tree tree;
+  private final FieldTree tree;
   private final List<String> warnings = new ArrayList<>();
 
-  Explainer(boolean reveal) {
+  DumpDecoder(boolean reveal) {
     this.reveal = reveal;
-    this.tree = new Tree(reveal);
+    this.tree = new FieldTree(reveal);
   }
 
-  Dump explain(DumpKind kind, byte[] data, @Nullable Keyring keyring)
+  Dump decode(DumpKind kind, byte[] data, @Nullable Keyring keyring)
       throws SyntaxException, SoftTokenException {
     if (data.length == 0) {
       throw new SyntaxException("it is empty");
@@ -143,7 +143,7 @@ final class Explainer {
     }
     warnings.addAll(Warning.texts(token.warnings()));
 
-    Map<String, @Nullable Object> record = Tree.labelled(null);
+    Map<String, @Nullable Object> record = FieldTree.labelled(null);
     record.put("integrity", token.integrity());
     record.put("verified", token.isVerified());
     if (!token.hints().isEmpty()) {

@@ -19,15 +19,15 @@ import org.p15kit.pkcs15.syntax.SecurityCondition;
 
 /**
  * Turns the types of the standard into maps, lists, strings and numbers. Their components already
- * bear the standard's names, so they are walked by reflection; absent fields are left out.
+ * have the standard's names, so they are walked by reflection; absent fields are left out.
  */
-final class Tree {
+final class FieldTree {
   /** Fields that are not understood or that hold a value, and so may hold a secret. */
   private static final Set<String> OPAQUE = Set.of("content", "extensions", "unknown");
 
   private final boolean reveal;
 
-  Tree(boolean reveal) {
+  FieldTree(boolean reveal) {
     this.reveal = reveal;
   }
 
@@ -62,7 +62,7 @@ final class Tree {
         if (!bytes.isEmpty()) {
           fields.put(name, opaque(bytes));
         }
-      } else if (field != null && !name.equals("bare")) {
+      } else if (field != null && !name.equals("withoutSequence")) {
         Object shown = show(field);
         boolean absent = field instanceof List<?> list ? list.isEmpty() : shown.equals(Map.of());
         if (!absent) {

@@ -14,44 +14,47 @@ import org.p15kit.ber.TlvHeader;
  * @param start where the content begins
  * @param end where the header says that it ends, or else where the file does
  */
-record Frame(int tag, int start, int end) {
+record FramingHeader(int tag, int start, int end) {
   private static final int INDEFINITE = 0x80;
 
   /** In SIMPLE-TLV, says that the length is in the next two bytes. */
   private static final int LONG_LENGTH = 0xFF;
 
-  /** Returns each way to read a header at an offset. A length byte of 81 or 82 allows two. */
-  static List<Frame> readings(byte[] data, int at) {
-    List<Frame> readings = new ArrayList<>();
+  /**
+   * Returns each way to read a header at an offset. A length byte of 81 or 82 gives two: it starts
+   * a long form in BER, and is the whole length in SIMPLE-TLV.
+   */
+  static List<FramingHeader> candidates(byte[] data, int at) {
+    List<FramingHeader> candidates = new ArrayList<>();
     int tag = at + 1 < data.length ? data[at] & 0xFF : 0;
-    // A context tag round an entry is the entry's own.
+    // A context-specific tag is that of an entry, not of a header.
     if (tag == 0 || tag >= Tags.constructed(0)) {
-      return readings;
+      return candidates;
     }
     int first = data[at + 1] & 0xFF;
     if (first == INDEFINITE && tag == Tags.SEQUENCE) {
-      return List.of(new Frame(tag, at + 2, data.length));
+      return List.of(new FramingHeader(tag, at + 2, data.length));
     }
     TlvHeader ber = first == 0x81 || first == 0x82 ? TlvHeader.withOneByteTag(data, at) : null;
     if (ber != null) {
-      readings.add(of(data, tag, ber.valueOffset(), (int) ber.length()));
+      candidates.add(of(data, tag, ber.valueOffset(), (int) ber.length()));
     }
     if (first != LONG_LENGTH) {
-      readings.add(of(data, tag, at + 2, first));
+      candidates.add(of(data, tag, at + 2, first));
     } else if (at + 4 <= data.length) {
-      readings.add(of(data, tag, at + 4, ByteBuffer.wrap(data).getChar(at + 2)));
+      candidates.add(of(data, tag, at + 4, ByteBuffer.wrap(data).getChar(at + 2)));
     }
-    return readings;
+    return candidates;
   }
 
-  private static Frame of(byte[] data, int tag, int start, int length) {
-    return new Frame(tag, start, Math.min(start + length, data.length));
+  private static FramingHeader of(byte[] data, int tag, int start, int length) {
+    return new FramingHeader(tag, start, Math.min(start + length, data.length));
   }
 
   /** Returns the SIMPLE-TLV record that follows this one, or null. */
-  @Nullable Frame nextRecord(byte[] data) {
-    List<Frame> readings = isRecord() ? readings(data, end) : List.of();
-    return readings.isEmpty() ? null : readings.get(readings.size() - 1);
+  @Nullable FramingHeader nextRecord(byte[] data) {
+    List<FramingHeader> candidates = isRecord() ? candidates(data, end) : List.of();
+    return candidates.isEmpty() ? null : candidates.get(candidates.size() - 1);
   }
 
   boolean isRecord() {
@@ -59,7 +62,7 @@ record Frame(int tag, int start, int end) {
   }
 
   /** Returns the warning for a file that begins with this header. */
-  String deviation() {
+  String warning() {
     return isRecord()
         ? "the file's records begin with a tag and length, which were passed over"
         : "the file has a SEQUENCE round its content, which the standard leaves out";

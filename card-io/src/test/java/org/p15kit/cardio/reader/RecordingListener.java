@@ -9,7 +9,7 @@ import javax.smartcardio.CardTerminal;
 import org.p15kit.cardio.apdu.TransportException;
 
 /** A listener that notes each event as a line. */
-class Heard implements ReaderListener {
+class RecordingListener implements ReaderListener {
   final BlockingQueue<String> lines = new LinkedBlockingQueue<>();
   volatile Thread thread;
 

@@ -8,8 +8,8 @@ import org.p15kit.keys.model.ResponseFormat;
 import org.p15kit.keys.model.SymmetricKey;
 
 /** Warns of values that RFC 6031 forbids and that only the key's issuer can correct. */
-final class Conformance {
-  private Conformance() {}
+final class ConformanceCheck {
+  private ConformanceCheck() {}
 
   static void check(SymmetricKey key, Losses losses) {
     String algorithm = key.algorithmName();

@@ -9,7 +9,7 @@ import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.cardio.apdu.Transport;
 
 /** Reports each exchange as two lines of hex, with secrets masked. */
-record Tracing(Transport next, Consumer<String> lines) implements Transport {
+record TracingTransport(Transport next, Consumer<String> lines) implements Transport {
   private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
   @Override

@@ -9,8 +9,8 @@ import org.p15kit.cardio.apdu.TransportException;
 import org.p15kit.cardio.apdu.TransportException.Reason;
 
 /** Asserts on transport failures. */
-public final class Refusals {
-  private Refusals() {}
+public final class TransportAssertions {
+  private TransportAssertions() {}
 
   public static AbstractThrowableAssert<?, ?> assertFails(Reason reason, Executable call) {
     TransportException failure = assertThrows(TransportException.class, call);

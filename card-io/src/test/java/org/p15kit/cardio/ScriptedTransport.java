@@ -10,13 +10,13 @@ import org.p15kit.cardio.apdu.Response;
 import org.p15kit.cardio.apdu.StatusWord;
 import org.p15kit.cardio.apdu.Transport;
 
-/** Gives fixed answers in turn, for exact encodings and for habits that the simulator lacks. */
-public final class Script implements Transport {
+/** Gives fixed answers in turn, for exact encodings and for behaviour that the simulator lacks. */
+public final class ScriptedTransport implements Transport {
   private final List<String> answers;
   private final List<String> sent = new ArrayList<>();
 
   /** The last answer is repeated for ever. */
-  public Script(String... answers) {
+  public ScriptedTransport(String... answers) {
     this.answers = List.of(answers);
   }
 
