@@ -2,6 +2,7 @@ package org.p15kit.tool.cli;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.p15kit.tool.cli.console.CliEnvironment;
 import org.p15kit.tool.common.Failure;
 
 /**
@@ -11,8 +12,8 @@ import org.p15kit.tool.common.Failure;
 final class CmdLauncher {
   private CmdLauncher() {}
 
-  static void requireWholeArguments(Host host) throws Failure {
-    String line = host.environment("P15_CMD_LINE");
+  static void requireWholeArguments(CliEnvironment environment) throws Failure {
+    String line = environment.variable("P15_CMD_LINE");
     if (line == null) {
       return;
     }

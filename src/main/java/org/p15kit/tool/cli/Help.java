@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.p15kit.tool.cli.console.Invocation;
+import org.p15kit.tool.cli.console.Output;
 import org.p15kit.tool.common.ExitCode;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -15,7 +17,7 @@ final class Help {
   static final String SUMMARY = "Puts OTP seeds and other symmetric keys on PKCS #15 smart cards.";
   static final String SECRETS =
       "A SECRET is "
-          + SecretOption.FORMS
+          + Invocation.SECRET_FORMS
           + ". One that is needed and not given is asked for on the terminal.";
   static final List<String> EXAMPLES =
       List.of(
@@ -36,8 +38,7 @@ final class Help {
     out.line(SUMMARY);
     out.line("");
     out.line("Commands:");
-    for (Subcommand command :
-        group.isEmpty() ? List.of(Subcommand.values()) : Subcommand.inGroup(group)) {
+    for (Subcommand command : Subcommand.inGroup(group)) {
       out.line("  %-15s%s".formatted(command.words(), command.summary));
     }
     if (group.isEmpty()) {
@@ -57,7 +58,7 @@ final class Help {
   }
 
   static void command(Output out, Subcommand command) throws IOException {
-    CommandSpec spec = new Declaration(command).spec();
+    CommandSpec spec = new CommandParser(command).spec();
     List<String> examples = new ArrayList<>();
     for (String example : spec.usageMessage().footer()) {
       examples.add("  " + example);

@@ -7,6 +7,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.tool.cli.console.CliEnvironment;
+import org.p15kit.tool.cli.console.Invocation;
+import org.p15kit.tool.cli.console.Output;
+import org.p15kit.tool.cli.console.SystemEnvironment;
+import org.p15kit.tool.cli.console.TraceFile;
 import org.p15kit.tool.common.AbandonedFiles;
 import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
@@ -17,15 +22,15 @@ public final class Main {
   private static final Set<String> FLAGS =
       Set.of("--json", "--debug", "--help", "-h", "--version", "-V");
 
-  private final Host host;
+  private final CliEnvironment environment;
   private final List<String> arguments;
   private Output out;
-  private @Nullable Declaration declaration;
+  private @Nullable OptionHints hints;
 
-  private Main(Host host, List<String> arguments) {
-    this.host = host;
+  private Main(CliEnvironment environment, List<String> arguments) {
+    this.environment = environment;
     this.arguments = new ArrayList<>(arguments);
-    out = new Output(host, false);
+    out = new Output(environment, false);
   }
 
   /** Runs {@code p15}. */
@@ -33,11 +38,11 @@ public final class Main {
     // Spares picocli the search for classes that no option needs.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     System.setProperty("picocli.disable.closures", "true");
-    System.exit(run(new SystemHost(), List.of(arguments)));
+    System.exit(run(new SystemEnvironment(), List.of(arguments)));
   }
 
-  static int run(Host host, List<String> arguments) {
-    Main main = new Main(host, arguments);
+  static int run(CliEnvironment environment, List<String> arguments) {
+    Main main = new Main(environment, arguments);
     try {
       ExitCode code = main.dispatch();
       main.out.flush();
@@ -48,7 +53,7 @@ public final class Main {
   }
 
   private ExitCode dispatch() throws IOException {
-    CmdLauncher.requireWholeArguments(host);
+    CmdLauncher.requireWholeArguments(environment);
     String words = takeWord();
     if (words.equals("help")) {
       words = takeWord();
@@ -67,8 +72,7 @@ public final class Main {
       Help.overview(out, group);
     } else {
       List<String> known = new ArrayList<>();
-      for (Subcommand each :
-          group.isEmpty() ? List.of(Subcommand.values()) : Subcommand.inGroup(group)) {
+      for (Subcommand each : Subcommand.inGroup(group)) {
         known.add(each.words().split(" ", -1)[group.isEmpty() ? 0 : 1]);
       }
       throw Failure.usage(
@@ -81,7 +85,10 @@ public final class Main {
     return ExitCode.DONE;
   }
 
-  /** Takes out the first argument that is no option, so that options may precede the command. */
+  /**
+   * Removes and returns the first argument that is not an option, so that options may precede the
+   * command.
+   */
   private String takeWord() {
     int next = 0;
     while (next < arguments.size() && arguments.get(next).startsWith("-")) {
@@ -92,19 +99,20 @@ public final class Main {
   }
 
   private ExitCode execute(Subcommand subcommand) throws IOException {
-    Declaration declared = new Declaration(subcommand);
-    declaration = declared;
-    if (!declared.parse(arguments)) {
+    CommandParser parser = new CommandParser(subcommand);
+    hints = new OptionHints(subcommand, parser.spec());
+    if (!parser.parse(arguments)) {
       Help.command(out, subcommand);
       return ExitCode.DONE;
     }
-    out = new Output(host, declared.json.isGiven());
-    OutputGuard outputs = declared.guard();
-    AbandonedFiles.remove(outputs.files());
-    outputs.check();
-    TraceFile trace = declared.trace.isGiven() ? new TraceFile(declared.trace.get(), host) : null;
-    try (Invocation io = new Invocation(host, out, outputs, trace)) {
-      return io.run(declared.command);
+    out = new Output(environment, parser.json.isGiven());
+    OutputGuard guard = parser.command.outputGuard();
+    AbandonedFiles.remove(guard.files());
+    guard.check();
+    TraceFile trace =
+        parser.trace.isGiven() ? new TraceFile(parser.trace.get(), environment) : null;
+    try (Invocation invocation = new Invocation(environment, out, guard, trace)) {
+      return parser.command.execute(invocation);
     }
   }
 
@@ -114,8 +122,7 @@ public final class Main {
       out.stopProgress();
       return ExitCode.CLOSED_PIPE;
     }
-    String message =
-        declaration == null ? failure.getMessage() : Hints.message(failure, declaration.spec());
+    String message = hints == null ? failure.getMessage() : hints.addTo(failure);
     out.note("p15: " + message);
     if (arguments.contains("--debug")) {
       StringWriter trace = new StringWriter();

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import org.p15kit.tool.cli.console.Output;
 import org.p15kit.tool.common.ExitCode;
 import picocli.AutoComplete;
 import picocli.CommandLine;
@@ -39,7 +40,7 @@ public final class Manuals {
       }
       CommandLine parent = words.length > 1 ? root.getSubcommands().get(words[0]) : root;
       String name = words[words.length - 1];
-      requireNonNull(parent).addSubcommand(name, new Declaration(command).spec().name(name));
+      requireNonNull(parent).addSubcommand(name, new CommandParser(command).spec().name(name));
     }
     return root;
   }
@@ -58,7 +59,7 @@ public final class Manuals {
   }
 
   private static String page(Subcommand command) {
-    CommandSpec spec = new Declaration(command).spec();
+    CommandSpec spec = new CommandParser(command).spec();
     StringBuilder roff = start(pageName(command), command.summary, Help.synopsis(spec));
     roff.append(".SH DESCRIPTION\n");
     roff.append(
@@ -77,7 +78,7 @@ public final class Manuals {
   }
 
   private static String pageName(Subcommand command) {
-    return "p15-" + Syntax.word(command);
+    return "p15-" + Output.word(command);
   }
 
   private static StringBuilder start(String name, String summary, String synopsis) {

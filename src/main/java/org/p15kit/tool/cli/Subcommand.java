@@ -2,7 +2,32 @@ package org.p15kit.tool.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.tool.cli.batch.BatchCommand;
+import org.p15kit.tool.cli.card.CheckCommand;
+import org.p15kit.tool.cli.card.DecodeCommand;
+import org.p15kit.tool.cli.card.DeleteCommand;
+import org.p15kit.tool.cli.card.InitCommand;
+import org.p15kit.tool.cli.card.ListCommand;
+import org.p15kit.tool.cli.card.OtpCommand;
+import org.p15kit.tool.cli.card.PersonaliseCommand;
+import org.p15kit.tool.cli.card.ReadersCommand;
+import org.p15kit.tool.cli.card.UpdateCommand;
+import org.p15kit.tool.cli.console.Output;
+import org.p15kit.tool.cli.keyfile.KeysConvertCommand;
+import org.p15kit.tool.cli.keyfile.KeysGenerateCommand;
+import org.p15kit.tool.cli.keyfile.KeysShowCommand;
+import org.p15kit.tool.cli.object.ObjectDeleteCommand;
+import org.p15kit.tool.cli.object.ObjectGetCommand;
+import org.p15kit.tool.cli.object.ObjectPutCommand;
+import org.p15kit.tool.cli.options.CliCommand;
+import org.p15kit.tool.cli.pin.PinChangeCommand;
+import org.p15kit.tool.cli.pin.PinStatusCommand;
+import org.p15kit.tool.cli.pin.PinUnblockCommand;
+import org.p15kit.tool.cli.pin.PinVerifyCommand;
+import org.p15kit.tool.cli.sim.SimNewCommand;
+import org.p15kit.tool.cli.sim.SimServeCommand;
 
 /** Every command. Only the one that runs is ever loaded. */
 enum Subcommand {
@@ -47,11 +72,11 @@ enum Subcommand {
     return null;
   }
 
-  /** Returns the commands whose first word is this, and that have a second. */
+  /** Returns the commands of a group such as "keys", or all commands if the group is empty. */
   static List<Subcommand> inGroup(String group) {
     List<Subcommand> members = new ArrayList<>();
     for (Subcommand command : values()) {
-      if (command.words().startsWith(group + " ")) {
+      if (group.isEmpty() || command.words().startsWith(group + " ")) {
         members.add(command);
       }
     }
@@ -59,47 +84,35 @@ enum Subcommand {
   }
 
   String words() {
-    return Syntax.word(this).replace('-', ' ');
+    return Output.word(this).replace('-', ' ');
   }
 
-  Command declare(Syntax syntax) {
+  /** Returning a reference, not an instance, keeps the verifier from loading every command. */
+  Supplier<CliCommand> constructor() {
     return switch (this) {
-      case PERSONALISE -> new PersonaliseCommand(syntax);
-      case INIT -> new InitCommand(syntax);
-      case LIST -> new ListCommand(syntax);
-      case OTP -> new OtpCommand(syntax);
-      case UPDATE -> new UpdateCommand(syntax);
-      case DELETE -> new DeleteCommand(syntax);
-      case OBJECT_PUT -> new ObjectPutCommand(syntax);
-      case OBJECT_GET -> new ObjectGetCommand(syntax);
-      case OBJECT_DELETE -> new ObjectDeleteCommand(syntax);
-      case PIN_STATUS -> new PinStatusCommand(syntax);
-      case PIN_VERIFY -> new PinVerifyCommand(syntax);
-      case PIN_CHANGE -> new PinChangeCommand(syntax);
-      case PIN_UNBLOCK -> new PinUnblockCommand(syntax);
-      case CHECK -> new CheckCommand(syntax);
-      case DECODE -> new DecodeCommand(syntax);
-      case KEYS_SHOW -> new KeysShowCommand(syntax);
-      case KEYS_CONVERT -> new KeysConvertCommand(syntax);
-      case KEYS_GENERATE -> new KeysGenerateCommand(syntax);
-      case SIM_NEW -> new SimNewCommand(syntax);
-      case SIM_SERVE -> new SimServeCommand(syntax);
-      case BATCH -> new BatchCommand(syntax);
-      case READERS -> new ReadersCommand(syntax);
-      case GUI -> load("GuiCommand", syntax);
+      case PERSONALISE -> PersonaliseCommand::new;
+      case INIT -> InitCommand::new;
+      case LIST -> ListCommand::new;
+      case OTP -> OtpCommand::new;
+      case UPDATE -> UpdateCommand::new;
+      case DELETE -> DeleteCommand::new;
+      case OBJECT_PUT -> ObjectPutCommand::new;
+      case OBJECT_GET -> ObjectGetCommand::new;
+      case OBJECT_DELETE -> ObjectDeleteCommand::new;
+      case PIN_STATUS -> PinStatusCommand::new;
+      case PIN_VERIFY -> PinVerifyCommand::new;
+      case PIN_CHANGE -> PinChangeCommand::new;
+      case PIN_UNBLOCK -> PinUnblockCommand::new;
+      case CHECK -> CheckCommand::new;
+      case DECODE -> DecodeCommand::new;
+      case KEYS_SHOW -> KeysShowCommand::new;
+      case KEYS_CONVERT -> KeysConvertCommand::new;
+      case KEYS_GENERATE -> KeysGenerateCommand::new;
+      case SIM_NEW -> SimNewCommand::new;
+      case SIM_SERVE -> SimServeCommand::new;
+      case BATCH -> BatchCommand::new;
+      case READERS -> ReadersCommand::new;
+      case GUI -> GuiCommand::new;
     };
-  }
-
-  private static Command load(String name, Syntax syntax) {
-    try {
-      return Class.forName("org.p15kit.tool.cli." + name)
-          .asSubclass(Command.class)
-          .getDeclaredConstructor(Syntax.class)
-          .newInstance(syntax);
-    } catch (ReflectiveOperationException e) {
-      return io -> {
-        throw new IllegalStateException(name, e);
-      };
-    }
   }
 }

@@ -1,2 +1,2 @@
-/** The p15 command: one class for each subcommand, and one for each group of shared options. */
+/** The p15 command: finds the subcommand, prints help and reports errors. Start at {@link Main}. */
 package org.p15kit.tool.cli;

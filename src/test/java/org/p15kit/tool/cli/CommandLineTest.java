@@ -29,11 +29,11 @@ class CommandLineTest extends CommandFixture {
     assertThat(p15.run("help", words).ok().out()).isEqualTo(help);
     assertThat(p15.run("--help").ok().out()).contains(command.words());
     String start = "p15 " + command.words();
-    for (String example : new Declaration(command).spec().usageMessage().footer()) {
+    for (String example : new CommandParser(command).spec().usageMessage().footer()) {
       if (example.startsWith(start)) {
         String rest = example.substring(start.length()).replaceAll("'.*?'", "quoted").strip();
         List<String> arguments = rest.isEmpty() ? List.of() : List.of(rest.split(" +"));
-        assertThat(new Declaration(command).parse(arguments)).isTrue();
+        assertThat(new CommandParser(command).parse(arguments)).isTrue();
       }
     }
   }
@@ -50,7 +50,7 @@ class CommandLineTest extends CommandFixture {
     }
     assertThat(OPTION.matcher(manual).results().map(match -> match.group()))
         .containsAll(
-            new Declaration(command)
+            new CommandParser(command)
                 .spec().options().stream().map(OptionSpec::longestName).toList());
   }
 
@@ -113,7 +113,7 @@ class CommandLineTest extends CommandFixture {
     p15.environment.put("PW", "@a ${b} %n \"c\":");
     Path out = folder.resolve("out");
     p15.run("keys", "generate", "-o", out, "--out-password", "env:PW").ok();
-    p15.run("keys", "show", out, "--password", "pass:" + p15.environment("PW")).ok();
+    p15.run("keys", "show", out, "--password", "pass:" + p15.variable("PW")).ok();
   }
 
   @ParameterizedTest

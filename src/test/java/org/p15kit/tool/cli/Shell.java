@@ -21,9 +21,10 @@ import java.util.Map;
 import org.p15kit.cardio.reader.ReaderProvider;
 import org.p15kit.cardio.reader.Readers;
 import org.p15kit.sim.SimulatorProvider;
+import org.p15kit.tool.cli.console.CliEnvironment;
 
 /** Runs p15 in this process. Its readers are simulated, and it has a terminal only if typed on. */
-public class Shell implements Host {
+public class Shell implements CliEnvironment {
   public final Map<String, String> environment = new HashMap<>();
   public final SimulatorProvider readers = new SimulatorProvider();
   public final List<String> prompts = new ArrayList<>();
@@ -102,7 +103,7 @@ public class Shell implements Host {
   }
 
   @Override
-  public String environment(String name) {
+  public String variable(String name) {
     return environment.get(name);
   }
 
@@ -117,12 +118,12 @@ public class Shell implements Host {
   }
 
   @Override
-  public boolean showsResults() {
+  public boolean outIsTerminal() {
     return canAsk();
   }
 
   @Override
-  public boolean showsProgress() {
+  public boolean errIsTerminal() {
     return false;
   }
 

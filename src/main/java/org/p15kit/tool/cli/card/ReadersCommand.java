@@ -1,0 +1,39 @@
+package org.p15kit.tool.cli.card;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.p15kit.cardio.apdu.TransportException;
+import org.p15kit.cardio.reader.CardReader;
+import org.p15kit.tool.cli.console.JsonObject;
+import org.p15kit.tool.cli.options.CliCommand;
+
+/** {@code p15 readers}. */
+public final class ReadersCommand extends CliCommand {
+  private final PcscOption pcsc = new PcscOption(this);
+
+  public ReadersCommand() {
+    describe("A reader's number, or a part of its name, goes after --card reader:.");
+    examples("p15 readers", "p15 list --card reader:0");
+  }
+
+  @Override
+  protected void run() throws IOException {
+    List<CardReader> readers = pcsc.readers().list();
+    if (readers.isEmpty()) {
+      throw new TransportException(TransportException.Reason.NO_READER, "");
+    }
+    List<JsonObject> rows = new ArrayList<>();
+    for (CardReader reader : readers) {
+      rows.add(
+          JsonObject.of("number", reader.number())
+              .put("name", reader.name())
+              .put("hasCard", reader.hasCard()));
+    }
+    if (out().isJson()) {
+      out().json(JsonObject.of("readers", rows));
+    } else {
+      out().table(rows, "number:Number", "hasCard:Card", "name:Reader");
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package org.p15kit.tool.cli.console;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.p15kit.cardio.reader.ReaderProvider;
+import org.p15kit.cardio.reader.Readers;
+import org.p15kit.tool.common.Failure;
+import org.p15kit.tool.common.OutputGuard;
+import org.p15kit.tool.common.SafeText;
+
+/** One run of a command: its output, its questions, and the secrets to wipe when it ends. */
+public final class Invocation implements AutoCloseable {
+  /** The ways to give a secret, as help and errors name them. */
+  public static final String SECRET_FORMS = "pass:TEXT, env:NAME or file:PATH";
+
+  private final CliEnvironment environment;
+  private final Output out;
+  private final OutputGuard outputGuard;
+  private final @Nullable TraceFile trace;
+  private final List<char[]> texts = new ArrayList<>();
+  private final List<byte[]> keys = new ArrayList<>();
+  private boolean softToken;
+
+  public Invocation(
+      CliEnvironment environment, Output out, OutputGuard outputGuard, @Nullable TraceFile trace) {
+    this.environment = environment;
+    this.out = out;
+    this.outputGuard = outputGuard;
+    this.trace = trace;
+  }
+
+  /** Notes that the command works on a soft token, not on a card. */
+  public void noteSoftToken() {
+    softToken = true;
+  }
+
+  public boolean usesSoftToken() {
+    return softToken;
+  }
+
+  public Output out() {
+    return out;
+  }
+
+  /** Returns the guard that has checked the command's files. */
+  public OutputGuard outputGuard() {
+    return outputGuard;
+  }
+
+  /** Returns where APDUs are to be reported, if anywhere. */
+  public @Nullable Consumer<String> trace() {
+    return trace;
+  }
+
+  public Readers readers(@Nullable ReaderProvider provider) {
+    return environment.readers(provider);
+  }
+
+  public @Nullable String variable(String name) {
+    return environment.variable(name);
+  }
+
+  public boolean canAsk() {
+    return environment.canAsk();
+  }
+
+  public char[] askSecret(String prompt) throws IOException {
+    return wipeLater(ask(prompt, false));
+  }
+
+  public String askText(String prompt) throws IOException {
+    return new String(ask(prompt, true)).strip();
+  }
+
+  /** Asks for confirmation if there is a terminal, and fails unless the answer is yes. */
+  public void confirm(String question) throws IOException {
+    if (canAsk() && !askText(question + " [y/N] ").matches("(?i)y(es)?")) {
+      throw Failure.usage("Nothing was changed.");
+    }
+  }
+
+  public synchronized char[] wipeLater(char[] secret) {
+    texts.add(secret);
+    return secret;
+  }
+
+  public synchronized byte[] wipeLater(byte[] secret) {
+    keys.add(secret);
+    return secret;
+  }
+
+  @Override
+  public synchronized void close() {
+    for (char[] text : texts) {
+      Arrays.fill(text, '\0');
+    }
+    for (byte[] key : keys) {
+      Arrays.fill(key, (byte) 0);
+    }
+    outputGuard.markWritten();
+    if (trace != null && !trace.finish()) {
+      out.note("Warning: the trace could not be written to its end.");
+    }
+  }
+
+  private char[] ask(String prompt, boolean echo) throws IOException {
+    out.flush();
+    char[] answer = environment.ask(SafeText.line(prompt), echo);
+    if (answer == null || answer.length == 0) {
+      throw Failure.usage("Nothing was typed, so nothing was done.");
+    }
+    return answer;
+  }
+}

@@ -1,0 +1,182 @@
+package org.p15kit.tool.cli.console;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintStream;
+import java.io.Writer;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import org.p15kit.keys.model.Progress;
+import org.p15kit.tool.common.ExitCode;
+import org.p15kit.tool.common.Failure;
+import org.p15kit.tool.common.SafeText;
+
+/** Results on standard output, all else on standard error, and no control code on either. */
+public final class Output {
+  private static final long QUIET_NANOS = 300_000_000;
+
+  private final boolean json;
+  private final OutputStream stream;
+  private final Writer out;
+  private final PrintStream err;
+  private final boolean outIsTerminal;
+  private boolean showsProgress;
+  private final long start = System.nanoTime();
+  private int progressWidth;
+
+  public Output(CliEnvironment environment, boolean json) {
+    this.json = json;
+    stream = new ResultStream(environment.out());
+    out = new BufferedWriter(new OutputStreamWriter(stream, json ? UTF_8 : environment.charset()));
+    err = new PrintStream(environment.err(), true, environment.charset());
+    outIsTerminal = environment.outIsTerminal();
+    showsProgress = environment.errIsTerminal();
+  }
+
+  /** Returns a number with its noun, such as "1 key" or "2 keys". */
+  public static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  /** Returns how commands and JSON spell a constant, such as {@code public-key}. */
+  public static String word(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  public boolean isJson() {
+    return json;
+  }
+
+  /** Prints a line of the result. It may wait in a buffer until {@link #flush}. */
+  public synchronized void line(String text) throws IOException {
+    clearProgress();
+    out.write(SafeText.line(text));
+    out.write(System.lineSeparator());
+  }
+
+  /** Prints a result as JSON, or else as a sentence. */
+  public void result(JsonObject fields, String sentence) throws IOException {
+    if (json) {
+      json(fields);
+    } else {
+      line(sentence);
+    }
+  }
+
+  /** Prints rows as a table. Each column is given as {@code field:Heading}. */
+  public void table(List<JsonObject> rows, String... columns) throws IOException {
+    new TextTable(columns).print(this, rows);
+  }
+
+  public synchronized void json(JsonObject fields) throws IOException {
+    JsonGenerator generator = startJson();
+    JsonOutput.write(generator, fields);
+    endJson(generator);
+  }
+
+  /** Starts a document that is too large to hold. */
+  public synchronized JsonGenerator startJson() throws IOException {
+    clearProgress();
+    return JsonOutput.generator(out);
+  }
+
+  public synchronized void endJson(JsonGenerator generator) throws IOException {
+    generator.flush();
+    out.write('\n');
+  }
+
+  /** Prints bytes as they are, or in hex on a terminal. */
+  public synchronized void bytes(byte[] value) throws IOException {
+    if (outIsTerminal) {
+      line(HexFormat.of().formatHex(value));
+    } else {
+      flush();
+      stream.write(value);
+    }
+  }
+
+  public synchronized void flush() throws IOException {
+    clearProgress();
+    out.flush();
+  }
+
+  /** Tells the user something that is not a result. */
+  public synchronized void note(String text) {
+    clearProgress();
+    err.println(SafeText.line(text));
+  }
+
+  /** Prints a note that must not get lost, and fails if it cannot. */
+  public synchronized void noteOrFail(String text) throws Failure {
+    note(text);
+    if (err.checkError()) {
+      throw Failure.usage("Standard error cannot be written to.");
+    }
+  }
+
+  public void warnings(List<String> warnings) throws IOException {
+    flush();
+    for (String warning : warnings) {
+      note("Warning: " + warning);
+    }
+  }
+
+  /** Returns a listener that shows on a terminal how far a job on a key file has come. */
+  public Progress keyProgress(String job) {
+    return (keys, fraction) -> progress(job + ": " + Math.round(fraction * 100) + "%");
+  }
+
+  /** Redraws the line of progress, if there is a terminal and the job is a long one. */
+  public synchronized void progress(String text) {
+    if (showsProgress && System.nanoTime() - start > QUIET_NANOS) {
+      err.print("\r" + text + " ".repeat(Math.max(0, progressWidth - text.length())));
+      progressWidth = Math.max(progressWidth, text.length());
+    }
+  }
+
+  /** Stops showing progress if results are about to be printed on the same terminal. */
+  public synchronized void stopProgress() {
+    clearProgress();
+    showsProgress &= !outIsTerminal;
+  }
+
+  private void clearProgress() {
+    if (progressWidth > 0) {
+      err.print("\r" + " ".repeat(progressWidth) + "\r");
+      progressWidth = 0;
+    }
+  }
+
+  /** Standard output, whose failures distinguish a closed pipe from a full disk. */
+  private static final class ResultStream extends OutputStream {
+    private final OutputStream target;
+
+    ResultStream(OutputStream target) {
+      this.target = target;
+    }
+
+    @Override
+    public void write(int value) throws IOException {
+      write(new byte[] {(byte) value}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] values, int offset, int length) throws IOException {
+      try {
+        target.write(values, offset, length);
+      } catch (IOException e) {
+        String cause = Failure.describe(e);
+        // Java reports EPIPE and its Windows equivalents only as the system's text for them.
+        boolean closed = cause.toLowerCase(Locale.ROOT).contains("pipe");
+        throw new Failure(
+            closed ? ExitCode.CLOSED_PIPE : ExitCode.INPUT, "Cannot write the result: " + cause, e);
+      }
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package org.p15kit.tool.cli.console;
+
+import com.sun.jna.Function;
+import com.sun.jna.Memory;
+import com.sun.jna.NativeLibrary;
+import com.sun.jna.Pointer;
+import com.sun.jna.ptr.IntByReference;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.Charset;
+import org.jspecify.annotations.Nullable;
+
+/** The keyboard of a Windows console, which Java does not offer once output is redirected. */
+final class WindowsConsole {
+  private static final int STD_INPUT_HANDLE = -10;
+  private static final int ENABLE_PROCESSED_INPUT = 1;
+  private static final int ENABLE_LINE_INPUT = 2;
+  private static final int ENABLE_ECHO_INPUT = 4;
+  private static final int MAX_CHARACTERS = 4096;
+
+  private final NativeLibrary kernel;
+  private final Pointer input;
+  private final int usualMode;
+
+  private WindowsConsole(NativeLibrary kernel, Pointer input, int usualMode) {
+    this.kernel = kernel;
+    this.input = input;
+    this.usualMode = usualMode;
+  }
+
+  /** Returns the console that standard input is, or null if it is a file or a pipe. */
+  static @Nullable WindowsConsole ofStandardInput() {
+    NativeLibrary kernel = NativeLibrary.getInstance("kernel32");
+    Pointer input = function(kernel, "GetStdHandle").invokePointer(new Object[] {STD_INPUT_HANDLE});
+    IntByReference mode = new IntByReference();
+    return call(kernel, "GetConsoleMode", input, mode)
+        ? new WindowsConsole(kernel, input, mode.getValue())
+        : null;
+  }
+
+  /** Shows a prompt once echo is as wanted, and reads a line; null at the end of the input. */
+  char @Nullable [] ask(OutputStream screen, Charset charset, String prompt, boolean echo)
+      throws IOException {
+    int mode = ENABLE_PROCESSED_INPUT | ENABLE_LINE_INPUT | (echo ? ENABLE_ECHO_INPUT : 0);
+    Thread restore = new Thread(() -> setMode(usualMode));
+    Runtime.getRuntime().addShutdownHook(restore);
+    try {
+      if (!setMode((usualMode & ~ENABLE_ECHO_INPUT) | mode)) {
+        throw SystemEnvironment.cannotHide();
+      }
+      screen.write(prompt.getBytes(charset));
+      return readLine();
+    } finally {
+      setMode(usualMode);
+      Runtime.getRuntime().removeShutdownHook(restore);
+      screen.write((echo ? "" : System.lineSeparator()).getBytes(charset));
+    }
+  }
+
+  private char @Nullable [] readLine() {
+    try (Memory line = new Memory((long) MAX_CHARACTERS * Character.BYTES)) {
+      try {
+        IntByReference count = new IntByReference();
+        boolean read = call(kernel, "ReadConsoleW", input, line, MAX_CHARACTERS, count, null);
+        for (int end = 0; read && end < count.getValue(); end++) {
+          if (line.getShort((long) end * Character.BYTES) == '\r') {
+            char[] typed = new char[end];
+            line.getByteBuffer(0, line.size()).asCharBuffer().get(typed);
+            return typed;
+          }
+        }
+        return null;
+      } finally {
+        line.clear();
+      }
+    }
+  }
+
+  private boolean setMode(int mode) {
+    return call(kernel, "SetConsoleMode", input, mode);
+  }
+
+  private static boolean call(NativeLibrary kernel, String name, @Nullable Object... arguments) {
+    return function(kernel, name).invokeInt(arguments) != 0;
+  }
+
+  /** Only 32-bit Windows has a calling convention of its own. */
+  private static Function function(NativeLibrary kernel, String name) {
+    return kernel.getFunction(name, Function.ALT_CONVENTION);
+  }
+}

@@ -1,0 +1,2 @@
+/** The {@code p15 object} commands. */
+package org.p15kit.tool.cli.object;

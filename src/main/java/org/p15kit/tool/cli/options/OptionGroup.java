@@ -1,0 +1,196 @@
+package org.p15kit.tool.cli.options;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.p15kit.tool.cli.console.Invocation;
+import org.p15kit.tool.cli.console.Output;
+import org.p15kit.tool.common.OutputKind;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+
+/**
+ * Options that belong together. A subclass declares each as a field, in the order of the help, and
+ * shares the command line of its parent. It builds picocli's model directly, because reading
+ * annotations would take longer than reading the card.
+ */
+public abstract class OptionGroup {
+  final CommandLineState state;
+
+  OptionGroup() {
+    state = new CommandLineState();
+  }
+
+  protected OptionGroup(OptionGroup parent) {
+    state = parent.state;
+  }
+
+  /** Returns picocli's model of the whole command. */
+  public CommandSpec spec() {
+    return state.spec;
+  }
+
+  /** Returns the current run of the command, which exists only after parsing. */
+  public Invocation invocation() {
+    return requireNonNull(state.invocation);
+  }
+
+  public Output out() {
+    return invocation().out();
+  }
+
+  /** Declares an option without a value. Several names are separated by spaces. */
+  protected Option<Boolean> flag(String names, String help) {
+    return add(named(names, help).type(boolean.class).initialValue(false), text -> true);
+  }
+
+  protected <T> Option<T> option(String names, String label, Option.Parser<T> parser, String help) {
+    return add(named(names, help).paramLabel(label).type(String.class), parser);
+  }
+
+  protected <T> Option<T> required(
+      String names, String label, Option.Parser<T> parser, String help) {
+    return add(named(names, help).paramLabel(label).type(String.class).required(true), parser);
+  }
+
+  protected <T> Option<T> repeated(
+      String names, String label, Option.Parser<T> parser, String help) {
+    return add(named(names, help).paramLabel(label).type(String[].class).arity("1"), parser);
+  }
+
+  protected Option<String> repeatedText(String names, String label, String help) {
+    return repeated(names, label, text -> text, help);
+  }
+
+  protected Option<String> text(String names, String label, String help) {
+    return option(names, label, text -> text, help);
+  }
+
+  protected Option<Path> file(String names, String label, String help) {
+    return option(names, label, OptionGroup::path, help);
+  }
+
+  protected Option<Long> number(String names, String label, long min, long max, String help) {
+    return option(names, label, text -> wholeNumber(text, min, max), help);
+  }
+
+  /** Declares an option whose values are an enum's names, in lower case and with hyphens. */
+  protected <E extends Enum<E>> Option<E> choice(
+      String names, String label, E[] choices, String help) {
+    return option(names, label, text -> oneOf(choices, text), help);
+  }
+
+  protected SecretOption secret(String names, String help) {
+    Option<String> source = text(names, "SECRET", help);
+    state.secrets.add(source);
+    return new SecretOption(this, source);
+  }
+
+  /** Declares the next positional parameter. A label in brackets makes it optional. */
+  protected <T> Option<T> parameter(String label, Option.Parser<T> parser, String help) {
+    boolean optional = label.startsWith("[");
+    String name = optional ? label.substring(1, label.length() - 1) : label;
+    PositionalParamSpec parameter =
+        PositionalParamSpec.builder()
+            .index(Integer.toString(spec().positionalParameters().size()))
+            .arity(optional ? "0..1" : "1")
+            .required(!optional)
+            .paramLabel(name)
+            .type(String.class)
+            .description(help)
+            .build();
+    return state.add(name, parameter, parser);
+  }
+
+  protected Option<Path> fileParameter(String label, String help) {
+    return parameter(label, OptionGroup::path, help);
+  }
+
+  protected Option<String> keyIdParameter() {
+    return parameter("ID", text -> text, "The key's id, or else its label or PKCS #15 iD in hex.");
+  }
+
+  /** Declares that the command writes the file that an option names. Other files are inputs. */
+  protected void output(OutputKind kind, Option<Path> option) {
+    state.outputs.put(option, kind);
+  }
+
+  /** Declares an output whose option is not a plain path, or has a default. */
+  protected void derivedOutput(OutputKind kind, Option<?> option, FileFinder finder) {
+    state.derivedOutputs.put(option, new CommandLineState.DerivedOutput(kind, finder));
+  }
+
+  /** Declares the flag that lets an output replace a file that may hold keys. */
+  protected void forcedBy(Option<Boolean> flag) {
+    state.force = flag;
+  }
+
+  /** Finds a file that follows from the options' values, if they lead to one. */
+  protected interface FileFinder {
+    Optional<Path> find() throws IOException;
+  }
+
+  public static Path path(String text) {
+    if (text.isEmpty()) {
+      throw new IllegalArgumentException("the name of a file");
+    }
+    try {
+      return Path.of(text);
+    } catch (InvalidPathException e) {
+      throw new IllegalArgumentException("a file name that this system's locale can spell", e);
+    }
+  }
+
+  public static byte[] hex(String text) {
+    if (!text.matches("(\\p{XDigit}{2})++")) {
+      throw new IllegalArgumentException("an even number of hexadecimal digits");
+    }
+    return HexFormat.of().parseHex(text);
+  }
+
+  protected static <E extends Enum<E>> E oneOf(E[] choices, String text) {
+    List<String> words = new ArrayList<>();
+    for (E choice : choices) {
+      if (Output.word(choice).equalsIgnoreCase(text)) {
+        return choice;
+      }
+      words.add(Output.word(choice));
+    }
+    throw new IllegalArgumentException("one of " + String.join(", ", words));
+  }
+
+  /** Parses names of constants that are separated by commas. */
+  protected static <E extends Enum<E>> List<E> listOf(E[] choices, String text) {
+    return Stream.of(text.split(",", -1)).map(word -> oneOf(choices, word.strip())).toList();
+  }
+
+  private static long wholeNumber(String text, long min, long max) {
+    try {
+      long value = Long.parseLong(text.strip());
+      if (value >= min && value <= max) {
+        return value;
+      }
+    } catch (NumberFormatException e) {
+      // Its message quotes the text, so it is not kept as the cause.
+    }
+    String range = max == Long.MAX_VALUE ? "" : " to " + max;
+    throw new IllegalArgumentException("a whole number from " + min + range);
+  }
+
+  private OptionSpec.Builder named(String names, String help) {
+    return OptionSpec.builder(names.split(" ", -1)).description(help).order(state.options.size());
+  }
+
+  private <T> Option<T> add(OptionSpec.Builder builder, Option.Parser<T> parser) {
+    OptionSpec option = builder.build();
+    return state.add(option.longestName(), option, parser);
+  }
+}

@@ -1,0 +1,178 @@
+package org.p15kit.tool.cli.options;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.CharBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+import org.p15kit.tool.cli.console.Invocation;
+import org.p15kit.tool.common.BinaryKey;
+import org.p15kit.tool.common.Failure;
+import org.p15kit.tool.common.TextFile;
+
+/**
+ * A secret given as {@code pass:TEXT}, {@code env:NAME} or {@code file:PATH}, or asked for. It is
+ * read once, and the {@link Invocation} wipes it at the end.
+ */
+public final class SecretOption {
+
+  private static final int MAX_FILE_BYTES = 8192;
+
+  private final OptionGroup group;
+  private final @Nullable Option<String> option;
+  private char @Nullable [] value;
+  private byte @Nullable [] content;
+
+  SecretOption(OptionGroup group, @Nullable Option<String> option) {
+    this.group = group;
+    this.option = option;
+  }
+
+  /** Returns a secret that has no option, so that it can only be typed. */
+  public static SecretOption promptOnly(OptionGroup group) {
+    return new SecretOption(group, null);
+  }
+
+  private Invocation io() {
+    return group.invocation();
+  }
+
+  private String name() {
+    return option == null ? "" : option.name();
+  }
+
+  public boolean isGiven() {
+    return option != null && option.isGiven();
+  }
+
+  /** Returns the secret if it was given, or has been asked for already. */
+  public char @Nullable [] orNull() throws Failure {
+    if (value == null && option != null && option.isGiven()) {
+      value = io().wipeLater(read(option.get()));
+    }
+    return value;
+  }
+
+  /** Returns the secret, asking for it if need be; {@code what} is a name such as "User PIN". */
+  public char[] orAsk(String what) throws IOException {
+    char[] given = orNull();
+    value = given != null ? given : ask(what, what + ": ");
+    return value;
+  }
+
+  /** Like {@link #orAsk}, but a new secret must be typed twice. */
+  public char[] orAskTwice(String what) throws IOException {
+    boolean known = orNull() != null;
+    char[] first = orAsk(what);
+    if (!known && !Arrays.equals(first, ask(what, what + ", again: "))) {
+      throw Failure.usage("The two entries differ. Nothing was changed; try again.");
+    }
+    return first;
+  }
+
+  /**
+   * Returns a key, asking for it if need be. It is in hex, with optional spaces and colons, unless
+   * a file holds its raw bytes.
+   */
+  public byte[] hexOrAsk(String what) throws IOException {
+    String typed = option == null ? "" : option.or("");
+    if (typed.startsWith("file:")) {
+      String path = typed.substring(typed.indexOf(':') + 1);
+      byte[] file = content(path);
+      if (BinaryKey.isIn(file, file.length)) {
+        return io().wipeLater(file.clone());
+      }
+      String neither = " is neither text nor a binary key of 16, 24 or 32 bytes.";
+      value = io().wipeLater(firstLine(path, neither));
+    }
+    byte[] bare = hex(io().wipeLater(typed.toCharArray()));
+    byte[] key = bare != null ? bare : hex(orAsk(what + " (hex)"));
+    if (key == null) {
+      throw Failure.usage(name() + " must be an even number of hexadecimal digits.");
+    }
+    return key;
+  }
+
+  private char[] ask(String what, String prompt) throws IOException {
+    if (!io().canAsk()) {
+      String advice = option == null ? "" : " Give " + name() + " " + Invocation.SECRET_FORMS + ".";
+      throw Failure.usage(what + " needed, and no terminal to ask on." + advice);
+    }
+    return io().askSecret(prompt);
+  }
+
+  private char[] read(String source) throws Failure {
+    String rest = source.substring(source.indexOf(':') + 1);
+    if (source.startsWith("pass:")) {
+      return rest.toCharArray();
+    } else if (source.startsWith("file:")) {
+      return firstLine(rest, " is not text. Save it as UTF-8.");
+    } else if (source.startsWith("env:")) {
+      String text = io().variable(rest);
+      if (text == null) {
+        throw Failure.usage(name() + ": the environment variable " + rest + " is not set.");
+      }
+      return text.toCharArray();
+    }
+    throw Failure.usage(
+        name() + " takes " + Invocation.SECRET_FORMS + ". Put pass: before the secret itself.");
+  }
+
+  /** Reads the file only once, as it may be a pipe. */
+  private byte[] content(String file) throws Failure {
+    if (content == null) {
+      try (InputStream in = Files.newInputStream(Path.of(file))) {
+        byte[] bytes = io().wipeLater(new byte[MAX_FILE_BYTES]);
+        content = io().wipeLater(Arrays.copyOf(bytes, in.readNBytes(bytes, 0, bytes.length)));
+      } catch (InvalidPathException e) {
+        throw Failure.usage(name() + ": " + file + " cannot be the name of a file here.");
+      } catch (IOException e) {
+        throw Failure.usage(name() + ": " + Failure.describe(e));
+      }
+    }
+    return content;
+  }
+
+  private char[] firstLine(String file, String notText) throws Failure {
+    byte[] bytes = content(file);
+    CharBuffer text;
+    try {
+      text = TextFile.decode(bytes, bytes.length);
+    } catch (CharacterCodingException e) {
+      throw Failure.usage(name() + ": " + file + notText);
+    }
+    char[] all = io().wipeLater(text.array());
+    int start = text.position();
+    int end = start;
+    while (end < text.limit() && all[end] != '\n' && all[end] != '\r') {
+      end++;
+    }
+    if (CharBuffer.wrap(all, start, end - start).chars().anyMatch(c -> c == 0)) {
+      throw Failure.usage(name() + ": " + file + notText);
+    } else if (end == start) {
+      throw Failure.usage(name() + ": the first line of " + file + " is empty.");
+    }
+    return Arrays.copyOfRange(all, start, end);
+  }
+
+  private byte @Nullable [] hex(char[] text) {
+    char[] digits = io().wipeLater(new char[text.length]);
+    int count = 0;
+    boolean prefixed = text.length > 2 && text[0] == '0' && (text[1] == 'x' || text[1] == 'X');
+    for (int i = prefixed ? 2 : 0; i < text.length; i++) {
+      if (HexFormat.isHexDigit(text[i])) {
+        digits[count++] = text[i];
+      } else if (text[i] != ':' && text[i] != '-' && !Character.isWhitespace(text[i])) {
+        return null;
+      }
+    }
+    return count == 0 || count % 2 != 0
+        ? null
+        : io().wipeLater(HexFormat.of().parseHex(digits, 0, count));
+  }
+}

@@ -1,0 +1,2 @@
+/** The {@code p15 pin} commands. */
+package org.p15kit.tool.cli.pin;
