@@ -10,8 +10,12 @@ import org.p15kit.cardio.reader.Readers;
 import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.pkcs15.TokenOptions;
+import org.p15kit.tool.batch.device.DeviceKeys;
 import org.p15kit.tool.batch.ledger.Database;
 import org.p15kit.tool.batch.ledger.Ledger;
+import org.p15kit.tool.batch.pins.BatchPins;
+import org.p15kit.tool.batch.pins.PinLetterFile;
+import org.p15kit.tool.common.card.CardSource;
 
 /**
  * Puts one device's keys on each card, and no key on two. Thread-safe. Except for {@link #watch},
@@ -26,36 +30,39 @@ public final class Batch implements AutoCloseable {
   public static final int MAX_PIN_DIGITS = 8;
 
   private final Ledger ledger;
-  private final Station station;
+  private final BatchContext context;
   private final List<String> warnings;
-  private final Workers workers;
+  private final CardExecutor executor;
   private final List<ReaderWatcher> watchers = new CopyOnWriteArrayList<>();
 
-  private Batch(Ledger ledger, Station station, List<String> warnings, BatchListener listener) {
+  private Batch(
+      Ledger ledger, BatchContext context, List<String> warnings, BatchListener listener) {
     this.ledger = ledger;
-    this.station = station;
+    this.context = context;
     this.warnings = List.copyOf(warnings);
-    this.workers = new Workers(station, listener);
+    this.executor = new CardExecutor(context, listener);
   }
 
-  /** Opens the ledger and learns where the devices stand. Close the package after the batch. */
+  /** Opens the ledger and reads the state of the devices. Close the package after the batch. */
   public static Batch open(KeyPackage keys, BatchSettings settings, BatchListener listener)
       throws IOException {
     requirePins(settings);
-    PinLetters letters = new PinLetters(pinLetters(settings));
-    UnknownLetters unknown = UnknownLetters.check(settings);
+    PinLetterFile letters = new PinLetterFile(pinLetters(settings));
+    UnrecordedPinLetters unknown = UnrecordedPinLetters.check(settings);
     Database database = Database.at(settings.ledger);
     Ledger ledger =
         settings.dryRun ? Ledger.preview(database) : Ledger.open(database, settings.station);
     try {
-      Stock stock =
-          new Stock(DeviceKeys.of(keys.keys(), settings.options, Fingerprints.of(ledger)));
-      Registrar registrar = new Registrar(ledger, stock);
-      registrar.refresh();
+      DeviceInventory inventory =
+          new DeviceInventory(DeviceKeys.of(keys.keys(), settings.options, ledger));
+      ReservationService reservations = new ReservationService(ledger, inventory);
+      reservations.refresh();
       List<String> warnings = new ArrayList<>(ledger.warnings());
-      OtherLedgers others = new OtherLedgers(settings, ledger, stock, registrar.revision() == 0);
-      warnings.addAll(unknown.adopt(stock, registrar));
-      CardPins pins = new CardPins(settings, letters);
+      UnknownMarkCheck markCheck =
+          new UnknownMarkCheck(settings, ledger, inventory, reservations.revision() == 0);
+      warnings.addAll(unknown.adopt(inventory, reservations));
+      BatchPins pins =
+          new BatchPins(settings.pin, settings.randomPinDigits, settings.setup, letters);
       if (settings.initialise && !settings.dryRun && pins.generates()) {
         // Two stations that start together must not both create the file.
         ledger.exclusively(
@@ -65,7 +72,10 @@ public final class Batch implements AutoCloseable {
             });
       }
       return new Batch(
-          ledger, new Station(settings, stock, registrar, pins, others), warnings, listener);
+          ledger,
+          new BatchContext(settings, inventory, reservations, pins, markCheck),
+          warnings,
+          listener);
     } catch (IOException | RuntimeException e) {
       ledger.close();
       throw e;
@@ -80,7 +90,7 @@ public final class Batch implements AutoCloseable {
     if (settings.pinLetters != null) {
       return settings.pinLetters;
     }
-    return PinLetters.beside(Database.at(settings.ledger))
+    return PinLetterFile.beside(Database.at(settings.ledger))
         .orElse(Path.of("pin-letters.csv").toAbsolutePath());
   }
 
@@ -91,7 +101,7 @@ public final class Batch implements AutoCloseable {
 
   /** Tells whether the ledger knew of no card when it was opened. */
   public boolean ledgerWasEmpty() {
-    return station.otherLedgers().ledgerWasEmpty;
+    return context.markCheck().ledgerWasEmpty;
   }
 
   /** Returns what the operator should know of the ledger before the first card. */
@@ -101,65 +111,66 @@ public final class Batch implements AutoCloseable {
 
   /** Serves each card that is or comes in one of these readers, until {@link #stop}. */
   public void watch(Readers readers, TokenOptions options) {
-    watchers.add(readers.watch(new Desk(workers, options)));
+    watchers.add(readers.watch(new ReaderEventQueue(executor, options)));
   }
 
-  /** Serves these cards, several at a time, and returns how each ended. Devices go in order. */
-  public List<ReaderStatus> serve(List<Slot> slots) {
-    return workers.serveAll(slots);
+  /**
+   * Issues these cards, several at a time, and returns the result of each. Devices are assigned in
+   * order.
+   */
+  public List<ReaderStatus> serve(List<CardSource> sources) {
+    return executor.serveAll(sources);
   }
 
-  /** Returns where the devices stood when the ledger was last asked, as it is for each card. */
+  /** Returns the counts as of the last query of the ledger, which is made for each card. */
   public BatchCounts counts() {
-    return station.stock().counts();
+    return context.inventory().counts();
   }
 
   /** Returns how many of the issued devices this batch has issued since it was opened. */
   public int issuedInThisRun() {
-    Stock stock = station.stock();
     return (int)
-        stock.devices().stream()
-            .map(stock::result)
+        context.inventory().results().stream()
             .filter(Export.of(null).ofThisRun()::includes)
             .count();
   }
 
   /** Asks the ledger what other stations have done, and returns the counts. */
   public BatchCounts refresh() throws IOException {
-    station.registrar().refresh();
-    workers.tellCounts();
+    context.reservations().refresh();
+    executor.reportCounts();
     return counts();
   }
 
-  /** Asks the ledger, and returns where each device stands, in the order of the package. */
+  /** Queries the ledger, and returns the state of each device, in the order of the package. */
   public List<DeviceResult> results() throws IOException {
     refresh();
-    return station.stock().devices().stream().map(station.stock()::result).toList();
+    return context.inventory().results();
   }
 
   /**
    * Frees an unfinished device for another card.
    *
-   * @param cardDestroyed the operator's word that the card is destroyed or erased, which is needed
-   *     if it may hold the keys
+   * @param cardDestroyed the operator's confirmation that the card is destroyed or erased, which is
+   *     needed if it may hold the keys
    */
   public void voidReservation(String device, boolean cardDestroyed) throws IOException {
-    station.registrar().makeVoid(device, cardDestroyed);
-    workers.tellCounts();
+    context.reservations().makeVoid(device, cardDestroyed);
+    executor.reportCounts();
   }
 
   /**
-   * Takes the operator's word that an issued card was erased or destroyed. Its devices, from any
-   * package, are no longer listed as issued, and their keys still go to no other card.
+   * Records the operator's statement that an issued card was erased or destroyed. Its devices, from
+   * any package, are no longer listed as issued, and their keys still go to no other card.
    */
   public void recordErased(String cardSerial) throws IOException {
-    station.registrar().erase(cardSerial);
-    workers.tellCounts();
+    context.reservations().erase(cardSerial);
+    executor.reportCounts();
   }
 
   /** Writes the {@link #results} as CSV. */
   public void writeReport(Path file) throws IOException {
-    Reports.writeCsv(results(), file);
+    CsvReport.write(results(), file);
   }
 
   /**
@@ -167,20 +178,20 @@ public final class Batch implements AutoCloseable {
    * what else it will not get. Call it before the first card.
    */
   public List<String> checkExport(Export export) throws IOException {
-    return IssuedKeys.check(station.stock(), export);
+    return IssuedKeyExport.check(context.inventory(), export);
   }
 
   /** Writes issued keys of the package for the server, each under its card's serial. */
   public ExportReport writeIssuedKeys(Path file, Export export, Protection protection)
       throws IOException {
     refresh();
-    return IssuedKeys.write(station.stock(), export, file, protection);
+    return IssuedKeyExport.write(context.inventory(), export, file, protection);
   }
 
-  /** Finishes the cards in hand, and takes no more for good. Reports can still be written. */
+  /** Finishes the cards in progress, and accepts no more. Reports can still be written. */
   public void stop() {
     watchers.forEach(ReaderWatcher::close);
-    workers.stop();
+    executor.stop();
   }
 
   /** Stops, and closes the ledger. */

@@ -1,7 +1,7 @@
 package org.p15kit.tool.batch;
 
 /**
- * Where the package's devices stand, whichever station or run dealt with them.
+ * How many of the package's devices are in each state, over all stations and runs.
  *
  * @param issued those that are on a card
  * @param unfinished those that are reserved for a card that is not done

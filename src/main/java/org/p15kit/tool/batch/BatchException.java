@@ -2,9 +2,8 @@ package org.p15kit.tool.batch;
 
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.tool.common.Failure;
 
-/** A card or a request was turned down. The message is one line, with the next step. */
+/** A card or a request was refused. The message is one line, with the next step. */
 public final class BatchException extends IOException {
   /** A next step that the command and the window each offer in their own way. */
   public enum Remedy {
@@ -20,27 +19,17 @@ public final class BatchException extends IOException {
   private final String card;
 
   BatchException(String message) {
-    this(message, null, null, "");
+    this(message, null, "");
   }
 
   BatchException(String message, Remedy remedy) {
-    this(message, null, remedy, "");
+    this(message, remedy, "");
   }
 
-  private BatchException(
-      String message, @Nullable IOException cause, @Nullable Remedy remedy, String card) {
-    super(message, cause);
+  BatchException(String message, @Nullable Remedy remedy, String card) {
+    super(message);
     this.remedy = remedy;
     this.card = card;
-  }
-
-  static BatchException ofChip(String message, String issuedCard) {
-    return new BatchException(message, null, Remedy.EXPLAIN_CHIP, issuedCard);
-  }
-
-  static BatchException ofFile(String file, IOException cause) {
-    String message = file + " cannot be written (" + Failure.describe(cause) + ").";
-    return new BatchException(message, cause, null, "");
   }
 
   /** Returns the step that would let the work go on, if it is one of those. */
@@ -48,7 +37,7 @@ public final class BatchException extends IOException {
     return remedy;
   }
 
-  /** Returns the serial of the issued card that the remedy speaks of, or else nothing. */
+  /** Returns the serial of the issued card that the remedy refers to, or else an empty string. */
   public String card() {
     return card;
   }

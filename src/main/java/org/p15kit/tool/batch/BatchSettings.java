@@ -1,19 +1,14 @@
 package org.p15kit.tool.batch;
 
-import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.ValidationServer;
 import org.p15kit.pkcs15.model.PersonaliseOptions;
-import org.p15kit.pkcs15.model.Setup;
-import org.p15kit.tool.batch.ledger.Reservation;
+import org.p15kit.tool.batch.pins.BatchPins;
 
 /** How a batch works. Immutable. Arrays are not copied: wipe them once the batch is closed. */
-public final class BatchSettings {
+public final class BatchSettings implements Cloneable {
   /** How a card finds its device. */
   public enum Match {
     /** It gets the device that has its serial. */
@@ -22,38 +17,19 @@ public final class BatchSettings {
     NEXT
   }
 
-  /** Completes the setup of a blank card, which so far has only its PIN. */
-  public interface SetupChange {
-    Setup apply(Setup plain) throws IOException;
-  }
-
-  /** Has the last word on a card, before its device is reserved and anything is written. */
-  public interface Admission {
-    /**
-     * Returns why the card must not get these keys, if it must not. The device then stays free. It
-     * is asked in a dry run too, and by several readers at once.
-     *
-     * @param keys the device's keys, each with its id and the counter that the card will have
-     * @param cardSerial the serial that the card has or will get, which is the one to export
-     * @param onCard the devices that the ledger has issued to this card, from any key file
-     */
-    Optional<String> refusal(List<SymmetricKey> keys, String cardSerial, List<Reservation> onCard)
-        throws IOException;
-  }
-
   final String ledger;
   Match match = Match.SERIAL;
   boolean initialise;
   char @Nullable [] pin;
   int randomPinDigits;
   @Nullable Path pinLetters;
-  SetupChange setup = plain -> plain;
+  BatchPins.SetupChange setup = base -> base;
   PersonaliseOptions options = PersonaliseOptions.defaults();
   String station = System.getProperty("user.name", "");
   boolean dryRun;
   boolean adopt;
   boolean sharedChipIds;
-  Admission admission = (keys, cardSerial, onCard) -> Optional.empty();
+  @Nullable ValidationServer server;
 
   private BatchSettings(String ledger) {
     this.ledger = ledger;
@@ -84,13 +60,13 @@ public final class BatchSettings {
     return with(copy -> copy.randomPinDigits = digits);
   }
 
-  /** Sets the file that takes all generated codes; see {@link Batch#pinLetters} for the default. */
+  /** Sets the file that takes all generated PINs; see {@link Batch#pinLetters} for the default. */
   public BatchSettings pinLetters(Path file) {
     return with(copy -> copy.pinLetters = file);
   }
 
   /** Adds a label, layout, PUK or SO PIN to each blank card's setup. */
-  public BatchSettings setup(SetupChange change) {
+  public BatchSettings setup(BatchPins.SetupChange change) {
     return with(copy -> copy.setup = change);
   }
 
@@ -110,8 +86,8 @@ public final class BatchSettings {
   }
 
   /** Refuses each card whose keys this server, if there is one, could not take from the export. */
-  public BatchSettings forServer(@Nullable ValidationServer server) {
-    return server == null ? this : admission(IssuedKeys.admission(server));
+  public BatchSettings forServer(@Nullable ValidationServer value) {
+    return with(copy -> copy.server = value);
   }
 
   /** Sets whether the cards and PIN letters of a lost or other ledger are taken over. */
@@ -124,26 +100,13 @@ public final class BatchSettings {
     return with(copy -> copy.sharedChipIds = value);
   }
 
-  /** Sets a check that may refuse a card its device. */
-  public BatchSettings admission(Admission check) {
-    return with(copy -> copy.admission = check);
-  }
-
   private BatchSettings with(Consumer<BatchSettings> change) {
-    BatchSettings copy = new BatchSettings(ledger);
-    copy.match = match;
-    copy.initialise = initialise;
-    copy.pin = pin;
-    copy.randomPinDigits = randomPinDigits;
-    copy.pinLetters = pinLetters;
-    copy.setup = setup;
-    copy.options = options;
-    copy.station = station;
-    copy.dryRun = dryRun;
-    copy.adopt = adopt;
-    copy.sharedChipIds = sharedChipIds;
-    copy.admission = admission;
-    change.accept(copy);
-    return copy;
+    try {
+      BatchSettings copy = (BatchSettings) clone();
+      change.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
   }
 }

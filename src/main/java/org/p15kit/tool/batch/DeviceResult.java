@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.batch.ledger.Reservation;
 
 /**
- * Where one device of the package stands.
+ * The state of one device of the package.
  *
  * @param device its serial, or the id of a key that names no device
  * @param keyIds its keys

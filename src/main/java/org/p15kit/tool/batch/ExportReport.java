@@ -10,7 +10,7 @@ import java.util.List;
  * @param warnings what the file or the server does not get
  */
 public record ExportReport(long keyCount, long repeatedKeys, List<String> warnings) {
-  /** Why repeated keys must not be uploaded unawares. */
+  /** The risk of uploading keys that the server already has. */
   public static final String DANGER_OF_REPEATING =
       "Uploading a live token's key again resets its counter on the server, so that used codes"
           + " work again, and brings back a token that was disabled or deleted.";

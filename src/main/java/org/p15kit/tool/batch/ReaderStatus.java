@@ -51,11 +51,11 @@ public record ReaderStatus(
     warnings = List.copyOf(warnings);
   }
 
-  static ReaderStatus of(String reader, State state, String message) {
-    return new ReaderStatus(reader, state, message, null, List.of(), null, List.of(), null);
+  static ReaderStatus of(String reader, State state, String message, @Nullable Exception failure) {
+    return new ReaderStatus(reader, state, message, null, List.of(), null, List.of(), failure);
   }
 
-  /** Names the hashes that these keys' codes use, such as "SHA-1, SHA-256". */
+  /** Names the hashes that these OTP keys use, such as "SHA-1, SHA-256". */
   public static String hashesOf(List<SymmetricKey> keys) {
     return keys.stream()
         .map(Hash::of)

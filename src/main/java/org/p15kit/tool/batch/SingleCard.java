@@ -13,6 +13,7 @@ import org.p15kit.pkcs15.model.KeyOutcome.Action;
 import org.p15kit.pkcs15.model.PersonaliseOptions;
 import org.p15kit.pkcs15.model.Plan;
 import org.p15kit.pkcs15.model.Report;
+import org.p15kit.tool.batch.device.DeviceKeys;
 import org.p15kit.tool.batch.ledger.CardId;
 import org.p15kit.tool.batch.ledger.Database;
 import org.p15kit.tool.batch.ledger.Ledger;
@@ -25,25 +26,24 @@ import org.p15kit.tool.batch.ledger.Stage;
  */
 public final class SingleCard implements AutoCloseable {
   private final Ledger ledger;
-  private final Stock stock;
-  private final Registrar registrar;
+  private final DeviceInventory inventory;
+  private final ReservationService reservations;
   private final Map<DeviceKeys, Reservation> begun = new LinkedHashMap<>();
 
-  private SingleCard(Ledger ledger, Stock stock) {
+  private SingleCard(Ledger ledger, DeviceInventory inventory) {
     this.ledger = ledger;
-    this.stock = stock;
-    this.registrar = new Registrar(ledger, stock);
+    this.inventory = inventory;
+    this.reservations = new ReservationService(ledger, inventory);
   }
 
   /** Opens the ledger for the keys that one card is to get, each with its id. */
   public static SingleCard open(BatchSettings settings, List<SymmetricKey> keys)
       throws IOException {
-    UnknownLetters.check(settings);
+    UnrecordedPinLetters.check(settings);
     Ledger ledger = Ledger.open(Database.at(settings.ledger), settings.station);
     try {
       return new SingleCard(
-          ledger,
-          new Stock(DeviceKeys.of(keys, PersonaliseOptions.defaults(), Fingerprints.of(ledger))));
+          ledger, new DeviceInventory(DeviceKeys.of(keys, PersonaliseOptions.defaults(), ledger)));
     } catch (IOException | RuntimeException e) {
       ledger.close();
       throw e;
@@ -53,35 +53,35 @@ public final class SingleCard implements AutoCloseable {
   /**
    * Refuses a plan that writes a key which the ledger holds for a card.
    *
-   * @return whether an attempt to write these keys to a card with this serial was cut short; the
+   * @return whether an attempt to write these keys to a card with this serial was interrupted; the
    *     ledger cannot tell if it was this card
    */
   public boolean admit(Plan plan, @Nullable String chip) throws IOException {
-    registrar.refresh();
-    List<String> written = new ArrayList<>(CardJob.ids(plan.keys(), Action.ADD));
-    written.addAll(CardJob.ids(plan.keys(), Action.REPLACE));
-    boolean cutShort = false;
-    for (DeviceKeys device : stock.devices()) {
+    reservations.refresh();
+    List<String> written = new ArrayList<>(DeviceKeys.idsWith(Action.ADD, plan.keys()));
+    written.addAll(DeviceKeys.idsWith(Action.REPLACE, plan.keys()));
+    boolean interrupted = false;
+    for (DeviceKeys device : inventory.devices()) {
       for (String id : written) {
-        Reservation holder = stock.holder(device, id).orElse(null);
+        Reservation holder = inventory.holder(device, id).orElse(null);
         if (holder != null && !isEarlierAttempt(holder, device, plan, chip)) {
           throw taken(id, holder);
         }
-        cutShort |= holder != null;
+        interrupted |= holder != null;
       }
     }
-    return cutShort;
+    return interrupted;
   }
 
-  /** Holds the keys for the card. Call it before the first write. */
+  /** Reserves the keys for the card. Call it before the first write. */
   public void begin(Plan plan, @Nullable String chip) throws IOException {
-    for (DeviceKeys device : stock.devices()) {
-      Reservation held =
-          registrar
-              .setAside(device, new CardId(plan.serial(), chip, null), null)
-              .orElse(stock.holder(device));
-      if (held != null && isEarlierAttempt(held, device, plan, chip)) {
-        begun.put(device, held);
+    for (DeviceKeys device : inventory.devices()) {
+      Reservation reservation =
+          reservations
+              .reserveUnmarked(device, new CardId(plan.serial(), chip, null), null)
+              .orElse(inventory.holder(device));
+      if (reservation != null && isEarlierAttempt(reservation, device, plan, chip)) {
+        begun.put(device, reservation);
       }
     }
     // Another station may have been quicker.
@@ -91,7 +91,8 @@ public final class SingleCard implements AutoCloseable {
   /** Records that the keys were read back from the card. */
   public void finish(Token token, Report report) throws IOException {
     for (Map.Entry<DeviceKeys, Reservation> each : begun.entrySet()) {
-      registrar.issue(each.getValue(), each.getKey().countersOn(token, report.keys()), List.of());
+      reservations.issue(
+          each.getValue(), each.getKey().countersOn(token, report.keys()), List.of());
     }
   }
 
@@ -101,12 +102,12 @@ public final class SingleCard implements AutoCloseable {
   }
 
   private static boolean isEarlierAttempt(
-      Reservation held, DeviceKeys device, Plan plan, @Nullable String chip) {
-    return held.stage() == Stage.WRITING
-        && held.lacksMark()
-        && held.tag().equals(device.tag())
-        && held.card().serial().equals(plan.serial())
-        && Objects.equals(held.card().chip(), chip);
+      Reservation reservation, DeviceKeys device, Plan plan, @Nullable String chip) {
+    return reservation.stage() == Stage.WRITING
+        && reservation.lacksMark()
+        && reservation.deviceFingerprint().equals(device.deviceFingerprint())
+        && reservation.card().serial().equals(plan.serial())
+        && Objects.equals(reservation.card().chip(), chip);
   }
 
   private BatchException taken(String keyId, Reservation holder) {

@@ -12,7 +12,6 @@ import picocli.CommandLine.Model.CommandSpec;
 
 /** Adds the option that helps to a library's message, which cannot name command-line options. */
 record OptionHints(Subcommand subcommand, CommandSpec spec) {
-
   /** Returns the failure's message, and the next step for this command. */
   String addTo(Failure failure) {
     String message = failure.getMessage();

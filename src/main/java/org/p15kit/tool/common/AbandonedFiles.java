@@ -13,7 +13,7 @@ public final class AbandonedFiles {
 
   /**
    * Removes those beside a job's files and in the working folder, and the window's scratch folders.
-   * A job that names such a file is rescuing it, so nothing is removed. Never fails.
+   * If the job names such a file, the user is recovering it, so nothing is removed. Never fails.
    */
   public static void remove(List<Path> filesOfJob) {
     Set<Path> folders = new HashSet<>(Set.of(Path.of("").toAbsolutePath()));

@@ -2,16 +2,16 @@ package org.p15kit.tool.common;
 
 import java.util.HexFormat;
 
-/** Tells a file that holds a transport key's bytes from one that spells them in hex. */
+/** Distinguishes a file with the raw bytes of a transport key from one with hex digits. */
 public final class BinaryKey {
   private static final int LONGEST = 32;
 
-  /** Hex with so few wrong characters is a typing error, which must not pass for another key. */
+  /** Hex with at most this many wrong characters is mistyped, and must not pass as a raw key. */
   private static final int MOST_TYPING_ERRORS = 4;
 
   private BinaryKey() {}
 
-  /** Tells whether the first so many bytes, which are the whole file, are the key itself. */
+  /** Tells whether a file, given as the first {@code length} bytes of an array, is a raw key. */
   public static boolean isIn(byte[] content, int length) {
     if (length != 16 && length != 24 && length != LONGEST) {
       return false;

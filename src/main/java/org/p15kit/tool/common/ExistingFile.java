@@ -10,9 +10,9 @@ import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Progress;
 import org.p15kit.keys.model.SymmetricKey;
 
-/** Judges whether an output would cost keys by taking the place of a file that is not empty. */
+/** Decides whether keys would be lost if an output replaced a file that is not empty. */
 final class ExistingFile {
-  /** As the command writes a trace, or with the window's time and reader in front. */
+  /** The start of a trace: from the command, or from the window with its time and reader first. */
   private static final String TRACE =
       "> \\p{XDigit}{8}|\\d\\d:\\d\\d:\\d\\d\\.\\d{3}  [^\\n]*  [><!] ";
 
@@ -46,7 +46,9 @@ final class ExistingFile {
   private static final String NAMES_A_SECRET =
       "(?i)<(\\w+:)?(Secret|Seed)>|otpauth[:-]|BEGIN PGP M";
 
-  /** Bytes that text lacks, or as many digits of hex, Base32 or Base64 as the shortest key has. */
+  /**
+   * Bytes that do not occur in text, or enough hex, Base32 or Base64 digits for the shortest key.
+   */
   private static final String MAYBE_SECRET = "[\\x00-\\x08]|[\\p{Alnum}+]{16}";
 
   /** An earlier object may hold any bytes, so there only a ZIP file or a whole seed counts. */

@@ -37,7 +37,13 @@ public final class Failure extends IOException {
     return new Failure(ExitCode.USAGE, message);
   }
 
-  /** Words and classifies any exception, which becomes the cause. */
+  /** Returns the failure to write a file, which is named as in "The report box.csv". */
+  public static Failure cannotWrite(String file, IOException cause) {
+    return new Failure(
+        ExitCode.INPUT, file + " cannot be written (" + describe(cause) + ").", cause);
+  }
+
+  /** Gives any exception a message and an exit code. It becomes the cause. */
   public static Failure of(Throwable thrown) {
     if (thrown instanceof Failure failure) {
       return failure;
@@ -48,7 +54,7 @@ public final class Failure extends IOException {
     } else if (thrown instanceof OutOfMemoryError) {
       return new Failure(ExitCode.INTERNAL, "Java ran out of memory.", thrown);
     }
-    // An unforeseen message could quote anything, a secret included.
+    // The message of an unexpected exception could quote anything, even a secret.
     String name = thrown.getClass().getSimpleName();
     return new Failure(ExitCode.INTERNAL, "p15kit has a fault (" + name + ").", thrown);
   }

@@ -9,11 +9,9 @@ import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.Progress;
 import org.p15kit.keys.model.SymmetricKey;
 
-/**
- * The keys that an output is made from, which outlast it. For a list, use {@code keys::forEach}.
- */
+/** The keys from which an output is made. For a list, use {@code keys::forEach}. */
 public interface KeySource {
-  /** Shows each key to a visitor, which neither keeps nor wipes it. */
+  /** Passes each key to a visitor, which must neither keep nor wipe it. */
   void forEach(Consumer<SymmetricKey> visitor) throws IOException;
 
   /** Returns the keys of a file. A pipe gives none, since its keys can be read only once. */

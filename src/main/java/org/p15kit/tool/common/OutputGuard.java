@@ -30,7 +30,7 @@ public final class OutputGuard {
 
   private final List<Use> inputs = new ArrayList<>();
   private final List<Use> outputs = new ArrayList<>();
-  private final Set<Use> inDoubt = new LinkedHashSet<>();
+  private final Set<Use> toCompare = new LinkedHashSet<>();
   private final Map<Use, List<?>> versionsAtCheck = new HashMap<>();
   private @Nullable String forceOption;
   private boolean forced;
@@ -76,11 +76,11 @@ public final class OutputGuard {
   }
 
   /**
-   * Ends the check of a key file's copy, before it is written. Where the file in its place may be
-   * an earlier copy or an original, it is replaced only if the source has all its keys.
+   * Completes the check for a {@link OutputKind#KEY_COPY}. An existing file that may be either an
+   * earlier copy or an original is replaced only if the source has all its keys.
    */
   public void requireNoKeyLost(Protection protection, KeySource source) throws IOException {
-    for (Use output : inDoubt) {
+    for (Use output : toCompare) {
       if (!KeyComparison.isCopy(output.file(), protection, source)) {
         throw mayLoseKeys(output);
       }
@@ -151,13 +151,13 @@ public final class OutputGuard {
         if (verdict == Verdict.MAY_LOSE_KEYS) {
           throw mayLoseKeys(output);
         } else if (verdict == Verdict.COMPARE_KEYS) {
-          inDoubt.add(output);
+          toCompare.add(output);
         }
       }
     }
   }
 
-  /** A trace or a report has no business on a key file, and is known by its first line. */
+  /** A trace or a report never needs to replace a key file, and is recognised by its first line. */
   private static boolean isForceable(@Nullable OutputKind kind) {
     return kind != OutputKind.TRACE && kind != OutputKind.REPORT;
   }
@@ -184,14 +184,14 @@ public final class OutputGuard {
     return refusal(output, "may hold the only copy of some keys", true);
   }
 
-  private Failure refusal(Use output, String why, boolean mayGoOn) {
-    String wayOn = "";
-    if (mayGoOn) {
+  private Failure refusal(Use output, String why, boolean forceable) {
+    String alternative = "";
+    if (forceable) {
       boolean offered = forceOption != null && isForceable(output.kind());
-      wayOn = offered ? ", or add " + forceOption : ", or move that file away first";
+      alternative = offered ? ", or add " + forceOption : ", or move that file away first";
     }
     return Failure.usage(
         "%s %s, so %s will not overwrite it. Choose another name%s."
-            .formatted(output.file(), why, output.role(), wayOn));
+            .formatted(output.file(), why, output.role(), alternative));
   }
 }

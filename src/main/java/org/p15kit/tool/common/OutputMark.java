@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.io.FileHead;
 
 /**
- * An extended attribute that says which kind of output a file is, since a file of fresh keys and
- * its conversion can be the same byte for byte. Its value is the version 1, the kind and a digest,
- * so that it lapses when other content is copied over the file.
+ * An extended attribute that records which kind of output a file is, because a file of fresh keys
+ * and its conversion can be identical. Its value is the version (1), the kind and a digest of the
+ * content, so that it becomes invalid when the content changes.
  */
 final class OutputMark {
   private static final String NAME = "p15kit.output";

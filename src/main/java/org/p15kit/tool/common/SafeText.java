@@ -2,7 +2,7 @@ package org.p15kit.tool.common;
 
 import java.util.HexFormat;
 
-/** Keeps text from files and cards from steering a terminal. */
+/** Escapes control codes, so that text from files and cards cannot control a terminal. */
 public final class SafeText {
   private static final int ZERO_WIDTH_NON_JOINER = 0x200C;
   private static final int ZERO_WIDTH_JOINER = 0x200D;

@@ -14,8 +14,8 @@ import java.util.stream.Stream;
 import org.p15kit.keys.io.TemporaryFile;
 
 /**
- * An owner-only folder for the files of a rehearsal. It counts as in use while the {@link
- * TemporaryFile} beside it, whose number its name repeats, is in use.
+ * An owner-only folder for the files of a trial batch on simulated cards. It is in use as long as
+ * its marker is: the {@link TemporaryFile} beside it that has the same number.
  */
 public final class ScratchFolder implements Closeable {
   private static final String PREFIX = "p15kit-rehearsal-";
@@ -71,7 +71,7 @@ public final class ScratchFolder implements Closeable {
     if (!name(folder).matches(PREFIX + "\\d+(-\\d+)?")) {
       return;
     }
-    // Making one removes the abandoned markers, and shows who this user is to the file system.
+    // Creating one removes abandoned markers, and its owner is the current user.
     UserPrincipal user;
     try (TemporaryFile probe = TemporaryFile.create(parent)) {
       user = Files.getOwner(probe.path());

@@ -18,7 +18,9 @@ import org.p15kit.keys.io.FileHead;
 
 /** The lines that we write for servers with a format of their own. Group 1 is a secret. */
 enum ServerFile {
-  /** pam_oath adds the last code to a line that it has used, and such a file is no mere copy. */
+  /**
+   * pam_oath appends the last OTP to a line that it has used, so such a file is not just a copy.
+   */
   PAM_OATH("HOTP/", "HOTP/\\w+/\\d \\S+ - ((?:\\p{XDigit}{2})++)(?: \\d+)?"),
   ENTRA("upn,serial number,", "upn,[a-z ,]+|[^,]+,[^,]+,([A-Z2-7]+)=*,\\d+,[^,]+,[^,]+"),
   KEYCLOAK(
@@ -38,7 +40,7 @@ enum ServerFile {
     return Arrays.stream(values()).filter(f -> head.startsWith(f.start)).findAny().orElse(null);
   }
 
-  /** Shows each secret to the visitor. Returns false if a line is not as we would write it. */
+  /** Passes each secret to the visitor. Returns false if a line is not as we would write it. */
   boolean forEachSecret(Path file, Consumer<byte[]> visitor) throws IOException {
     try (BufferedReader lines = Files.newBufferedReader(file, ISO_8859_1)) {
       for (String text = lines.readLine(); text != null; text = lines.readLine()) {

@@ -6,13 +6,16 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 
-/** Text as editors and shells save it. */
+/** Decodes text files as editors and shells save them. */
 public final class TextFile {
   private static final char BYTE_ORDER_MARK = 0xFEFF;
 
   private TextFile() {}
 
-  /** Decodes UTF-8, or the marked UTF-16 that Windows PowerShell writes, and skips the mark. */
+  /**
+   * Decodes UTF-8, or UTF-16 with a byte order mark as Windows PowerShell writes it. Skips the
+   * mark.
+   */
   public static CharBuffer decode(byte[] bytes, int length) throws CharacterCodingException {
     boolean wide = length > 0 && (bytes[0] & 0xFE) == 0xFE;
     Charset charset = wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8;

@@ -1,5 +1,11 @@
 package org.p15kit.tool.batch;
 
+import static org.p15kit.tool.batch.BatchFixture.commandsPerCard;
+import static org.p15kit.tool.batch.BatchFixture.issuing;
+import static org.p15kit.tool.batch.BatchFixture.keys;
+import static org.p15kit.tool.batch.BatchFixture.open;
+import static org.p15kit.tool.batch.BatchFixture.serve;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +36,7 @@ public final class BatchBenchmark {
 
   public static void main(String[] args) throws IOException, InterruptedException {
     BatchBenchmark benchmark = new BatchBenchmark(Path.of(args[0]));
-    System.out.printf("APDUs for a blank card: %d%n", Box.commandsPerCard(benchmark.settings()));
+    System.out.printf("APDUs for a blank card: %d%n", commandsPerCard(benchmark.settings()));
     benchmark.comparePackages();
     double one = benchmark.rate(1);
     double eight = benchmark.rate(8);
@@ -43,11 +49,11 @@ public final class BatchBenchmark {
   private void comparePackages() throws IOException {
     double[] small = new double[CARDS];
     double[] large = new double[CARDS];
-    KeyPackage many = KeyPackage.of(Box.keys(100_000));
+    KeyPackage many = KeyPackage.of(keys(100_000));
     long start = System.nanoTime();
-    try (Batch big = Batch.open(many, settings(), Box.DEAF)) {
+    try (Batch big = Batch.open(many, settings(), BatchFixture.NO_LISTENER)) {
       System.out.printf("Opening 100,000 devices, once: %.0f ms%n", millisSince(start));
-      try (Batch little = Box.open(Box.keys(1_000), settings())) {
+      try (Batch little = open(keys(1_000), settings())) {
         for (int n = 0; n < CARDS; n++) {
           small[n] = time(little);
           large[n] = time(big);
@@ -64,21 +70,21 @@ public final class BatchBenchmark {
     List<SimulatedReader> readers =
         IntStream.range(0, count).mapToObj(n -> new SimulatedReader("" + n)).toList();
     var provider = new SimulatorProvider(readers.toArray(SimulatedReader[]::new));
-    BlockingQueue<ReaderStatus> heard = new LinkedBlockingQueue<>();
+    BlockingQueue<ReaderStatus> statuses = new LinkedBlockingQueue<>();
     BatchListener listener =
         new BatchListener() {
           @Override
           public void readerChanged(ReaderStatus status) {
-            heard.add(status);
+            statuses.add(status);
           }
         };
     int[] fed = new int[count];
-    try (Batch batch = Batch.open(KeyPackage.of(Box.keys(1_000)), settings(), listener)) {
+    try (Batch batch = Batch.open(KeyPackage.of(keys(1_000)), settings(), listener)) {
       long start = System.nanoTime();
       batch.watch(Readers.of(provider.terminalFactory()), TokenOptions.defaults());
       int done = 0;
       while (done < count * CARDS_PER_READER) {
-        ReaderStatus status = require(heard.take());
+        ReaderStatus status = require(statuses.take());
         int n = Integer.parseInt(status.reader());
         if (status.state() == ReaderStatus.State.DONE) {
           done++;
@@ -94,13 +100,13 @@ public final class BatchBenchmark {
   }
 
   private BatchSettings settings() throws IOException {
-    return Box.issuing(Files.createTempDirectory(folder, "box").resolve("ledger")).randomPins(6);
+    return issuing(Files.createTempDirectory(folder, "box").resolve("ledger")).randomPins(6);
   }
 
   private static double time(Batch batch) {
     SimulatedCard card = SimulatedCard.blank();
     long start = System.nanoTime();
-    require(Box.serve(batch, card));
+    require(serve(batch, card));
     return millisSince(start);
   }
 

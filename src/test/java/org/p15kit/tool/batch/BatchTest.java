@@ -3,14 +3,19 @@ package org.p15kit.tool.batch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
-import static org.p15kit.tool.batch.Box.PIN;
-import static org.p15kit.tool.batch.Box.holds;
-import static org.p15kit.tool.batch.Box.initialised;
-import static org.p15kit.tool.batch.Box.key;
-import static org.p15kit.tool.batch.Box.keys;
-import static org.p15kit.tool.batch.Box.moved;
-import static org.p15kit.tool.batch.Box.run;
-import static org.p15kit.tool.batch.Box.serve;
+import static org.p15kit.tool.batch.BatchFixture.PIN;
+import static org.p15kit.tool.batch.BatchFixture.assertNoKeyTwice;
+import static org.p15kit.tool.batch.BatchFixture.commandsPerCard;
+import static org.p15kit.tool.batch.BatchFixture.holds;
+import static org.p15kit.tool.batch.BatchFixture.initialised;
+import static org.p15kit.tool.batch.BatchFixture.issuing;
+import static org.p15kit.tool.batch.BatchFixture.key;
+import static org.p15kit.tool.batch.BatchFixture.keys;
+import static org.p15kit.tool.batch.BatchFixture.moved;
+import static org.p15kit.tool.batch.BatchFixture.open;
+import static org.p15kit.tool.batch.BatchFixture.run;
+import static org.p15kit.tool.batch.BatchFixture.serve;
+import static org.p15kit.tool.batch.BatchFixture.source;
 import static org.p15kit.tool.batch.ReaderStatus.State.ALREADY_DONE;
 import static org.p15kit.tool.batch.ReaderStatus.State.DONE;
 import static org.p15kit.tool.batch.ReaderStatus.State.FAILED;
@@ -23,7 +28,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,6 +37,7 @@ import org.p15kit.keys.model.PinPolicy;
 import org.p15kit.keys.model.Policy;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.keys.model.ValidationServer;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.NoRoomException;
 import org.p15kit.pkcs15.model.PersonaliseOptions;
@@ -51,7 +56,7 @@ class BatchTest {
 
   @BeforeEach
   void chooseLedger() {
-    settings = Box.issuing(folder.resolve("ledger"));
+    settings = issuing(folder.resolve("ledger"));
   }
 
   @Test
@@ -75,7 +80,7 @@ class BatchTest {
 
   @Test
   void aBlankCardTakesTheCommandsThatTheBenchmarksState() throws IOException {
-    assertThat(Box.commandsPerCard(settings)).isEqualTo(73);
+    assertThat(commandsPerCard(settings)).isEqualTo(73);
   }
 
   @Test
@@ -92,9 +97,9 @@ class BatchTest {
 
   @Test
   void aCardBeyondTheLastDeviceStaysBlank() throws IOException {
-    List<ReaderStatus> ends = run(keys(1), settings, first, second);
+    List<ReaderStatus> results = run(keys(1), settings, first, second);
 
-    assertThat(ends.get(1).message()).startsWith("No device is left");
+    assertThat(results.get(1).message()).startsWith("No device is left");
     assertThat(second.counts().writes()).isZero();
   }
 
@@ -109,35 +114,37 @@ class BatchTest {
   void matchingBySerialTakesOnlyTheCardsOwnDevice() throws IOException {
     SimulatedCard own = initialised("D2", PIN);
 
-    List<ReaderStatus> ends =
+    List<ReaderStatus> results =
         run(keys(3), settings.match(Match.SERIAL), own, initialised("X", PIN), first);
 
     assertThat(holds(own, key(2))).isTrue();
-    assertThat(ends.get(1).message()).startsWith("The package has no device X.");
-    assertThat(ends.get(2).message()).startsWith("A blank card has no serial to match.");
+    assertThat(results.get(1).message()).startsWith("The package has no device X.");
+    assertThat(results.get(2).message()).startsWith("A blank card has no serial to match.");
   }
 
   @Test
   void ofTwoCardsWithOneSerialOnlyTheFirstGetsKeys() throws IOException {
     for (Match match : Match.values()) {
-      SimulatedCard twin = initialised("D1", PIN);
-      byte[] before = twin.dump();
-      BatchSettings own = Box.issuing(folder.resolve(match.name())).match(match);
+      SimulatedCard duplicate = initialised("D1", PIN);
+      byte[] before = duplicate.dump();
+      BatchSettings own = issuing(folder.resolve(match.name())).match(match);
 
-      List<ReaderStatus> ends = run(keys(2), own, initialised("D1", PIN), twin);
+      List<ReaderStatus> results = run(keys(2), own, initialised("D1", PIN), duplicate);
 
-      assertThat(ends).extracting(ReaderStatus::state).containsExactly(DONE, FAILED);
-      assertThat(ends.get(1).message()).contains("another card with the same serial");
-      assertThat(twin.dump()).isEqualTo(before);
+      assertThat(results).extracting(ReaderStatus::state).containsExactly(DONE, FAILED);
+      assertThat(results.get(1).message()).contains("another card with the same serial");
+      assertThat(duplicate.dump()).isEqualTo(before);
     }
   }
 
   @Test
   void theNextDeviceGoesToAnEmptyCardOfAnyUnusedSerial() throws IOException {
-    List<ReaderStatus> ends = run(keys(2), settings, initialised("X", PIN), initialised("X", PIN));
+    List<ReaderStatus> results =
+        run(keys(2), settings, initialised("X", PIN), initialised("X", PIN));
 
-    assertThat(ends.get(0).message()).startsWith("Card X is done, with key K1.");
-    assertThat(ends.get(1).message()).startsWith("The ledger has another card with the serial X.");
+    assertThat(results.get(0).message()).startsWith("Card X is done, with key K1.");
+    assertThat(results.get(1).message())
+        .startsWith("The ledger has another card with the serial X.");
   }
 
   @Test
@@ -145,10 +152,10 @@ class BatchTest {
     SimulatedCard own = personalised(key(1));
     SimulatedCard stranger = personalised(key(9));
 
-    List<ReaderStatus> ends = run(keys(2), settings, own, stranger, first);
+    List<ReaderStatus> results = run(keys(2), settings, own, stranger, first);
 
-    assertThat(ends).extracting(ReaderStatus::device).containsExactly("D1", null, "D2");
-    assertThat(ends.get(1).message()).contains("keys that the ledger does not know");
+    assertThat(results).extracting(ReaderStatus::device).containsExactly("D1", null, "D2");
+    assertThat(results.get(1).message()).contains("keys that the ledger does not know");
     try (Token token = Token.open(own.terminal())) {
       token.login(PIN);
       assertThat(token.key("K1").attributes().counter()).isEqualTo(1);
@@ -159,7 +166,7 @@ class BatchTest {
   void theResultsTellTheCounterAtIssueAndWhichRunIssued() throws IOException {
     run(keys(3), settings, personalised(key(1)));
 
-    try (Batch batch = Box.open(keys(3), settings)) {
+    try (Batch batch = open(keys(3), settings)) {
       serve(batch, first);
 
       assertThat(batch.results())
@@ -173,18 +180,13 @@ class BatchTest {
   }
 
   @Test
-  void anAdmissionRefusesACardBeforeAnythingIsWritten() throws IOException {
+  void aCardThatTheServerCannotTakeIsRefusedBeforeAnythingIsWritten() throws IOException {
     run(keys(1), settings, first);
-    BatchSettings strict =
-        settings
-            .match(Match.SERIAL)
-            .admission(
-                (keys, serial, onCard) ->
-                    Optional.of(keys.get(0).id() + " " + serial + " " + onCard.get(0).device()));
+    BatchSettings strict = settings.match(Match.SERIAL).forServer(ValidationServer.PRIVACYIDEA);
     byte[] before = first.dump();
 
-    try (Batch batch = Box.open(List.of(moved(key(5), "D1")), strict)) {
-      assertThat(serve(batch, first).message()).isEqualTo("K5 D1 D1");
+    try (Batch batch = open(List.of(moved(key(5), "D1")), strict)) {
+      assertThat(serve(batch, first).message()).contains("Card D1", "K5", "has another");
       assertThat(batch.counts()).isEqualTo(new BatchCounts(0, 0, 0, 1));
     }
     assertThat(first.dump()).isEqualTo(before);
@@ -192,8 +194,8 @@ class BatchTest {
 
   @Test
   void oneKeyUnderTwoSerialsIsIssuedOnce() throws IOException {
-    try (Batch batch = Box.open(List.of(key(1), moved(key(1), "D7"), key(2)), settings)) {
-      assertThat(batch.serve(List.of(Box.slot(first), Box.slot(second))))
+    try (Batch batch = open(List.of(key(1), moved(key(1), "D7"), key(2)), settings)) {
+      assertThat(batch.serve(List.of(source(first), source(second))))
           .extracting(ReaderStatus::device)
           .containsExactly("D1", "D2");
       assertThat(batch.counts()).isEqualTo(new BatchCounts(2, 0, 1, 0));
@@ -240,11 +242,11 @@ class BatchTest {
     List<SymmetricKey> loose =
         List.of(moved(key(1), null), moved(key(1), null), moved(key(2), null));
 
-    List<ReaderStatus> ends = run(loose, settings, first, second);
+    List<ReaderStatus> results = run(loose, settings, first, second);
 
-    assertThat(ends).extracting(ReaderStatus::device).containsExactly("K1", "K2");
-    assertThat(ends).extracting(ReaderStatus::serial).doesNotHaveDuplicates();
-    Box.assertNoKeyTwice(loose, List.of(first, second));
+    assertThat(results).extracting(ReaderStatus::device).containsExactly("K1", "K2");
+    assertThat(results).extracting(ReaderStatus::serial).doesNotHaveDuplicates();
+    assertNoKeyTwice(loose, List.of(first, second));
   }
 
   @Test
@@ -261,7 +263,7 @@ class BatchTest {
             .secret(Secret.copyOf("7351".getBytes(StandardCharsets.US_ASCII)))
             .build());
 
-    assertThat(run(all, settings, first, second)).allMatch(end -> end.state() == DONE);
+    assertThat(run(all, settings, first, second)).allMatch(result -> result.state() == DONE);
 
     try (Token token = Token.open(second.terminal())) {
       token.login(PIN);
@@ -277,7 +279,7 @@ class BatchTest {
     SymmetricKey bound =
         key(2).toBuilder().device(Device.builder().serial("D2").binding("X").build()).build();
 
-    try (Batch batch = Box.open(List.of(forbidden, bound, key(3)), settings)) {
+    try (Batch batch = open(List.of(forbidden, bound, key(3)), settings)) {
       assertThat(serve(batch, first).device()).isEqualTo("D3");
       assertThat(batch.counts()).isEqualTo(new BatchCounts(1, 0, 2, 0));
       assertThat(batch.results().get(0).note()).contains("Moon");
@@ -292,7 +294,7 @@ class BatchTest {
     }
     all.add(key(1));
 
-    try (Batch batch = Box.open(all, settings)) {
+    try (Batch batch = open(all, settings)) {
       assertThat(serve(batch, first).device()).isEqualTo("D1");
       assertThat(serve(batch, second).failure()).isInstanceOf(NoRoomException.class);
       assertThat(second.counts().writes()).isZero();
@@ -303,7 +305,7 @@ class BatchTest {
   void aCardTooSmallHoldsNoDeviceUp() throws IOException {
     SimulatedCard small = SimulatedCard.blank(CardOptions.defaults().withMemory(300));
 
-    try (Batch batch = Box.open(keys(3), settings)) {
+    try (Batch batch = open(keys(3), settings)) {
       assertThat(serve(batch, small).failure()).isInstanceOf(NoRoomException.class);
       assertThat(batch.counts()).isEqualTo(new BatchCounts(0, 0, 0, 3));
       assertThat(serve(batch, first).device()).isEqualTo("D1");
@@ -318,7 +320,7 @@ class BatchTest {
     run(keys, settings.options(all.withDevice("D2").withKeys(List.of("K3"))), first);
 
     assertThat(keys).filteredOn(key -> holds(first, key)).containsExactly(keys.get(2));
-    assertThatThrownBy(() -> Box.open(keys, settings.options(all.withDevice("D9"))))
+    assertThatThrownBy(() -> open(keys, settings.options(all.withDevice("D9"))))
         .isInstanceOfSatisfying(
             RefusedException.class,
             e -> assertThat(e.reason()).isEqualTo(RefusedException.Reason.NOT_FOUND));
@@ -338,10 +340,10 @@ class BatchTest {
 
   @Test
   void aDryRunLeavesNoTrace() throws IOException {
-    List<ReaderStatus> ends = run(keys(2), settings.dryRun(true), first, second);
+    List<ReaderStatus> results = run(keys(2), settings.dryRun(true), first, second);
 
-    assertThat(ends).allMatch(end -> end.state() == PLANNED);
-    assertThat(ends).extracting(ReaderStatus::device).containsExactly("D1", "D2");
+    assertThat(results).allMatch(result -> result.state() == PLANNED);
+    assertThat(results).extracting(ReaderStatus::device).containsExactly("D1", "D2");
     assertThat(first.counts().writes()).isZero();
     assertThat(folder).isEmptyDirectory();
   }

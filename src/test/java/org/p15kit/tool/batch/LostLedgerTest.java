@@ -2,13 +2,20 @@ package org.p15kit.tool.batch;
 
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.p15kit.tool.batch.Box.PIN;
-import static org.p15kit.tool.batch.Box.key;
-import static org.p15kit.tool.batch.Box.keys;
-import static org.p15kit.tool.batch.Box.moved;
-import static org.p15kit.tool.batch.Box.run;
-import static org.p15kit.tool.batch.Box.serve;
+import static org.p15kit.tool.batch.BatchFixture.PIN;
+import static org.p15kit.tool.batch.BatchFixture.assertNoKeyTwice;
+import static org.p15kit.tool.batch.BatchFixture.assertRefused;
+import static org.p15kit.tool.batch.BatchFixture.atFirstWrite;
+import static org.p15kit.tool.batch.BatchFixture.initialised;
+import static org.p15kit.tool.batch.BatchFixture.issuing;
+import static org.p15kit.tool.batch.BatchFixture.key;
+import static org.p15kit.tool.batch.BatchFixture.keys;
+import static org.p15kit.tool.batch.BatchFixture.moved;
+import static org.p15kit.tool.batch.BatchFixture.open;
+import static org.p15kit.tool.batch.BatchFixture.run;
+import static org.p15kit.tool.batch.BatchFixture.serve;
+import static org.p15kit.tool.batch.BatchFixture.source;
+import static org.p15kit.tool.batch.BatchFixture.withoutLetters;
 import static org.p15kit.tool.batch.ReaderStatus.State.ALREADY_DONE;
 import static org.p15kit.tool.batch.ReaderStatus.State.DONE;
 import static org.p15kit.tool.batch.ReaderStatus.State.FAILED;
@@ -39,8 +46,8 @@ class LostLedgerTest {
   @BeforeEach
   void chooseLedger() {
     ledger = folder.resolve("ledger");
-    withLetters = Box.issuing(ledger).randomPins(6);
-    withoutLetters = Box.withoutLetters(ledger);
+    withLetters = issuing(ledger).randomPins(6);
+    withoutLetters = withoutLetters(ledger);
   }
 
   @ParameterizedTest
@@ -51,7 +58,7 @@ class LostLedgerTest {
     if (state.equals("is empty")) {
       Files.createFile(ledger);
     } else if (state.equals("is another")) {
-      run(List.of(key(9)), Box.withoutLetters(folder.resolve("other")), SimulatedCard.blank());
+      run(List.of(key(9)), withoutLetters(folder.resolve("other")), SimulatedCard.blank());
       Files.move(folder.resolve("other"), ledger);
     }
     long size = ledger.toFile().length();
@@ -59,9 +66,7 @@ class LostLedgerTest {
     Path elsewhere = folder.resolve("elsewhere.csv");
     for (BatchSettings settings :
         List.of(withLetters, withLetters.dryRun(true), withLetters.pinLetters(elsewhere))) {
-      assertThatThrownBy(() -> Box.open(keys(2), settings))
-          .isInstanceOfSatisfying(
-              BatchException.class, e -> assertThat(e.remedy()).isEqualTo(Remedy.ADOPT))
+      assertRefused(() -> open(keys(2), settings), Remedy.ADOPT)
           .hasMessageContainingAll(state, "such as D1");
     }
     assertThat(ledger.toFile().length()).isEqualTo(size);
@@ -74,11 +79,12 @@ class LostLedgerTest {
     run(keys(3), withLetters, issued);
     Files.copy(copy, ledger, REPLACE_EXISTING);
 
-    assertThatThrownBy(() -> Box.open(keys(3), withLetters)).hasMessageContaining("such as D2");
+    assertRefused(() -> open(keys(3), withLetters), Remedy.ADOPT)
+        .hasMessageContaining("such as D2");
 
     Files.delete(Batch.pinLetters(withLetters));
-    List<ReaderStatus> ends = run(keys(3), withLetters, issued, blank);
-    assertThat(ends.get(0).message()).contains("it is an old copy");
+    List<ReaderStatus> results = run(keys(3), withLetters, issued, blank);
+    assertThat(results.get(0).message()).contains("it is an old copy");
     assertThat(blank.counts().writes()).isZero();
   }
 
@@ -93,12 +99,11 @@ class LostLedgerTest {
     assertThat(ledger).doesNotExist();
     assertThat(run(keys, withLetters.adopt(true), blank).get(0).device()).isEqualTo("D2");
 
-    try (Batch batch = Box.open(keys, withLetters)) {
+    try (Batch batch = open(keys, withLetters)) {
       String serial = keys.get(0).device().serial();
       assertThat(batch.counts()).isEqualTo(new BatchCounts(1, 1, 0, 0));
-      assertThatThrownBy(() -> batch.voidReservation(serial, false))
-          .hasMessageContaining("may hold");
-      assertThat(serve(batch, Box.initialised(serial, PIN)).message()).contains("is set aside");
+      assertRefused(() -> batch.voidReservation(serial, false), Remedy.CONFIRM_DESTROYED);
+      assertThat(serve(batch, initialised(serial, PIN)).message()).contains("is set aside");
 
       assertThat(serve(batch, issued).warnings()).singleElement().asString().contains("taken over");
       assertThat(serve(batch, issued).state()).isEqualTo(ALREADY_DONE);
@@ -112,27 +117,28 @@ class LostLedgerTest {
     run(loose, withLetters, issued);
     Files.delete(ledger);
 
-    try (Batch batch = Box.open(loose, withLetters.adopt(true))) {
+    try (Batch batch = open(loose, withLetters.adopt(true))) {
       assertThat(batch.warnings()).singleElement().asString().contains("before any other card");
-      assertThat(batch.serve(List.of(Box.slot(blank), Box.slot(issued))))
+      assertThat(batch.serve(List.of(source(blank), source(issued))))
           .extracting(ReaderStatus::device)
           .containsExactly("K2", "K1");
     }
-    Box.assertNoKeyTwice(loose, List.of(issued, blank));
+    assertNoKeyTwice(loose, List.of(issued, blank));
   }
 
   @Test
   void aMarkStopsAnEmptyLedgerBeforeAnyCardOfTheListIsWritten() throws IOException {
     String lost;
-    try (Batch batch = Box.open(keys(2), withoutLetters)) {
+    try (Batch batch = open(keys(2), withoutLetters)) {
       lost = batch.ledgerId();
       serve(batch, issued);
     }
     Files.delete(ledger);
 
-    List<ReaderStatus> ends = run(keys(2), withoutLetters, blank, issued);
+    List<ReaderStatus> results = run(keys(2), withoutLetters, blank, issued);
 
-    assertThat(ends).allMatch(end -> end.state() == FAILED && end.message().contains(lost));
+    assertThat(results)
+        .allMatch(result -> result.state() == FAILED && result.message().contains(lost));
     assertThat(blank.counts().writes()).isZero();
     assertThat(run(keys(2), withoutLetters.adopt(true), blank, issued))
         .extracting(ReaderStatus::device)
@@ -151,23 +157,23 @@ class LostLedgerTest {
 
   @Test
   void anotherLedgersCardStopsTheBatchOnlyIfItsKeysAreFreeHere() throws IOException {
-    BatchSettings other = Box.withoutLetters(folder.resolve("other"));
+    BatchSettings other = withoutLetters(folder.resolve("other"));
     SimulatedCard stranger = SimulatedCard.blank();
     run(List.of(key(3), key(9)), other, issued, stranger);
     run(keys(3), withoutLetters, SimulatedCard.blank());
 
-    List<ReaderStatus> ends = run(keys(3), withoutLetters, stranger, SimulatedCard.blank());
-    assertThat(ends).extracting(ReaderStatus::state).containsExactly(FAILED, DONE);
-    assertThat(ends.get(0).message()).contains("bears the mark of ledger");
+    List<ReaderStatus> results = run(keys(3), withoutLetters, stranger, SimulatedCard.blank());
+    assertThat(results).extracting(ReaderStatus::state).containsExactly(FAILED, DONE);
+    assertThat(results.get(0).message()).contains("bears the mark of ledger");
 
     assertThat(run(keys(3), withoutLetters.match(Match.NEXT), issued, blank))
-        .allMatch(end -> end.message().contains("The batch stops"));
+        .allMatch(result -> result.message().contains("The batch stops"));
     assertThat(blank.counts().writes()).isZero();
   }
 
   @Test
   void aLedgerThatIsEmptiedInMidRunIssuesNothing() throws IOException {
-    try (Batch batch = Box.open(keys(2), withoutLetters)) {
+    try (Batch batch = open(keys(2), withoutLetters)) {
       serve(batch, issued);
       Files.write(ledger, new byte[0]);
 
@@ -178,10 +184,10 @@ class LostLedgerTest {
 
   @Test
   void aCardThatGotASecondLetterElsewhereIsNoSignOfLoss() throws IOException {
-    Box.atFirstWrite(issued, () -> issued.faults().cutBefore(1));
+    atFirstWrite(issued, () -> issued.faults().cutBefore(1));
     run(keys(2), withLetters, issued);
     assertThat(run(keys(2), withLetters.pinLetters(folder.resolve("south.csv")), issued))
-        .allMatch(end -> end.state() == DONE);
+        .allMatch(result -> result.state() == DONE);
 
     assertThat(run(keys(2), withLetters, blank).get(0).state()).isEqualTo(DONE);
   }

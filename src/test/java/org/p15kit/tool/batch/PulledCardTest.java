@@ -2,12 +2,21 @@ package org.p15kit.tool.batch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.p15kit.tool.batch.Box.PIN;
-import static org.p15kit.tool.batch.Box.atFirstWrite;
-import static org.p15kit.tool.batch.Box.holds;
-import static org.p15kit.tool.batch.Box.key;
-import static org.p15kit.tool.batch.Box.keys;
-import static org.p15kit.tool.batch.Box.serve;
+import static org.p15kit.tool.batch.BatchFixture.PIN;
+import static org.p15kit.tool.batch.BatchFixture.assertIssued;
+import static org.p15kit.tool.batch.BatchFixture.assertNoKeyTwice;
+import static org.p15kit.tool.batch.BatchFixture.assertRefused;
+import static org.p15kit.tool.batch.BatchFixture.atFirstWrite;
+import static org.p15kit.tool.batch.BatchFixture.commandsPerCard;
+import static org.p15kit.tool.batch.BatchFixture.holds;
+import static org.p15kit.tool.batch.BatchFixture.initialised;
+import static org.p15kit.tool.batch.BatchFixture.issuing;
+import static org.p15kit.tool.batch.BatchFixture.key;
+import static org.p15kit.tool.batch.BatchFixture.keys;
+import static org.p15kit.tool.batch.BatchFixture.open;
+import static org.p15kit.tool.batch.BatchFixture.pullOnceItHas;
+import static org.p15kit.tool.batch.BatchFixture.run;
+import static org.p15kit.tool.batch.BatchFixture.serve;
 import static org.p15kit.tool.batch.ReaderStatus.State.DONE;
 import static org.p15kit.tool.batch.ReaderStatus.State.FAILED;
 
@@ -30,8 +39,10 @@ import org.p15kit.pkcs15.TokenOptions;
 import org.p15kit.pkcs15.family.Families;
 import org.p15kit.pkcs15.profile.CardProfile;
 import org.p15kit.sim.SimulatedCard;
+import org.p15kit.tool.batch.BatchException.Remedy;
+import org.p15kit.tool.common.card.CardSource;
 
-/** Cards that are pulled, the twins that come in their place, and voiding. */
+/** Cards that are pulled, duplicates that are inserted in their place, and voiding. */
 class PulledCardTest {
   @TempDir Path folder;
   private BatchSettings settings;
@@ -39,8 +50,8 @@ class PulledCardTest {
 
   @BeforeEach
   void measureACard() throws IOException {
-    settings = Box.issuing(folder.resolve("ledger"));
-    commands = Box.commandsPerCard(Box.issuing(folder.resolve("trial")));
+    settings = issuing(folder.resolve("ledger"));
+    commands = commandsPerCard(issuing(folder.resolve("trial")));
   }
 
   @Test
@@ -48,7 +59,7 @@ class PulledCardTest {
     BatchSettings chosen = settings.randomPins(6);
     List<SymmetricKey> keys = keys(2 * commands);
     List<SimulatedCard> cards = new ArrayList<>();
-    try (Batch batch = Box.open(keys, chosen)) {
+    try (Batch batch = open(keys, chosen)) {
       for (int cut = 1; cut <= commands; cut++) {
         SimulatedCard card = SimulatedCard.blank();
         SimulatedCard other = SimulatedCard.blank();
@@ -62,36 +73,36 @@ class PulledCardTest {
 
         assertThat(resumed.state()).as("cut %d: %s", cut, resumed.message()).isEqualTo(DONE);
         assertThat(pulled.device()).isIn(null, resumed.device());
-        assertWorks(card, Letters.code(chosen, resumed.serial(), "PIN"));
+        assertWorks(card, PinLetterLookup.value(chosen, resumed.serial(), "PIN"));
         cards.addAll(List.of(card, other));
       }
       assertThat(batch.counts()).isEqualTo(new BatchCounts(keys.size(), 0, 0, 0));
     }
-    Box.assertNoKeyTwice(keys, cards);
+    assertNoKeyTwice(keys, cards);
   }
 
   /** Only the mark tells these apart: they share their chip id, and in time their serial. */
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void aTwinNeverGetsAPulledCardsKeys(boolean initialised) throws IOException {
+  void aDuplicateNeverGetsAPulledCardsKeys(boolean initialised) throws IOException {
     List<SymmetricKey> keys = keys(3 * commands);
     List<SimulatedCard> cards = new ArrayList<>();
-    try (Batch batch = Box.open(keys, settings)) {
+    try (Batch batch = open(keys, settings)) {
       for (int cut = 1; cut <= commands; cut++) {
         String serial = "D" + (keys.size() - cut);
-        SimulatedCard card = initialised ? Box.initialised(serial, PIN) : SimulatedCard.blank();
-        SimulatedCard twin = card.copy();
+        SimulatedCard card = initialised ? initialised(serial, PIN) : SimulatedCard.blank();
+        SimulatedCard duplicate = card.copy();
         card.faults().cutAfter(cut);
 
-        List<ReaderStatus> ends =
-            List.of(serve(batch, card), serve(batch, twin), serve(batch, card));
+        List<ReaderStatus> results =
+            List.of(serve(batch, card), serve(batch, duplicate), serve(batch, card));
 
-        assertThat(ends).as("cut %d", cut).anyMatch(end -> end.state() == DONE);
-        cards.addAll(List.of(card, twin));
+        assertThat(results).as("cut %d", cut).anyMatch(result -> result.state() == DONE);
+        cards.addAll(List.of(card, duplicate));
       }
       assertThat(batch.counts().unfinished()).isZero();
     }
-    Box.assertNoKeyTwice(keys, cards);
+    assertNoKeyTwice(keys, cards);
   }
 
   @Test
@@ -99,7 +110,7 @@ class PulledCardTest {
     List<SymmetricKey> keys = keys(2 * commands);
     List<SimulatedCard> cards = new ArrayList<>();
     int orphans = 0;
-    try (Batch batch = Box.open(keys, settings.randomPins(6))) {
+    try (Batch batch = open(keys, settings.randomPins(6))) {
       for (int cut = 1; cut <= commands; cut++) {
         SimulatedCard card = SimulatedCard.blank();
         card.faults().cutAfter(cut);
@@ -119,14 +130,14 @@ class PulledCardTest {
       }
       assertThat(batch.counts().unfinished()).isEqualTo(orphans).isPositive();
     }
-    Box.assertNoKeyTwice(keys, cards);
+    assertNoKeyTwice(keys, cards);
   }
 
   @Test
   void blanksThatShareAChipIdAreServedSideBySide() throws IOException {
     SimulatedCard card = SimulatedCard.blank();
 
-    assertThat(Box.run(keys(3), settings, card.copy(), card.copy(), card.copy()))
+    assertThat(run(keys(3), settings, card.copy(), card.copy(), card.copy()))
         .extracting(ReaderStatus::device)
         .containsExactly("D1", "D2", "D3");
   }
@@ -135,31 +146,31 @@ class PulledCardTest {
   void blanksThatShareAChipIdAreFinishedInALaterRun() throws IOException {
     SimulatedCard model = SimulatedCard.blank();
     List<SimulatedCard> pulled = List.of(model.copy(), model.copy());
-    Box.run(keys(9), settings, model.copy(), model.copy());
+    run(keys(9), settings, model.copy(), model.copy());
     pulled.forEach(card -> atFirstWrite(card, () -> card.faults().cutBefore(1)));
-    try (Batch batch = Box.open(keys(9), settings)) {
+    try (Batch batch = open(keys(9), settings)) {
       assertThat(serve(batch, pulled.get(0)).message()).contains("Insert it again to finish it");
     }
 
-    try (Batch batch = Box.open(keys(9), settings)) {
+    try (Batch batch = open(keys(9), settings)) {
       assertThat(serve(batch, pulled.get(1)).device()).isEqualTo("D3");
-      assertThat(serve(batch, pulled.get(1)).message()).startsWith("Card D3 is done");
-      assertThat(serve(batch, pulled.get(0)).message()).startsWith("Card D4 is done");
+      assertIssued(serve(batch, pulled.get(1)), "D3");
+      assertIssued(serve(batch, pulled.get(0)), "D4");
       assertThat(batch.counts()).isEqualTo(new BatchCounts(4, 0, 0, 5));
     }
   }
 
   @Test
-  void twinsAtTwoStationsCannotBothPassTheMark() throws IOException {
-    SimulatedCard card = Box.initialised("D1", PIN);
-    SimulatedCard twin = card.copy();
-    try (Batch here = Box.open(keys(1), settings);
-        Batch there = Box.open(keys(1), settings)) {
-      atFirstWrite(card, () -> assertThat(serve(there, twin).state()).isEqualTo(DONE));
+  void onlyOneOfTwoDuplicatesAtTwoStationsGetsKeys() throws IOException {
+    SimulatedCard card = initialised("D1", PIN);
+    SimulatedCard duplicate = card.copy();
+    try (Batch here = open(keys(1), settings);
+        Batch there = open(keys(1), settings)) {
+      atFirstWrite(card, () -> assertThat(serve(there, duplicate).state()).isEqualTo(DONE));
 
       assertThat(serve(here, card).message()).contains("taken by a twin");
     }
-    assertThat(holds(twin, key(1))).isTrue();
+    assertThat(holds(duplicate, key(1))).isTrue();
     assertThat(holds(card, key(1))).isFalse();
   }
 
@@ -167,11 +178,11 @@ class PulledCardTest {
   void aReservationWaitsUntilItIsVoided() throws IOException {
     SimulatedCard card = SimulatedCard.blank();
     atFirstWrite(card, () -> card.faults().cutBefore(1));
-    try (Batch batch = Box.open(keys(1), settings)) {
+    try (Batch batch = open(keys(1), settings)) {
       assertThat(serve(batch, card).message()).contains("Insert it again");
       assertThat(serve(batch, SimulatedCard.blank()).message()).startsWith("No device is left");
 
-      try (Batch elsewhere = Box.open(keys(1), settings)) {
+      try (Batch elsewhere = open(keys(1), settings)) {
         elsewhere.voidReservation("D1", false);
       }
 
@@ -183,11 +194,11 @@ class PulledCardTest {
   }
 
   @Test
-  void keysThatMayBeOnACardAreVoidedOnlyOnTheOperatorsWord() throws IOException {
-    SimulatedCard card = Box.pullOnceItHas(key(1), SimulatedCard.blank());
-    try (Batch batch = Box.open(keys(2), settings)) {
+  void keysThatMayBeOnACardAreVoidedOnlyOnceConfirmed() throws IOException {
+    SimulatedCard card = pullOnceItHas(key(1), SimulatedCard.blank());
+    try (Batch batch = open(keys(2), settings)) {
       serve(batch, card);
-      assertThatThrownBy(() -> batch.voidReservation("D1", false))
+      assertRefused(() -> batch.voidReservation("D1", false), Remedy.CONFIRM_DESTROYED)
           .hasMessageStartingWith("Card D1 may hold the keys");
       assertThatThrownBy(() -> batch.voidReservation("D2", true))
           .hasMessage("Device D2 has no reservation.");
@@ -202,8 +213,8 @@ class PulledCardTest {
   @Test
   void aCardWhoseReservationIsVoidedUnderItGetsNoKey() throws IOException {
     SimulatedCard card = SimulatedCard.blank();
-    try (Batch here = Box.open(keys(1), settings);
-        Batch there = Box.open(keys(1), settings)) {
+    try (Batch here = open(keys(1), settings);
+        Batch there = open(keys(1), settings)) {
       atFirstWrite(card, () -> there.voidReservation("D1", false));
 
       assertThat(serve(here, card).message()).contains("was voided");
@@ -213,10 +224,10 @@ class PulledCardTest {
 
   @Test
   void anUnfinishedCardGetsNothingFromAnotherFile() throws IOException {
-    SimulatedCard card = Box.pullOnceItHas(key(1), SimulatedCard.blank());
-    Box.run(keys(1), settings, card);
+    SimulatedCard card = pullOnceItHas(key(1), SimulatedCard.blank());
+    run(keys(1), settings, card);
 
-    assertThat(Box.run(List.of(key(2)), settings, card).get(0).message())
+    assertThat(run(List.of(key(2)), settings, card).get(0).message())
         .contains("device D1 of another key file");
   }
 
@@ -226,7 +237,7 @@ class PulledCardTest {
             .filter(family -> family.getClass().getSimpleName().equals("IsoProfile"))
             .reduce((forSmallBuffers, usual) -> usual)
             .orElseThrow();
-    InvocationHandler nameless =
+    InvocationHandler withoutChipId =
         (proxy, method, arguments) -> {
           try {
             return method.getName().equals("chipId")
@@ -237,9 +248,11 @@ class PulledCardTest {
           }
         };
     Class<?>[] type = {CardProfile.class};
-    var profile = (CardProfile) Proxy.newProxyInstance(type[0].getClassLoader(), type, nameless);
-    Slot slot = Slot.of(card.terminal(), TokenOptions.defaults().withProfile(profile));
-    return batch.serve(List.of(slot)).get(0);
+    var profile =
+        (CardProfile) Proxy.newProxyInstance(type[0].getClassLoader(), type, withoutChipId);
+    CardSource source =
+        CardSource.of(card.terminal(), TokenOptions.defaults().withProfile(profile));
+    return batch.serve(List.of(source)).get(0);
   }
 
   private static boolean isInitialised(SimulatedCard card) throws IOException {

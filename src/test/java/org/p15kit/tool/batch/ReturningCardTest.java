@@ -2,12 +2,16 @@ package org.p15kit.tool.batch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.p15kit.tool.batch.Box.PIN;
-import static org.p15kit.tool.batch.Box.key;
-import static org.p15kit.tool.batch.Box.keys;
-import static org.p15kit.tool.batch.Box.moved;
-import static org.p15kit.tool.batch.Box.run;
-import static org.p15kit.tool.batch.Box.serve;
+import static org.p15kit.tool.batch.BatchFixture.PIN;
+import static org.p15kit.tool.batch.BatchFixture.holds;
+import static org.p15kit.tool.batch.BatchFixture.key;
+import static org.p15kit.tool.batch.BatchFixture.keys;
+import static org.p15kit.tool.batch.BatchFixture.moved;
+import static org.p15kit.tool.batch.BatchFixture.open;
+import static org.p15kit.tool.batch.BatchFixture.run;
+import static org.p15kit.tool.batch.BatchFixture.serve;
+import static org.p15kit.tool.batch.BatchFixture.setup;
+import static org.p15kit.tool.batch.BatchFixture.withoutLetters;
 import static org.p15kit.tool.batch.ReaderStatus.State.ALREADY_DONE;
 import static org.p15kit.tool.batch.ReaderStatus.State.DONE;
 import static org.p15kit.tool.batch.ReaderStatus.State.FAILED;
@@ -34,7 +38,7 @@ class ReturningCardTest {
 
   @BeforeEach
   void chooseLedger() {
-    settings = Box.withoutLetters(folder.resolve("ledger"));
+    settings = withoutLetters(folder.resolve("ledger"));
   }
 
   @Test
@@ -50,7 +54,7 @@ class ReturningCardTest {
     }
 
     assertThat(run(keys, settings, card).get(0).message()).contains("no longer has key K1.");
-    assertThat(Box.holds(card, key(1))).isFalse();
+    assertThat(holds(card, key(1))).isFalse();
   }
 
   @Test
@@ -59,10 +63,10 @@ class ReturningCardTest {
     byte[] before = card.dump();
 
     for (Match match : Match.values()) {
-      ReaderStatus end = run(List.of(key(2)), settings.match(match), card).get(0);
+      ReaderStatus result = run(List.of(key(2)), settings.match(match), card).get(0);
 
-      assertThat(end.state()).isEqualTo(FAILED);
-      assertThat(end.message()).contains("was issued with device D1", "Put it aside");
+      assertThat(result.state()).isEqualTo(FAILED);
+      assertThat(result.message()).contains("was issued with device D1", "Put it aside");
     }
     assertThat(card.dump()).isEqualTo(before);
   }
@@ -82,7 +86,7 @@ class ReturningCardTest {
         settings.match(Match.SERIAL).options(PersonaliseOptions.defaults().withReplace(true));
     assertThat(run(List.of(renewed), replacing, card).get(0).state()).isEqualTo(DONE);
 
-    try (Batch batch = Box.open(keys(1), replacing)) {
+    try (Batch batch = open(keys(1), replacing)) {
       assertThat(batch.counts()).isEqualTo(new BatchCounts(0, 0, 1, 0));
       assertThat(serve(batch, card).message()).contains("does not hold the keys of device D1");
     }
@@ -91,15 +95,20 @@ class ReturningCardTest {
 
   @Test
   void anErasedChipIsIssuedAgainOnlyOnceTheLedgerIsTold() throws IOException {
-    try (Batch batch = Box.open(keys(3), settings)) {
+    try (Batch batch = open(keys(3), settings)) {
       serve(batch, card);
       try (Token token = Token.open(card.terminal())) {
-        token.pin(PinRole.SO).verify(Box.SO_PIN);
-        token.initialise(Box.setup().withErase(true));
+        token.pin(PinRole.SO).verify(BatchFixture.SO_PIN);
+        token.initialise(setup().withErase(true));
       }
 
       assertThat(serve(batch, card).failure())
-          .isInstanceOfSatisfying(BatchException.class, e -> assertThat(e.card()).isEqualTo("D1"));
+          .isInstanceOfSatisfying(
+              BatchException.class,
+              e -> {
+                assertThat(e.remedy()).isEqualTo(BatchException.Remedy.EXPLAIN_CHIP);
+                assertThat(e.card()).isEqualTo("D1");
+              });
       assertThatThrownBy(() -> batch.recordErased("D2")).hasMessageContaining("no issued card");
       batch.recordErased("D1");
 
@@ -112,7 +121,7 @@ class ReturningCardTest {
 
   @Test
   void aCardThatWasNotErasedAfterAllIsIssuedAsItIs() throws IOException {
-    try (Batch batch = Box.open(keys(1), settings)) {
+    try (Batch batch = open(keys(1), settings)) {
       serve(batch, card);
       batch.recordErased("D1");
       card.resetCounts();
@@ -125,20 +134,21 @@ class ReturningCardTest {
 
   @Test
   void aSecondCardWithAChipIdIsServedIfItIsBlankOrTheIdIsSaidToBeShared() throws IOException {
-    SimulatedCard blankTwin = card.copy();
-    SimulatedCard twin = card.copy();
-    try (Token token = Token.open(twin.terminal())) {
-      token.initialise(Setup.of(PIN).withKeeper((role, code) -> {}));
+    SimulatedCard blankDuplicate = card.copy();
+    SimulatedCard duplicate = card.copy();
+    try (Token token = Token.open(duplicate.terminal())) {
+      token.initialise(Setup.of(PIN).withKeeper((role, value) -> {}));
     }
-    BatchSettings other = Box.withoutLetters(folder.resolve("other"));
+    BatchSettings other = withoutLetters(folder.resolve("other"));
     run(keys(2), other, card.copy());
     run(keys(2), settings, card);
 
-    assertThat(run(keys(2), other, blankTwin).get(0).warnings())
+    assertThat(run(keys(2), other, blankDuplicate).get(0).warnings())
         .singleElement()
         .asString()
         .contains("chip id of card D1");
-    assertThat(run(keys(2), settings, twin).get(0).state()).isEqualTo(FAILED);
-    assertThat(run(keys(2), settings.sharedChipIds(true), twin).get(0).state()).isEqualTo(DONE);
+    assertThat(run(keys(2), settings, duplicate).get(0).state()).isEqualTo(FAILED);
+    assertThat(run(keys(2), settings.sharedChipIds(true), duplicate).get(0).state())
+        .isEqualTo(DONE);
   }
 }

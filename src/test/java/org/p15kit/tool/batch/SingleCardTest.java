@@ -2,10 +2,15 @@ package org.p15kit.tool.batch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.p15kit.tool.batch.Box.key;
-import static org.p15kit.tool.batch.Box.keys;
-import static org.p15kit.tool.batch.Box.moved;
-import static org.p15kit.tool.batch.Box.run;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.p15kit.tool.batch.BatchFixture.issuing;
+import static org.p15kit.tool.batch.BatchFixture.key;
+import static org.p15kit.tool.batch.BatchFixture.keys;
+import static org.p15kit.tool.batch.BatchFixture.moved;
+import static org.p15kit.tool.batch.BatchFixture.open;
+import static org.p15kit.tool.batch.BatchFixture.pullOnceItHas;
+import static org.p15kit.tool.batch.BatchFixture.run;
+import static org.p15kit.tool.batch.BatchFixture.setup;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -28,7 +33,7 @@ class SingleCardTest {
 
   @BeforeEach
   void chooseLedger() {
-    settings = Box.issuing(folder.resolve("ledger"));
+    settings = issuing(folder.resolve("ledger"));
   }
 
   @Test
@@ -46,19 +51,19 @@ class SingleCardTest {
     personalise(key(1), card);
 
     assertThat(run(keys(2), settings, other, card))
-        .extracting(ReaderStatus::message)
+        .extracting(ReaderStatus::state, ReaderStatus::device)
         .containsExactly(
-            "Card D2 is done, with key K2. Take it out.", "Card D1 is already done. Take it out.");
+            tuple(ReaderStatus.State.DONE, "D2"), tuple(ReaderStatus.State.ALREADY_DONE, "D1"));
   }
 
   @Test
   void aPulledCardKeepsItsKeysAndIsFinishedByRepeating() throws IOException {
-    Box.pullOnceItHas(key(1), card);
+    pullOnceItHas(key(1), card);
     assertThatThrownBy(() -> personalise(key(1), card)).isInstanceOf(IOException.class);
 
     assertThatThrownBy(() -> personalise(key(1), other)).hasMessageContaining("is unfinished");
     assertThat(personalise(key(1), card)).isTrue();
-    try (Batch batch = Box.open(keys(1), settings)) {
+    try (Batch batch = open(keys(1), settings)) {
       assertThat(batch.counts().issued()).isOne();
     }
   }
@@ -66,15 +71,15 @@ class SingleCardTest {
   /** Returns whether the ledger knew of an attempt that was cut short. */
   private boolean personalise(SymmetricKey key, SimulatedCard target) throws IOException {
     KeyPackage keys = KeyPackage.of(List.of(key));
-    PersonaliseOptions options = PersonaliseOptions.defaults().withSetup(Box.setup());
+    PersonaliseOptions options = PersonaliseOptions.defaults().withSetup(setup());
     try (Token token = Token.open(target.terminal());
         SingleCard ledger = SingleCard.open(settings, keys.keys())) {
       Plan plan = token.plan(keys, options);
       String chip = token.chipId().orElseThrow();
-      boolean cutShort = ledger.admit(plan, chip);
+      boolean interrupted = ledger.admit(plan, chip);
       ledger.begin(plan, chip);
       ledger.finish(token, token.personalise(keys, options));
-      return cutShort;
+      return interrupted;
     }
   }
 }

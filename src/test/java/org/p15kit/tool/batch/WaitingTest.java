@@ -2,7 +2,15 @@ package org.p15kit.tool.batch;
 
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.p15kit.tool.batch.Box.keys;
+import static org.p15kit.tool.batch.BatchFixture.holds;
+import static org.p15kit.tool.batch.BatchFixture.issuing;
+import static org.p15kit.tool.batch.BatchFixture.key;
+import static org.p15kit.tool.batch.BatchFixture.keys;
+import static org.p15kit.tool.batch.BatchFixture.open;
+import static org.p15kit.tool.batch.BatchFixture.run;
+import static org.p15kit.tool.batch.BatchFixture.serve;
+import static org.p15kit.tool.batch.BatchFixture.setup;
+import static org.p15kit.tool.batch.BatchFixture.source;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -25,6 +33,7 @@ import org.p15kit.pkcs15.Token;
 import org.p15kit.sim.CardOptions;
 import org.p15kit.sim.SimulatedCard;
 import org.p15kit.sim.Strictness;
+import org.p15kit.tool.batch.card.CardSnapshot;
 
 /** What happens to a card while the batch waits for its turn or for the ledger. */
 @Timeout(value = 3, unit = MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -44,7 +53,7 @@ class WaitingTest {
       initialise("D1");
     }
 
-    ReaderStatus end =
+    ReaderStatus result =
         serveWithEachWait(
             wait -> {
               card.faults().idle(TOO_LONG);
@@ -53,29 +62,29 @@ class WaitingTest {
               }
             });
 
-    assertThat(end.state()).as(end.message()).isEqualTo(ReaderStatus.State.DONE);
-    assertThat(Box.holds(card, Box.key(1))).isTrue();
+    assertThat(result.state()).as(result.message()).isEqualTo(ReaderStatus.State.DONE);
+    assertThat(holds(card, key(1))).isTrue();
   }
 
   @Test
   void aCardThatLosesItsMarkWhileItWaitsGetsNoKey() throws Exception {
-    ReaderStatus end =
+    ReaderStatus result =
         serveWithEachWait(
             wait -> {
               if (wait == 3) {
                 try (Token other = Token.open(card.terminal())) {
-                  other.login(Box.PIN);
-                  other.deleteObject(null, CardView.of(other).mark().label());
+                  other.login(BatchFixture.PIN);
+                  other.deleteObject(null, CardSnapshot.of(other).mark().label());
                 }
               }
             });
 
-    assertThat(end.message()).startsWith("Another program changed the card");
-    assertThat(Box.holds(card, Box.key(1))).isFalse();
+    assertThat(result.message()).startsWith("Another program changed the card");
+    assertThat(holds(card, key(1))).isFalse();
   }
 
   @Test
-  void aCardOutlastsTheWaitForItsTurn() throws Exception {
+  void aCardOutlastsTheWaitInTheQueue() throws Exception {
     Semaphore go = new Semaphore(0);
     SimulatedCard slow = SimulatedCard.blank();
     slow.addListener(
@@ -84,18 +93,18 @@ class WaitingTest {
           go.release();
         });
     card.addListener((command, response) -> worker.set(Thread.currentThread()));
-    BatchSettings settings = Box.issuing(folder.resolve("ledger"));
-    Box.run(keys(3), settings, SimulatedCard.blank());
-    try (Batch batch = Box.open(keys(3), settings)) {
-      var ends =
-          CompletableFuture.supplyAsync(() -> batch.serve(List.of(Box.slot(slow), Box.slot(card))));
-      while (!workerIsIn("Turn")) {
+    BatchSettings settings = issuing(folder.resolve("ledger"));
+    run(keys(3), settings, SimulatedCard.blank());
+    try (Batch batch = open(keys(3), settings)) {
+      var results =
+          CompletableFuture.supplyAsync(() -> batch.serve(List.of(source(slow), source(card))));
+      while (!workerIsIn(QueuePosition.class.getSimpleName())) {
         Thread.sleep(5);
       }
       card.faults().idle(TOO_LONG);
       go.release();
 
-      assertThat(ends.get()).allMatch(end -> end.state() == ReaderStatus.State.DONE);
+      assertThat(results.get()).allMatch(result -> result.state() == ReaderStatus.State.DONE);
     }
   }
 
@@ -107,7 +116,7 @@ class WaitingTest {
   private ReaderStatus serveWithEachWait(Meanwhile meanwhile) throws Exception {
     Path ledger = folder.resolve("ledger");
     Thread own = Thread.currentThread();
-    try (Batch batch = Box.open(keys(1), Box.issuing(ledger));
+    try (Batch batch = open(keys(1), issuing(ledger));
         Connection rival = DriverManager.getConnection("jdbc:sqlite:" + ledger)) {
       card.addListener(
           (command, response) -> {
@@ -116,17 +125,17 @@ class WaitingTest {
               lock(rival, true);
             }
           });
-      var end = CompletableFuture.supplyAsync(() -> Box.serve(batch, card));
+      var result = CompletableFuture.supplyAsync(() -> serve(batch, card));
       int waits = 0;
-      while (!end.isDone()) {
-        if (isLocked() && workerIsIn("Sql")) {
+      while (!result.isDone()) {
+        if (isLocked() && workerIsIn("SqlConnection")) {
           meanwhile.happen(++waits);
           lock(rival, false);
         }
         Thread.sleep(5);
       }
       assertThat(waits).isGreaterThanOrEqualTo(3);
-      return end.get();
+      return result.get();
     }
   }
 
@@ -154,7 +163,7 @@ class WaitingTest {
 
   private void initialise(String serial) throws IOException {
     try (Token token = Token.open(card.terminal())) {
-      token.initialise(Box.setup().withSerial(serial));
+      token.initialise(setup().withSerial(serial));
     }
   }
 }

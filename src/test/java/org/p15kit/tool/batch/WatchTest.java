@@ -2,7 +2,11 @@ package org.p15kit.tool.batch;
 
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.p15kit.tool.batch.Box.key;
+import static org.p15kit.tool.batch.BatchFixture.issuing;
+import static org.p15kit.tool.batch.BatchFixture.key;
+import static org.p15kit.tool.batch.BatchFixture.keys;
+import static org.p15kit.tool.batch.BatchFixture.pullOnceItHas;
+import static org.p15kit.tool.batch.BatchFixture.serve;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -25,7 +29,7 @@ import org.p15kit.tool.batch.ReaderStatus.State;
 
 @Timeout(value = 3, unit = MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class WatchTest implements BatchListener {
-  private final BlockingQueue<ReaderStatus> heard = new LinkedBlockingQueue<>();
+  private final BlockingQueue<ReaderStatus> statuses = new LinkedBlockingQueue<>();
   private final SimulatedReader left = new SimulatedReader("left");
   private final SimulatorProvider provider = new SimulatorProvider(left);
   private volatile BatchCounts counts;
@@ -33,7 +37,7 @@ class WatchTest implements BatchListener {
 
   @Override
   public void readerChanged(ReaderStatus status) {
-    heard.add(status);
+    statuses.add(status);
   }
 
   @Override
@@ -43,7 +47,7 @@ class WatchTest implements BatchListener {
 
   @BeforeEach
   void watch(@TempDir Path folder) throws IOException, InterruptedException {
-    batch = Batch.open(KeyPackage.of(Box.keys(3)), Box.issuing(folder.resolve("ledger")), this);
+    batch = Batch.open(KeyPackage.of(keys(3)), issuing(folder.resolve("ledger")), this);
     batch.watch(Readers.of(provider.terminalFactory()), TokenOptions.defaults());
     assertThat(nextResult().state()).isEqualTo(State.EMPTY);
   }
@@ -55,7 +59,7 @@ class WatchTest implements BatchListener {
 
   @Test
   void followsACardThatIsPulledAndComesBack() throws InterruptedException {
-    SimulatedCard card = Box.pullOnceItHas(key(1), SimulatedCard.blank());
+    SimulatedCard card = pullOnceItHas(key(1), SimulatedCard.blank());
 
     left.insert(card);
     assertThat(nextResult().message())
@@ -90,7 +94,7 @@ class WatchTest implements BatchListener {
   }
 
   @Test
-  void stoppingFinishesTheCardInHand() {
+  void stoppingFinishesTheCardInProgress() {
     CompletableFuture<Boolean> begun = new CompletableFuture<>();
     SimulatedCard card = SimulatedCard.blank();
     card.addListener((command, response) -> begun.complete(true));
@@ -100,11 +104,11 @@ class WatchTest implements BatchListener {
     batch.stop();
 
     assertThat(batch.counts().issued()).isEqualTo(1);
-    assertThat(Box.serve(batch, SimulatedCard.blank()).state()).isEqualTo(State.FAILED);
+    assertThat(serve(batch, SimulatedCard.blank()).state()).isEqualTo(State.FAILED);
   }
 
   private ReaderStatus nextResult() throws InterruptedException {
-    ReaderStatus status = heard.take();
+    ReaderStatus status = statuses.take();
     return status.state() == State.WRITING ? nextResult() : status;
   }
 }

@@ -10,10 +10,10 @@ import java.util.concurrent.TimeUnit;
 import org.p15kit.tool.cli.Shell.Result;
 
 /** Runs other programs, and p15 itself as a process. */
-final class Programs {
+public final class Programs {
   private Programs() {}
 
-  static Result run(Path folder, Map<String, String> environment, Object... command) {
+  public static Result run(Path folder, Map<String, String> environment, Object... command) {
     ProcessBuilder builder = new ProcessBuilder(Shell.flatten(command)).directory(folder.toFile());
     builder.environment().putAll(environment);
     try {
@@ -34,7 +34,7 @@ final class Programs {
     }
   }
 
-  static String output(Path folder, Object... command) {
+  public static String output(Path folder, Object... command) {
     return run(folder, Map.of(), command).ok().out().strip();
   }
 }

@@ -75,7 +75,7 @@ public class Shell implements CliEnvironment {
     return this;
   }
 
-  static List<String> flatten(Object... arguments) {
+  public static List<String> flatten(Object... arguments) {
     List<String> words = new ArrayList<>();
     for (Object argument : arguments) {
       if (argument instanceof List<?> list) {

@@ -3,7 +3,7 @@ package org.p15kit.tool.batch.ledger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What tells a card from others.
+ * What identifies a card.
  *
  * @param serial the serial that it has, or is about to get
  * @param chip its chip's id, where it has one

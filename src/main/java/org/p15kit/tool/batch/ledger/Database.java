@@ -24,14 +24,14 @@ public final class Database {
   private static final String SQLITE = "jdbc:sqlite:";
   private static final Pattern ANY_URL = Pattern.compile("(?i)jdbc:|[a-z][a-z0-9+]+://");
 
-  /** So strict that a password can stand only among the parameters, which are kept apart. */
+  /** Strict, so that a password can occur only in the parameters, which messages never show. */
   private static final Pattern POSTGRESQL =
       Pattern.compile(
           "(jdbc:postgresql:(?://(?:(?:[\\w.-]+|\\[[\\p{XDigit}:]+])(?::\\d{1,5})?,?)*+/)?[\\w.%$-]*)"
               + "(?:\\?(.*))?");
 
-  /** How long a station waits for another to let go of the ledger. */
-  static final Duration LOCK_PATIENCE = Duration.ofSeconds(20);
+  /** How long a station waits for another to unlock the ledger. */
+  static final Duration LOCK_TIMEOUT = Duration.ofSeconds(20);
 
   private static final int SQLITE_BUSY = 5;
   private static final String LOCK_NOT_AVAILABLE = "55P03";
@@ -98,13 +98,14 @@ public final class Database {
   }
 
   /**
-   * A commit must outlast a power cut, which on macOS takes fullfsync. PostgreSQL drops a stalled
-   * station before the others lose patience, and reports a lock before it could seem silent.
+   * The settings of a connection. A commit must survive a power cut, which on macOS needs
+   * fullfsync. PostgreSQL drops a stalled station before the others time out, and reports a lock
+   * before the socket timeout.
    */
   List<String> settings() {
     return file != null
         ? List.of(
-            "PRAGMA busy_timeout = " + LOCK_PATIENCE.toMillis(),
+            "PRAGMA busy_timeout = " + LOCK_TIMEOUT.toMillis(),
             "PRAGMA synchronous = EXTRA",
             "PRAGMA fullfsync = ON")
         : List.of(
@@ -161,8 +162,8 @@ public final class Database {
   private static Properties parameters(@Nullable String query) throws LedgerException {
     Properties found = new Properties();
     found.setProperty("ApplicationName", "p15kit");
-    // A silent server costs one statement and one new connection: 21 seconds in all. The login has
-    // time to pass over one silent host of several.
+    // A server that does not answer costs one statement and one new connection: 21 seconds in all.
+    // The login timeout allows skipping one such host of several.
     found.setProperty("socketTimeout", "8");
     found.setProperty("loginTimeout", "13");
     found.setProperty("connectTimeout", "5");

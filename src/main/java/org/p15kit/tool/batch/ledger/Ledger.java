@@ -12,22 +12,25 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.common.Digests;
+import org.p15kit.tool.common.RandomText;
 
 /**
- * Reservations, shared by any number of stations. All reading and writing happens within {@link
- * #exclusively}, so one station at a time decides on the whole truth. Thread-safe.
+ * The database of reservations, shared by any number of stations. All reading and writing happens
+ * within {@link #exclusively}, so each station decides on up-to-date records. Thread-safe.
  */
 public final class Ledger implements AutoCloseable {
   private static final int ID_BYTES = 4;
+  private static final int SALT_BYTES = 16;
 
   private final Database database;
-  private final Sql sql;
-  private final Namespace namespace;
+  private final SqlConnection sql;
+  private final PostgresSchema schema;
   private final String salt;
 
   /** Null in a preview. */
@@ -39,33 +42,41 @@ public final class Ledger implements AutoCloseable {
   }
 
   private Ledger(
-      Database database, Sql sql, Namespace namespace, String salt, @Nullable String station) {
+      Database database,
+      SqlConnection sql,
+      PostgresSchema schema,
+      String salt,
+      @Nullable String station) {
     this.database = database;
     this.sql = sql;
-    this.namespace = namespace;
+    this.schema = schema;
     this.salt = salt;
     this.station = station;
   }
 
-  /** Opens a ledger, upgrades it or starts one. Changes are signed with the station's name. */
+  /**
+   * Opens a ledger, upgrading or creating it if need be. Changes are recorded under the station's
+   * name.
+   */
   public static Ledger open(Database database, String station) throws IOException {
     return connect(database, station);
   }
 
-  /** Shows a ledger as {@link #open} would, but undoes every change, and creates no file. */
+  /** Opens a ledger as {@link #open} would, but rolls back every change and creates no file. */
   public static Ledger preview(Database database) throws IOException {
     return connect(database.withoutCreating(), null);
   }
 
   private static Ledger connect(Database database, @Nullable String station) throws IOException {
-    Sql sql = new Sql(database, station != null);
+    SqlConnection sql = new SqlConnection(database, station != null);
     try {
       return sql.exclusively(
           () -> {
-            Namespace namespace = Namespace.find(sql, database);
-            namespace.enter(sql);
-            Schema.prepare(sql, database, Schema.newSalt());
-            return new Ledger(database, sql, namespace, Schema.salt(sql, database), station);
+            PostgresSchema schema = PostgresSchema.find(sql, database);
+            schema.enter(sql);
+            LedgerTables.prepare(
+                sql, database, RandomText.hex(SALT_BYTES).toLowerCase(Locale.ROOT));
+            return new Ledger(database, sql, schema, LedgerTables.salt(sql, database), station);
           });
     } catch (IOException e) {
       sql.close();
@@ -78,7 +89,7 @@ public final class Ledger implements AutoCloseable {
     return salt;
   }
 
-  /** Returns its identity. It follows from the salt, so it outlasts copying and upgrading. */
+  /** Returns its id. It is derived from the salt, so copying and upgrading keep it. */
   public String id() {
     byte[] digest = Digests.sha256().digest(salt.getBytes(UTF_8));
     return HexFormat.of().withUpperCase().formatHex(digest, 0, ID_BYTES);
@@ -86,7 +97,7 @@ public final class Ledger implements AutoCloseable {
 
   /** Returns what the operator should know of other ledgers in its database. */
   public List<String> warnings() {
-    return namespace.warnings();
+    return schema.warnings();
   }
 
   /** Returns its name, without user or password. */
@@ -99,11 +110,11 @@ public final class Ledger implements AutoCloseable {
   public synchronized <T> T exclusively(Work<T> work) throws IOException {
     return sql.exclusively(
         () -> {
-          namespace.enter(sql);
+          schema.enter(sql);
           if (station == null) {
-            Schema.prepare(sql, database, salt);
+            LedgerTables.prepare(sql, database, salt);
           }
-          if (!Schema.salt(sql, database).equals(salt)) {
+          if (!LedgerTables.salt(sql, database).equals(salt)) {
             throw new LedgerException(
                 "The ledger %s was replaced by another. Put it back.".formatted(database));
           }
@@ -113,18 +124,18 @@ public final class Ledger implements AutoCloseable {
 
   /** Returns the fingerprints that were recorded under version 1. */
   public Set<String> fingerprintsOfVersion1() throws LedgerException {
-    return texts(
+    return strings(
         "SELECT fingerprint FROM p15_key, p15_ledger WHERE reservation <= last_of_version_1");
   }
 
-  /** Returns the tags that were recorded under version 1. */
-  public Set<String> tagsOfVersion1() throws LedgerException {
-    return texts("SELECT tag FROM p15_reservation, p15_ledger WHERE id <= last_of_version_1");
+  /** Returns the device fingerprints that were recorded under version 1. */
+  public Set<String> deviceFingerprintsOfVersion1() throws LedgerException {
+    return strings("SELECT tag FROM p15_reservation, p15_ledger WHERE id <= last_of_version_1");
   }
 
   /** Returns the ids of all PIN letters that it has recorded. */
   public Set<String> letters() throws LedgerException {
-    return texts("SELECT letter FROM p15_reservation WHERE letter IS NOT NULL");
+    return strings("SELECT letter FROM p15_reservation WHERE letter IS NOT NULL");
   }
 
   /** Returns a number that grows with every change. */
@@ -178,9 +189,13 @@ public final class Ledger implements AutoCloseable {
     return ids.size() == 1 ? get(ids.get(0)) : null;
   }
 
-  /** Sets keys aside for a card. It fails if another reservation holds one of them. */
+  /** Reserves keys for a card. It fails if another reservation holds one of them. */
   public Reservation reserve(
-      String device, String tag, Map<String, String> keys, CardId card, @Nullable Letter letter)
+      String device,
+      String deviceFingerprint,
+      Map<String, String> keys,
+      CardId card,
+      @Nullable PinLetter letter)
       throws LedgerException {
     long id = revision() + 1;
     sql.execute(
@@ -188,7 +203,7 @@ public final class Ledger implements AutoCloseable {
         id,
         id,
         device,
-        tag,
+        deviceFingerprint,
         card.serial(),
         card.chip(),
         letter == null ? null : letter.id(),
@@ -203,7 +218,7 @@ public final class Ledger implements AutoCloseable {
   }
 
   /** Records another PIN letter for a card that is initialised anew. */
-  public Reservation setLetter(long id, Letter letter) throws LedgerException {
+  public Reservation setLetter(long id, PinLetter letter) throws LedgerException {
     sql.execute(
         "UPDATE p15_reservation SET letter = ?, letter_holds_pin = ? WHERE id = ?",
         letter.id(),
@@ -279,7 +294,7 @@ public final class Ledger implements AutoCloseable {
     return get(id);
   }
 
-  private Set<String> texts(String query) throws LedgerException {
+  private Set<String> strings(String query) throws LedgerException {
     return new HashSet<>(sql.query(query, row -> row.getString(1)));
   }
 
@@ -320,7 +335,7 @@ public final class Ledger implements AutoCloseable {
           counters.getOrDefault(row.getLong("id"), Map.of()),
           new CardId(
               row.getString("card_serial"), row.getString("card_chip"), row.getString("card_mark")),
-          letter == null ? null : new Letter(letter, row.getInt("letter_holds_pin") == 1),
+          letter == null ? null : new PinLetter(letter, row.getInt("letter_holds_pin") == 1),
           row.getInt("erased") == 1 ? Stage.ERASED : Stage.valueOf(row.getString("stage")),
           row.getString("station"),
           Instant.parse(row.getString("changed")));

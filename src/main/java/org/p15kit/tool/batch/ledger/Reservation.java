@@ -5,11 +5,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One device's keys, set aside for one card.
+ * One device's keys, reserved for one card.
  *
  * @param id its number in the ledger
  * @param device the device's name
- * @param tag what identifies the device with exactly these keys, in any file
+ * @param deviceFingerprint identifies the device with exactly these keys; stored as {@code tag}
  * @param keys the keys' ids by their fingerprints
  * @param counters the counters that the card had at issue, by key id; version 1 kept none
  * @param card the card
@@ -21,20 +21,23 @@ import org.jspecify.annotations.Nullable;
 public record Reservation(
     long id,
     String device,
-    String tag,
+    String deviceFingerprint,
     Map<String, String> keys,
     Map<String, Long> counters,
     CardId card,
-    @Nullable Letter letter,
+    @Nullable PinLetter letter,
     Stage stage,
     String station,
     Instant changed) {
+  /** The device fingerprint of a void reservation that only records a lost ledger's PIN letter. */
+  public static final String NO_DEVICE = "";
+
   public Reservation {
     keys = Map.copyOf(keys);
     counters = Map.copyOf(counters);
   }
 
-  /** Tells whether a card may hold the keys that the ledger knows only by its serial. */
+  /** Tells whether the keys may be on a card that the ledger knows only by its serial. */
   public boolean lacksMark() {
     return card.mark() == null && stage != Stage.RESERVED && stage != Stage.VOID;
   }

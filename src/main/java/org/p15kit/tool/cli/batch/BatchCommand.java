@@ -4,18 +4,18 @@ import static java.util.concurrent.TimeUnit.MINUTES;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
+import org.p15kit.cardio.reader.Readers;
 import org.p15kit.keys.model.KeyPackage;
+import org.p15kit.sim.CardOptions;
+import org.p15kit.sim.SimulatedCard;
 import org.p15kit.tool.batch.Batch;
 import org.p15kit.tool.batch.BatchException;
 import org.p15kit.tool.batch.BatchSettings;
 import org.p15kit.tool.batch.BatchSettings.Match;
-import org.p15kit.tool.batch.Slot;
 import org.p15kit.tool.batch.ledger.Database;
-import org.p15kit.tool.cli.card.CardAddress;
 import org.p15kit.tool.cli.card.PinOptions;
 import org.p15kit.tool.cli.card.ProvisionOptions;
 import org.p15kit.tool.cli.card.ReaderOptions;
@@ -27,6 +27,9 @@ import org.p15kit.tool.cli.options.Option;
 import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
 import org.p15kit.tool.common.OutputKind;
+import org.p15kit.tool.common.card.CardAddress;
+import org.p15kit.tool.common.card.CardSource;
+import org.p15kit.tool.common.card.OpenToken;
 
 /** {@code p15 batch}. */
 public final class BatchCommand extends CliCommand {
@@ -219,17 +222,7 @@ public final class BatchCommand extends CliCommand {
       printer.print("Card " + serial + " is recorded as erased.");
     }
     if (servesCards() && cards.isGiven()) {
-      List<Slot> sources = new ArrayList<>();
-      for (CardAddress card : cards.all()) {
-        sources.add(
-            new NamedCardSource(
-                card,
-                readers.pcsc.readers(),
-                readers.tokenOptions(),
-                provision.init.isGiven(),
-                provision.dryRun.isGiven()));
-      }
-      printer.setResults(batch.serve(sources));
+      printer.setResults(batch.serve(cards.all().stream().map(this::source).toList()));
     } else if (servesCards() && !batch.counts().isComplete()) {
       int left = batch.counts().left();
       String free = left == 1 ? "1 device is free." : left + " devices are free.";
@@ -237,5 +230,25 @@ public final class BatchCommand extends CliCommand {
       batch.watch(readers.pcsc.readers(), readers.tokenOptions());
       printer.awaitEnd(batch);
     }
+  }
+
+  private CardSource source(CardAddress card) {
+    Readers all = readers.pcsc.readers();
+    return new CardSource(card.toString(), () -> open(card, all));
+  }
+
+  private OpenToken open(CardAddress card, Readers all) throws IOException {
+    if (!provision.init.isGiven()) {
+      return card.open(all, readers.tokenOptions());
+    }
+    // Create the image first, so that the ledger never records a card that exists only in memory.
+    if (!provision.dryRun.isGiven() && card.kind() == CardAddress.Kind.SIM && card.isMissing()) {
+      try {
+        SimulatedCard.create(card.file(), CardOptions.defaults()).close();
+      } catch (IOException e) {
+        throw new Failure(ExitCode.CARD, Failure.describe(e), e);
+      }
+    }
+    return card.openOrBlank(all, readers.tokenOptions());
   }
 }

@@ -66,7 +66,6 @@ final class BatchOutputFiles extends OptionGroup {
 
   /** Checks the options before the first card, so that writing does not fail after the last. */
   void prepare() throws IOException {
-
     for (Option<Path> target : List.of(report, issued)) {
       if (target.isGiven()) {
         Path folder = target.get().toAbsolutePath().getParent();

@@ -7,6 +7,8 @@ import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.tool.cli.options.Option;
 import org.p15kit.tool.cli.options.OptionGroup;
 import org.p15kit.tool.cli.options.SecretOption;
+import org.p15kit.tool.common.card.CardAddress;
+import org.p15kit.tool.common.card.OpenToken;
 
 /** The options of a command that works on one card. */
 public final class CardAccess extends OptionGroup {
@@ -50,8 +52,11 @@ public final class CardAccess extends OptionGroup {
     return address().openOrBlank(readers.pcsc.readers(), options());
   }
 
-  /** Opens the card and does the work in one transaction, after the user PIN if that was given. */
-  public <T> T run(Job<T> job) throws IOException {
+  /**
+   * Opens the card and runs a job in one transaction, after the user PIN if that was given. The job
+   * starts again if it turns out to need another PIN.
+   */
+  public <T> T run(OpenToken.Job<T> job) throws IOException {
     try (OpenToken open = open()) {
       Token token = open.token();
       return new CardLogin(this, token).startingWith(token.pin(PinRole.USER), () -> job.run(token));
@@ -80,11 +85,6 @@ public final class CardAccess extends OptionGroup {
               hasWritten = true;
               out().progress("Writing " + done + " of " + total + "; leave the card in");
             });
-  }
-
-  /** Work on a token. It starts again if it turns out to need another PIN. */
-  public interface Job<T> {
-    T run(Token token) throws IOException;
   }
 
   public interface Change {

@@ -8,6 +8,7 @@ import org.p15kit.tool.cli.console.JsonObject;
 import org.p15kit.tool.cli.options.CliCommand;
 import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
+import org.p15kit.tool.common.card.OpenToken;
 
 /** {@code p15 init}. */
 public final class InitCommand extends CliCommand {

@@ -13,7 +13,6 @@ import org.p15kit.tool.common.Failure;
 
 /** The questions and checks that come before a card is initialised. */
 record InitPrompts(Token token, CardAccess card, SetupOptions options) {
-
   /** Has the user confirm an erasure, and choose the PIN. Call it before the transaction. */
   void ask(boolean dryRun) throws IOException {
     // Read before the transaction, because its file may be a pipe from a program that prompts.
@@ -70,7 +69,6 @@ record InitPrompts(Token token, CardAccess card, SetupOptions options) {
   }
 
   private void show(PinRole role, char[] value) throws IOException {
-
     // An interrupted initialisation leaves no trace on the card, so the warning is always given.
     card.out()
         .noteOrFail(

@@ -11,6 +11,7 @@ import org.p15kit.tool.cli.options.CliCommand;
 import org.p15kit.tool.cli.options.Option;
 import org.p15kit.tool.cli.options.OptionGroup;
 import org.p15kit.tool.cli.options.SecretOption;
+import org.p15kit.tool.common.card.OpenToken;
 
 /** {@code p15 otp}. */
 public final class OtpCommand extends CliCommand {

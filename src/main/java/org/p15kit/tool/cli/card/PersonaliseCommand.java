@@ -21,6 +21,7 @@ import org.p15kit.tool.cli.console.Output;
 import org.p15kit.tool.cli.keyfile.AssumeOptions;
 import org.p15kit.tool.cli.keyfile.KeyFileOptions;
 import org.p15kit.tool.cli.options.CliCommand;
+import org.p15kit.tool.common.card.OpenToken;
 
 /** {@code p15 personalise}. */
 public final class PersonaliseCommand extends CliCommand {

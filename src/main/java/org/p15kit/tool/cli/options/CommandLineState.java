@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.cli.console.Invocation;
 import org.p15kit.tool.common.OutputGuard;
 import org.p15kit.tool.common.OutputKind;
+import org.p15kit.tool.common.card.CardAddress;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 
@@ -60,7 +61,7 @@ final class CommandLineState {
           guard.writes(option.name(), file, kind);
         } else if (value instanceof Path file) {
           guard.reads(option.name(), file);
-        } else if (value instanceof Option.CardValue card && card.isFile()) {
+        } else if (value instanceof CardAddress card && card.kind() != CardAddress.Kind.READER) {
           guard.writes(option.name(), card.file(), OutputKind.CARD);
         }
       }

@@ -2,7 +2,6 @@ package org.p15kit.tool.cli.options;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,13 +18,6 @@ public final class Option<T> {
      * @throws IllegalArgumentException with what is expected, worded to follow "takes"
      */
     T parse(String text) throws Failure;
-  }
-
-  /** A value that names a card. A simulated card or soft token is a file that must be guarded. */
-  public interface CardValue {
-    boolean isFile();
-
-    Path file() throws Failure;
   }
 
   private final String name;

@@ -20,7 +20,6 @@ import org.p15kit.tool.common.TextFile;
  * read once, and the {@link Invocation} wipes it at the end.
  */
 public final class SecretOption {
-
   private static final int MAX_FILE_BYTES = 8192;
 
   private final OptionGroup group;

@@ -3,10 +3,10 @@ package org.p15kit.tool.cli.pin;
 import java.io.IOException;
 import org.p15kit.pkcs15.Pin;
 import org.p15kit.pkcs15.model.PinInfo;
-import org.p15kit.tool.cli.card.OpenToken;
 import org.p15kit.tool.cli.card.PinText;
 import org.p15kit.tool.cli.options.CliCommand;
 import org.p15kit.tool.cli.options.SecretOption;
+import org.p15kit.tool.common.card.OpenToken;
 
 /** {@code p15 pin change}. */
 public final class PinChangeCommand extends CliCommand {

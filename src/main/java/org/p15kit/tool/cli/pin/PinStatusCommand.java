@@ -6,10 +6,10 @@ import java.util.List;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.PinInfo;
 import org.p15kit.pkcs15.model.PinStatus;
-import org.p15kit.tool.cli.card.OpenToken;
 import org.p15kit.tool.cli.card.PinText;
 import org.p15kit.tool.cli.console.JsonObject;
 import org.p15kit.tool.cli.options.CliCommand;
+import org.p15kit.tool.common.card.OpenToken;
 
 /** {@code p15 pin status}. */
 public final class PinStatusCommand extends CliCommand {

@@ -4,10 +4,10 @@ import java.io.IOException;
 import org.p15kit.pkcs15.Pin;
 import org.p15kit.pkcs15.model.PinInfo;
 import org.p15kit.pkcs15.model.PinRole;
-import org.p15kit.tool.cli.card.OpenToken;
 import org.p15kit.tool.cli.card.PinText;
 import org.p15kit.tool.cli.options.CliCommand;
 import org.p15kit.tool.cli.options.SecretOption;
+import org.p15kit.tool.common.card.OpenToken;
 
 /** {@code p15 pin unblock}. */
 public final class PinUnblockCommand extends CliCommand {

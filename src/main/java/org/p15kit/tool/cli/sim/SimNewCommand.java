@@ -6,11 +6,11 @@ import java.util.List;
 import org.p15kit.sim.CardOptions;
 import org.p15kit.sim.SimulatedCard;
 import org.p15kit.sim.Strictness;
-import org.p15kit.tool.cli.card.CardAddress;
 import org.p15kit.tool.cli.console.JsonObject;
 import org.p15kit.tool.cli.options.CliCommand;
 import org.p15kit.tool.cli.options.Option;
 import org.p15kit.tool.common.Failure;
+import org.p15kit.tool.common.card.CardAddress;
 
 /** {@code p15 sim new}. */
 public final class SimNewCommand extends CliCommand {

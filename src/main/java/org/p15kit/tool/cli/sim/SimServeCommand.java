@@ -7,13 +7,13 @@ import java.util.regex.Pattern;
 import org.p15kit.sim.Counts;
 import org.p15kit.sim.SimulatedCard;
 import org.p15kit.sim.VpcdLink;
-import org.p15kit.tool.cli.card.CardAddress;
 import org.p15kit.tool.cli.console.JsonObject;
 import org.p15kit.tool.cli.console.Output;
 import org.p15kit.tool.cli.options.CliCommand;
 import org.p15kit.tool.cli.options.Option;
 import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
+import org.p15kit.tool.common.card.CardAddress;
 
 /** {@code p15 sim serve}. */
 public final class SimServeCommand extends CliCommand {

@@ -20,7 +20,8 @@ class DatabaseTest {
 
   @Test
   void sqliteIsToldToFlushTheDrivesCache(@TempDir Path folder) throws IOException {
-    try (Sql sql = new Sql(Database.at(folder.resolve("ledger").toString()), true)) {
+    try (SqlConnection sql =
+        new SqlConnection(Database.at(folder.resolve("ledger").toString()), true)) {
       assertThat(sql.exclusively(() -> sql.query("PRAGMA fullfsync", row -> row.getInt(1))))
           .containsExactly(1);
     }
