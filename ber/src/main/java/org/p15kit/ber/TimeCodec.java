@@ -32,7 +32,8 @@ public final class TimeCodec {
   /** Spells a time as DER does (X.690, 11.7), held within the years 0 to 9999. */
   public static String format(Instant time) {
     long second = Math.max(FIRST_SECOND, Math.min(LAST_SECOND, time.getEpochSecond()));
-    String text = Instant.ofEpochSecond(second, time.getNano()).toString().replaceAll("[-:T]", "");
+    String iso = Instant.ofEpochSecond(second, time.getNano()).toString();
+    String text = iso.replace("-", "").replace("T", "").replace(":", "");
     return text.contains(".") ? text.replaceFirst("0*Z", "Z") : text;
   }
 
