@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
-import org.p15kit.pkcs15.syntax.Tags;
 
 /**
  * Recognises the ASN.1 forms of a private key by their first fields. It looks at every offset, and

@@ -21,9 +21,9 @@ import org.p15kit.keys.otp.Hash;
 import org.p15kit.keys.otp.Hmac;
 import org.p15kit.keys.otp.OtpScheme;
 import org.p15kit.pkcs15.profile.Mechanism;
+import org.p15kit.pkcs15.syntax.AlgorithmIdentifier;
 import org.p15kit.pkcs15.syntax.AlgorithmInfo;
 import org.p15kit.pkcs15.syntax.Flags;
-import org.p15kit.pkcs15.syntax.Oids;
 import org.p15kit.pkcs15.syntax.Operation;
 import org.p15kit.pkcs15.syntax.TokenInfo;
 
@@ -37,7 +37,7 @@ public final class Mechanisms {
     HMAC_SHA1(1, 0x221, "1.2.840.113549.2.7"),
     HMAC_SHA256(2, 0x251, "1.2.840.113549.2.9"),
     HMAC_SHA512(3, 0x271, "1.2.840.113549.2.11"),
-    AES(4, 0x1081, Oids.AES_ARC + "1");
+    AES(4, 0x1081, AlgorithmIdentifier.AES_ARC + "1");
 
     private final int reference;
     private final long number;
@@ -118,7 +118,7 @@ public final class Mechanisms {
   public static List<Integer> aesReferences(TokenInfo token) {
     List<Integer> references = new ArrayList<>();
     for (AlgorithmInfo algorithm : token.supportedAlgorithms()) {
-      if (algorithm.algId() != null && algorithm.algId().startsWith(Oids.AES_ARC)) {
+      if (algorithm.algId() != null && algorithm.algId().startsWith(AlgorithmIdentifier.AES_ARC)) {
         references.add(algorithm.reference());
       }
     }

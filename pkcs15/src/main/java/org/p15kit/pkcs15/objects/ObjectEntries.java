@@ -9,6 +9,7 @@ import java.security.cert.X509Certificate;
 import java.security.interfaces.RSAPublicKey;
 import java.security.spec.X509EncodedKeySpec;
 import java.util.Objects;
+import org.p15kit.ber.OidCodec;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
 import org.p15kit.pkcs15.backend.Labels;
@@ -24,7 +25,6 @@ import org.p15kit.pkcs15.syntax.KeyUsageFlag;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.ObjectFlag;
 import org.p15kit.pkcs15.syntax.ObjectValue;
-import org.p15kit.pkcs15.syntax.Oids;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
 /** The directory entry of a certificate, public key or data object, and the bytes to store. */
@@ -127,7 +127,7 @@ public final class ObjectEntries {
               .formatted(format));
     }
     String oid = object.applicationOid();
-    if (oid != null && (!Oids.isValid(oid) || oid.equals(KeyEntries.ATTRIBUTES_OID))) {
+    if (oid != null && (!OidCodec.isValid(oid) || oid.equals(KeyEntries.ATTRIBUTES_OID))) {
       throw invalid(
           "%s is not an object identifier, or is the one that marks a key's attributes."
               .formatted(Labels.quote(oid)));

@@ -6,11 +6,11 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
-import org.p15kit.pkcs15.syntax.Tags;
 
 /**
  * Which objects may have the same iD (PKCS #15, 6.1.9 and 6.1.14). An iD names one key, so only the

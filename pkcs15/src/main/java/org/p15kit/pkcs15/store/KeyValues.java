@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Der;
+import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
 import org.p15kit.cardio.apdu.Secrecy;
@@ -28,7 +29,6 @@ import org.p15kit.pkcs15.syntax.ObjectFlag;
 import org.p15kit.pkcs15.syntax.ObjectValue;
 import org.p15kit.pkcs15.syntax.Path;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
-import org.p15kit.pkcs15.syntax.Tags;
 import org.p15kit.pkcs15.syntax.Url;
 
 /** The secrets of a card's keys: where they are used, reading them, and computing with them. */

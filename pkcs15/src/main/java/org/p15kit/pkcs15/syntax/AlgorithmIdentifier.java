@@ -1,6 +1,7 @@
 package org.p15kit.pkcs15.syntax;
 
 import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Encodable;
 
 /** An algorithm's object identifier, and its encoded parameters (empty if it has none). */
 public record AlgorithmIdentifier(String algorithm, Bytes parameters) implements Encodable {

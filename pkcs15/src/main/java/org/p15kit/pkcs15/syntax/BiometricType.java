@@ -1,6 +1,7 @@
 package org.p15kit.pkcs15.syntax;
 
 import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Encodable;
 import org.p15kit.ber.Tags;
 
 /** The part of the body that a biometric template describes. */

@@ -3,6 +3,7 @@ package org.p15kit.pkcs15.syntax;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.Encodable;
 
 /**
  * An immutable byte string that compares by value. It cannot be wiped, so it is not for secrets. A

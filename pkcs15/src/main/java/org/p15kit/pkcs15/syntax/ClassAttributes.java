@@ -1,6 +1,7 @@
 package org.p15kit.pkcs15.syntax;
 
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.Encodable;
 
 /** What all keys, all certificates, all data objects or all authentication objects have. */
 public sealed interface ClassAttributes extends Encodable

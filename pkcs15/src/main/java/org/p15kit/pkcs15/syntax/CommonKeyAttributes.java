@@ -5,6 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Der;
 import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Encodable;
 import org.p15kit.ber.Tags;
 
 /**

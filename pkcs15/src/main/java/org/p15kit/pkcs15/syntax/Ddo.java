@@ -2,6 +2,7 @@ package org.p15kit.pkcs15.syntax;
 
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Encodable;
 import org.p15kit.ber.Tags;
 
 /**

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.p15kit.ber.Der;
+import org.p15kit.ber.Encodable;
 import org.p15kit.ber.Tags;
 
 /** A BIT STRING whose bits are named by an enum, in order. Bits without a name are kept. */

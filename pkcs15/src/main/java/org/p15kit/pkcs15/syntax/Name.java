@@ -1,6 +1,7 @@
 package org.p15kit.pkcs15.syntax;
 
 import javax.security.auth.x500.X500Principal;
+import org.p15kit.ber.Encodable;
 import org.p15kit.ber.Tags;
 
 /** An X.500 name, kept as it was encoded. */

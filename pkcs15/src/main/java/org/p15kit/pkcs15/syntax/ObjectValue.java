@@ -1,6 +1,7 @@
 package org.p15kit.pkcs15.syntax;
 
 import org.p15kit.ber.Der;
+import org.p15kit.ber.Encodable;
 import org.p15kit.ber.Tags;
 
 /**

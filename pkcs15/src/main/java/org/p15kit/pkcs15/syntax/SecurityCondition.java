@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Set;
 import org.p15kit.ber.Der;
 import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Encodable;
 import org.p15kit.ber.Tags;
 
 /** Who must have authenticated for an access to be allowed. */

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Encodable;
 import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;

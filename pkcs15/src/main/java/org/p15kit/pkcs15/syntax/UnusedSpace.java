@@ -3,6 +3,7 @@ package org.p15kit.pkcs15.syntax;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.DerWriter;
+import org.p15kit.ber.Encodable;
 import org.p15kit.ber.Tags;
 
 /** An entry of EF(UnusedSpace): a free area, and what protects it. */

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.HexFormat;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.p15kit.ber.Encodable;
 import org.p15kit.pkcs15.Disguise;
 import org.p15kit.pkcs15.Issuer;
 import org.p15kit.pkcs15.Token;
@@ -15,7 +16,6 @@ import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.pkcs15.model.Finding;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.StoredKey;
-import org.p15kit.pkcs15.syntax.Encodable;
 import org.p15kit.pkcs15.syntax.Notation;
 import org.p15kit.pkcs15.syntax.TokenFlag;
 

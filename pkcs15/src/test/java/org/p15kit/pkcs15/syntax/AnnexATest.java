@@ -13,6 +13,7 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.p15kit.ber.Encodable;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.pkcs15.syntax.SubClassAttributes.CommonPrivateKeyAttributes;
 import org.p15kit.pkcs15.syntax.SubClassAttributes.CommonPublicKeyAttributes;
