@@ -1,6 +1,5 @@
 package org.p15kit.pkcs15.syntax;
 
-import java.io.ByteArrayOutputStream;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -58,16 +57,6 @@ public final class Asn1Element {
   /** Returns the value, without tag and length. */
   public Bytes bytes() {
     return Bytes.of(tlv.value());
-  }
-
-  /** Returns the value of an OCTET STRING, joining the segments of a constructed one. */
-  public Bytes octets() throws SyntaxException {
-    if (!tlv.isConstructed()) {
-      return bytes();
-    }
-    ByteArrayOutputStream joined = new ByteArrayOutputStream();
-    list(Asn1Element::octets).forEach(piece -> joined.writeBytes(piece.toArray()));
-    return Bytes.of(joined.toByteArray());
   }
 
   /** Returns the whole element as it was read. */
