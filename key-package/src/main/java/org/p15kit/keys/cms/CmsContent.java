@@ -16,12 +16,13 @@ import org.p15kit.ber.TlvException;
 public record CmsContent(String type, byte[] bytes) implements AutoCloseable {
   /** Reads the EncapsulatedContentInfo of a SignedData or an AuthenticatedData. */
   public static CmsContent encapsulatedIn(Tlv message) throws TlvException {
-    // The last SEQUENCE, since an AuthenticatedData has its macAlgorithm before it.
-    Tlv info = CmsFields.required(message, Tags.SEQUENCE);
-    for (Tlv field : message.fields(0)) {
-      info = field.tag() == Tags.SEQUENCE ? field : info;
-    }
-    List<Tlv> fields = info.fields(2);
+    // It is the last SEQUENCE: an AuthenticatedData has its macAlgorithm before it.
+    List<Tlv> fields =
+        message.fields(0).stream()
+            .filter(field -> field.tag() == Tags.SEQUENCE)
+            .reduce((first, second) -> second)
+            .orElseThrow(CmsFields::missing)
+            .fields(2);
     return of(fields.get(0).oid(), fields.get(1).expect(Tags.constructed(0)).fields(1).get(0));
   }
 

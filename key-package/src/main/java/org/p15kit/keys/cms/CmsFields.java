@@ -23,9 +23,13 @@ final class CmsFields {
   static Tlv required(Tlv sequence, int tag) throws TlvException {
     Tlv field = optional(sequence, tag);
     if (field == null) {
-      throw new TlvException("a required field is missing");
+      throw missing();
     }
     return field;
+  }
+
+  static TlvException missing() {
+    return new TlvException("a required field is missing");
   }
 
   /** Reads an INTEGER, also if its writer left out the zero byte that keeps it positive. */

@@ -2,6 +2,8 @@ package org.p15kit.keys.cms;
 
 import java.io.IOException;
 import java.security.SignatureException;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
 import java.util.List;
 import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
@@ -94,32 +96,45 @@ public final class CmsReader {
   /** Returns the content, provided that every signature on it verifies. */
   private CmsContent verify(Tlv value) throws TlvException, CmsException, KeyPackageException {
     layer = "SignedData";
-    SignedMessage message;
     try {
-      message = SignedMessage.verify(value, reading.credentials().trusted());
+      SignedMessage message = SignedMessage.read(value);
+      if (message.signers().isEmpty()) {
+        throw badSignature("it is marked as signed, but its signature is missing");
+      }
+      for (SignedMessage.Signer signer : message.signers()) {
+        reading.signedBy(verifiedCertificate(signer, message), message.certificates());
+      }
+      return message.content();
     } catch (SignatureException e) {
       throw badSignature("its signature is malformed");
     }
-    if (message.signers().isEmpty()) {
-      throw badSignature("it is marked as signed, but its signature is missing");
+  }
+
+  private X509Certificate verifiedCertificate(SignedMessage.Signer signer, SignedMessage message)
+      throws KeyPackageException, SignatureException {
+    String hash = signer.digestOid();
+    if (hash.equals(ShaAlgorithm.SHA1.digestOid)) {
+      reading.warn("the signature uses SHA-1, which no longer resists forgery");
+    } else if (!hash.startsWith(NIST_HASHES)) {
+      throw badSignature("its signature uses the hash " + hash + ", which is not accepted");
     }
-    for (SignedMessage.Signer signer : message.signers()) {
-      String hash = signer.digestOid();
-      if (hash.equals(ShaAlgorithm.SHA1.digestOid)) {
-        reading.warn("the signature uses SHA-1, which no longer resists forgery");
-      } else if (!hash.startsWith(NIST_HASHES)) {
-        throw badSignature("its signature uses the hash " + hash + ", which is not accepted");
+    List<X509Certificate> candidates = new ArrayList<>(reading.credentials().trusted());
+    candidates.addAll(message.certificates());
+    boolean found = false;
+    for (X509Certificate candidate : candidates) {
+      if (signer.isNamedBy(candidate)) {
+        found = true;
+        if (signer.verifies(candidate)) {
+          return candidate;
+        }
       }
-      if (!signer.identified()) {
-        throw reading.error(
-            Reason.BAD_SIGNATURE,
-            "its signer's certificate is not in it; give that as a trusted certificate");
-      } else if (signer.certificate() == null) {
-        throw badSignature("its signature does not verify, so it may have been changed");
-      }
-      reading.signedBy(signer.certificate(), message.certificates());
     }
-    return message.content();
+    if (!found) {
+      throw reading.error(
+          Reason.BAD_SIGNATURE,
+          "its signer's certificate is not in it; give that as a trusted certificate");
+    }
+    throw badSignature("its signature does not verify, so it may have been changed");
   }
 
   private KeyPackageException badSignature(String cause) {

@@ -25,8 +25,11 @@ import org.p15kit.keys.model.KeyPackageException.Reason;
 /** Decrypts one layer of a key file, with whichever credentials the user gave. */
 final class KeyFileDecryptor {
   private static final String PBES2 = "1.2.840.113549.1.5.13";
+
+  /** Single DES, RC2 and RC5 are left out as too weak for a key file. */
   private static final Set<Family> FAMILIES =
       Set.of(Family.AES, Family.CAMELLIA, Family.TRIPLE_DES);
+
   private static final Set<Mode> MODES = EnumSet.complementOf(EnumSet.of(Mode.PASSWORD_WRAP));
 
   private final ReadPass reading;
@@ -97,7 +100,7 @@ final class KeyFileDecryptor {
   private CmsContent tryRecipients(CmsCipher cipher, byte[] ciphertext, byte[] associated)
       throws TlvException, CmsException, KeyPackageException {
     if (envelope.recipients().isEmpty()) {
-      throw new TlvException("a required field is missing");
+      throw CmsFields.missing();
     }
     CmsFields.checkCount(envelope.recipients());
     Set<CredentialKind> tried = EnumSet.noneOf(CredentialKind.class);
@@ -144,7 +147,8 @@ final class KeyFileDecryptor {
           ? KeyTransRecipient.unwrap(info, key)
           : KeyAgreeRecipient.unwrap(info, key);
     }
-    CmsCipher wrap = CmsCipher.read(recipient.algorithm(), FAMILIES, EnumSet.allOf(Mode.class));
+    Set<Mode> modes = recipient.derivation() == null ? MODES : EnumSet.allOf(Mode.class);
+    CmsCipher wrap = CmsCipher.read(recipient.algorithm(), FAMILIES, modes);
     byte[] wrapped = recipient.encryptedKey();
     int block = wrap.iv().length;
     if (wrap.mode() == Mode.PASSWORD_WRAP

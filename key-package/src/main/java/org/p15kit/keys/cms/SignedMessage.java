@@ -27,37 +27,65 @@ import org.bouncycastle.cms.SignerInformation;
 import org.bouncycastle.cms.jcajce.JcaSimpleSignerInfoGeneratorBuilder;
 import org.bouncycastle.cms.jcajce.JcaSimpleSignerInfoVerifierBuilder;
 import org.bouncycastle.operator.OperatorCreationException;
-import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
 import org.p15kit.keys.format.BouncyCastle;
 import org.p15kit.keys.pem.Certificates;
 
 /**
- * A SignedData whose signatures have been checked. The caller decides which results it accepts.
+ * A SignedData. The caller decides which signatures must verify.
  *
- * @param content the very bytes that the signatures were checked against
+ * <p>Bouncy Castle reports malformed ASN.1 by several unchecked exceptions, which become a {@link
+ * SignatureException} here.
+ *
+ * @param content the very bytes that the signers verify
  * @param certificates those that the message encloses
  */
 public record SignedMessage(
     CmsContent content, List<X509Certificate> certificates, List<Signer> signers) {
   private static final String RSA_PSS = "1.2.840.113549.1.1.10";
 
-  /**
-   * The result for one signature.
-   *
-   * @param identified whether any certificate has the signer's identifier
-   * @param certificate the one whose key verifies the signature; null if none does
-   */
-  public record Signer(
-      String digestOid, boolean identified, @Nullable X509Certificate certificate) {}
+  /** One signature. */
+  public static final class Signer {
+    private final SignerInformation info;
 
-  /**
-   * Checks each signature against the known certificates, and then the enclosed ones.
-   *
-   * @throws SignatureException if a signature or a certificate is malformed
-   */
-  public static SignedMessage verify(Tlv value, List<X509Certificate> known)
+    private Signer(SignerInformation info) {
+      this.info = info;
+    }
+
+    String digestOid() {
+      return info.getDigestAlgOID();
+    }
+
+    /** Tells whether a certificate has this signer's issuer and serial, or key identifier. */
+    public boolean isNamedBy(X509Certificate certificate) throws SignatureException {
+      try {
+        return info.getSID().match(new JcaX509CertificateHolder(certificate));
+      } catch (CertificateException | RuntimeException e) {
+        throw new SignatureException(e);
+      }
+    }
+
+    /** Tells whether the signature is right for the content and the certificate's key. */
+    public boolean verifies(X509Certificate certificate) throws SignatureException {
+      JcaSimpleSignerInfoVerifierBuilder builder = new JcaSimpleSignerInfoVerifierBuilder();
+      PublicKey key = certificate.getPublicKey();
+      // Plain RSA is left to the JDK, since Bouncy Castle's provider is slow to load.
+      if (!key.getAlgorithm().equals("RSA") || info.getEncryptionAlgOID().equals(RSA_PSS)) {
+        builder.setProvider(BouncyCastle.BOUNCY_CASTLE);
+      }
+      try {
+        return info.verify(builder.build(key));
+      } catch (CMSException | OperatorCreationException e) {
+        return false;
+      } catch (RuntimeException e) {
+        throw new SignatureException(e);
+      }
+    }
+  }
+
+  /** Reads one, after checking its nesting and its number of signers and certificates. */
+  public static SignedMessage read(Tlv value)
       throws TlvException, CmsException, SignatureException {
     value.checkStructure();
     List<Tlv> fields = value.fields(4);
@@ -76,46 +104,14 @@ public record SignedMessage(
       for (X509CertificateHolder holder : signed.getCertificates().getMatches(null)) {
         enclosed.add(new JcaX509CertificateConverter().getCertificate(holder));
       }
-      List<X509Certificate> candidates = new ArrayList<>(known);
-      candidates.addAll(enclosed);
-      List<Signer> signers = new ArrayList<>();
-      for (SignerInformation signer : signed.getSignerInfos()) {
-        signers.add(check(signer, candidates));
-      }
+      List<Signer> signers =
+          signed.getSignerInfos().getSigners().stream().map(Signer::new).toList();
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
       signed.getSignedContent().write(bytes);
       CmsContent content = new CmsContent(signed.getSignedContentTypeOID(), bytes.toByteArray());
       return new SignedMessage(content, enclosed, signers);
     } catch (CMSException | CertificateException | IOException | RuntimeException e) {
-      // Bouncy Castle reports malformed ASN.1 by several unchecked exceptions.
       throw new SignatureException(e);
-    }
-  }
-
-  private static Signer check(SignerInformation signer, List<X509Certificate> candidates)
-      throws CertificateException {
-    boolean identified = false;
-    for (X509Certificate candidate : candidates) {
-      if (signer.getSID().match(new JcaX509CertificateHolder(candidate))) {
-        identified = true;
-        if (verifies(signer, candidate)) {
-          return new Signer(signer.getDigestAlgOID(), true, candidate);
-        }
-      }
-    }
-    return new Signer(signer.getDigestAlgOID(), identified, null);
-  }
-
-  private static boolean verifies(SignerInformation signer, X509Certificate certificate) {
-    JcaSimpleSignerInfoVerifierBuilder builder = new JcaSimpleSignerInfoVerifierBuilder();
-    PublicKey key = certificate.getPublicKey();
-    if (!key.getAlgorithm().equals("RSA") || signer.getEncryptionAlgOID().equals(RSA_PSS)) {
-      builder.setProvider(BouncyCastle.BOUNCY_CASTLE);
-    }
-    try {
-      return signer.verify(builder.build(key));
-    } catch (CMSException | OperatorCreationException e) {
-      return false;
     }
   }
 

@@ -16,13 +16,13 @@ import org.p15kit.keys.format.InputLimits;
  * A content key that is wrapped under a named key (KEKRecipientInfo), or under a key from a
  * password (PasswordRecipientInfo).
  *
- * @param keyId the name of the key-encryption key; empty for a password
+ * @param source the KEKIdentifier, or the keyDerivationAlgorithm
  * @param derivation null for a named key
  * @param algorithm the key wrap's AlgorithmIdentifier, to be read with {@link CmsCipher#read}
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
 public record SymmetricRecipient(
-    byte[] keyId, @Nullable Pbkdf2Parameters derivation, Tlv algorithm, byte[] encryptedKey) {
+    Tlv source, @Nullable Pbkdf2Parameters derivation, Tlv algorithm, byte[] encryptedKey) {
   static final int KEK_TAG = 0xA2;
   static final int PASSWORD_TAG = 0xA3;
 
@@ -50,10 +50,15 @@ public record SymmetricRecipient(
     }
     List<Tlv> fields = info.fields(4);
     return new SymmetricRecipient(
-        named ? fields.get(1).fields(1).get(0).octets() : CmsCipher.EMPTY,
+        fields.get(1),
         named ? null : Pbkdf2Parameters.read(fields.get(1)),
         fields.get(2),
         fields.get(3).octets());
+  }
+
+  /** Returns the name of the key-encryption key, for a recipient without a derivation. */
+  public byte[] keyId() throws TlvException {
+    return source.fields(1).get(0).expect(Tags.OCTET_STRING).value();
   }
 
   /** Returns a KEKRecipientInfo with AES key wrap. */

@@ -1,5 +1,6 @@
 package org.p15kit.keys.cms;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.p15kit.keys.testing.Samples.hex;
 import static org.p15kit.keys.testing.Samples.refused;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import javax.crypto.spec.SecretKeySpec;
+import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.cms.CMSAlgorithm;
 import org.bouncycastle.cms.CMSEnvelopedDataGenerator;
 import org.bouncycastle.cms.CMSProcessableByteArray;
@@ -20,10 +22,14 @@ import org.bouncycastle.cms.jcajce.JceCMSContentEncryptorBuilder;
 import org.bouncycastle.cms.jcajce.JceKEKRecipientInfoGenerator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.p15kit.ber.Der;
+import org.p15kit.ber.Tags;
 import org.p15kit.keys.KeyPackages;
 import org.p15kit.keys.format.BouncyCastle;
 import org.p15kit.keys.format.InputLimits;
+import org.p15kit.keys.format.Pbkdf2;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.KeyPackage;
@@ -40,7 +46,7 @@ class CmsTest {
   private static final Party VENDOR = ROOT.issue("Vendor", false);
   private static final Party STRANGER = Party.selfSigned("Vendor", false);
   private static final byte[] KEK = hex(Samples.TRANSPORT_KEY);
-  private static final Credentials OPENS =
+  private static final Credentials CREDENTIALS =
       Credentials.none().withTransportKey(KEK).withPrivateKey(VENDOR.key());
 
   private static byte[] write(Protection protection, Packaging... packaging) throws IOException {
@@ -49,7 +55,7 @@ class CmsTest {
   }
 
   private static Credentials trusting(Party party) {
-    return OPENS.withTrusted(List.of(party.certificate()));
+    return CREDENTIALS.withTrusted(List.of(party.certificate()));
   }
 
   @ParameterizedTest
@@ -76,29 +82,32 @@ class CmsTest {
     refused(Reason.NEEDS_TRANSPORT_KEY, () -> KeyPackages.read(file, Credentials.none()));
     refused(
         Reason.WRONG_CREDENTIALS,
-        () -> KeyPackages.read(file, OPENS.withTransportKey(new byte[16])));
+        () -> KeyPackages.read(file, CREDENTIALS.withTransportKey(new byte[16])));
   }
 
   @Test
   void tellsAMissingSecretFromAWrongOne() throws IOException {
     byte[] password = write(Protection.password("pässword".toCharArray()));
-    refused(Reason.NEEDS_PASSWORD, () -> KeyPackages.read(password, OPENS));
+    refused(Reason.NEEDS_PASSWORD, () -> KeyPackages.read(password, CREDENTIALS));
     refused(
         Reason.WRONG_CREDENTIALS,
-        () -> KeyPackages.read(password, OPENS.withPassword(new char[0])));
+        () -> KeyPackages.read(password, CREDENTIALS.withPassword(new char[0])));
     byte[] rsa = write(Protection.recipient(VENDOR.certificate()));
     refused(Reason.NEEDS_PRIVATE_KEY, () -> KeyPackages.read(rsa, Credentials.none()));
     refused(
         Reason.WRONG_CREDENTIALS,
-        () -> KeyPackages.read(rsa, OPENS.withPrivateKey(STRANGER.key())));
+        () -> KeyPackages.read(rsa, CREDENTIALS.withPrivateKey(STRANGER.key())));
   }
 
   @Test
-  void noWrongKeyPassesCbcByItsPadding() throws IOException {
+  void aWrongKeyIsDetectedEvenIfCbcPaddingFits() throws IOException {
     byte[] file = write(Protection.transportKey(KEK), Packaging.ENCRYPTED_DATA, Packaging.CBC);
-    assertThat(KeyPackages.read(file, OPENS).warnings()).singleElement().asString().contains("CBC");
+    assertThat(KeyPackages.read(file, CREDENTIALS).warnings())
+        .singleElement()
+        .asString()
+        .contains("CBC");
     for (int i = 0; i < 2000; i++) {
-      Credentials wrong = OPENS.withTransportKey(ByteBuffer.allocate(16).putInt(i).array());
+      Credentials wrong = CREDENTIALS.withTransportKey(ByteBuffer.allocate(16).putInt(i).array());
       refused(Reason.WRONG_CREDENTIALS, () -> KeyPackages.read(file, wrong));
     }
   }
@@ -116,16 +125,52 @@ class CmsTest {
                 new CMSProcessableByteArray(write(Protection.plain())),
                 new JceCMSContentEncryptorBuilder(CMSAlgorithm.DES_EDE3_CBC).build())
             .getEncoded();
-    assertThat(KeyPackages.read(file, OPENS.withTransportKey(Arrays.copyOf(key, 16))).keys())
+    assertThat(KeyPackages.read(file, CREDENTIALS.withTransportKey(Arrays.copyOf(key, 16))).keys())
         .containsExactly(Samples.hotp("1"));
-    refused(Reason.WRONG_CREDENTIALS, () -> KeyPackages.read(file, OPENS));
+    refused(Reason.WRONG_CREDENTIALS, () -> KeyPackages.read(file, CREDENTIALS));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1.3.14.3.2.7", "1.2.840.113549.3.2"})
+  void refusesTheWeakCiphersThatOnlySoftTokensMayUse(String oid) throws Exception {
+    CMSEnvelopedDataGenerator generator = new CMSEnvelopedDataGenerator();
+    generator.addRecipientInfoGenerator(
+        new JceKEKRecipientInfoGenerator(new byte[1], new SecretKeySpec(KEK, "AES"))
+            .setProvider(BouncyCastle.BOUNCY_CASTLE));
+    byte[] file =
+        generator
+            .generate(
+                new CMSProcessableByteArray(write(Protection.plain())),
+                new JceCMSContentEncryptorBuilder(new ASN1ObjectIdentifier(oid))
+                    .setProvider(BouncyCastle.BOUNCY_CASTLE)
+                    .build())
+            .getEncoded();
+    assertThat(refused(Reason.UNSUPPORTED, () -> KeyPackages.read(file, CREDENTIALS)))
+        .contains(oid);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void bothImplementationsOfPbkdf2Agree(ShaAlgorithm prf) {
+    assertThat(Pbkdf2.Binary.derive(prf.hmacName(), "pässword".getBytes(UTF_8), KEK, 3, 70))
+        .isEqualTo(new Pbkdf2Parameters(KEK, 3, prf).derive("pässword".toCharArray(), 70));
   }
 
   @Test
-  void trustDemandsThatSignerOrItsIssuer() throws IOException {
+  void refusesDeepNestingBeforeARecursiveParserSeesIt() {
+    byte[] nested = {};
+    for (int depth = 0; depth < 5000; depth++) {
+      nested = Der.encode(Tags.SEQUENCE, nested);
+    }
+    byte[] file = new CmsContent(CmsOids.SIGNED_DATA, nested).inContentInfo().bytes();
+    refused(Reason.OVER_LIMIT, () -> KeyPackages.read(file, CREDENTIALS));
+  }
+
+  @Test
+  void aTrustedCertificateMustBeTheSignerOrItsIssuer() throws IOException {
     byte[] signed = write(VENDOR.sign(Protection.plain()));
     assertThat(KeyPackages.read(signed, trusting(VENDOR)).signer()).isEqualTo(VENDOR.certificate());
-    KeyPackage unchecked = KeyPackages.read(signed, OPENS);
+    KeyPackage unchecked = KeyPackages.read(signed, CREDENTIALS);
     assertThat(unchecked.signature()).isEqualTo(SignatureStatus.SIGNER_NOT_CHECKED);
     assertThat(unchecked.warnings()).singleElement().asString().contains("not checked");
     for (Protection other :
@@ -145,7 +190,7 @@ class CmsTest {
         Map.of(
             trusting(VENDOR),
             write(VENDOR.sign(Protection.plain())),
-            OPENS,
+            CREDENTIALS,
             write(Protection.transportKey(KEK), Packaging.ENCRYPTED_KEY_PACKAGE));
     for (Map.Entry<Credentials, byte[]> file : files.entrySet()) {
       int refusals = 0;
@@ -171,7 +216,7 @@ class CmsTest {
         file.replace(
             "02030927c0300c06082a864886f70d02090500", "02057fffffffff300a06082a864886f70d0209");
     assertThat(costly).isNotEqualTo(file);
-    Credentials given = OPENS.withPassword("p".toCharArray());
+    Credentials given = CREDENTIALS.withPassword("p".toCharArray());
     refused(Reason.OVER_LIMIT, () -> KeyPackages.read(hex(costly), given));
   }
 
@@ -182,11 +227,11 @@ class CmsTest {
       content = content.inContentInfo();
     }
     byte[] file = content.bytes();
-    refused(Reason.OVER_LIMIT, () -> KeyPackages.read(file, OPENS));
+    refused(Reason.OVER_LIMIT, () -> KeyPackages.read(file, CREDENTIALS));
   }
 
   @Test
-  void refusesPackagingThatCannotBe() {
+  void refusesContradictoryPackaging() {
     refused(Reason.INVALID_INPUT, () -> write(Protection.plain(), Packaging.ENVELOPED_DATA));
     refused(Reason.INVALID_INPUT, () -> write(Protection.plain(), Packaging.SIGN_LAST));
     refused(Reason.INVALID_INPUT, () -> write(Protection.transportKey(KEK), Packaging.CBC));

@@ -1,6 +1,7 @@
 package org.p15kit.pkcs15.soft;
 
 import java.security.SignatureException;
+import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -77,18 +78,27 @@ record WrappedToken(
   /** Checks each signature whose certificate is enclosed, and returns a warning on what is not. */
   private static String checkSignatures(Tlv signedData)
       throws TlvException, CmsException, SoftTokenException {
-    List<SignedMessage.Signer> signers;
+    boolean checked = false;
     try {
-      signers = SignedMessage.verify(signedData, List.of()).signers();
+      SignedMessage message = SignedMessage.read(signedData);
+      if (message.signers().size() > MAX_SIGNERS) {
+        throw new SoftTokenException("it has more than " + MAX_SIGNERS + " signatures");
+      }
+      for (SignedMessage.Signer signer : message.signers()) {
+        for (X509Certificate certificate : message.certificates()) {
+          if (signer.isNamedBy(certificate)) {
+            if (!signer.verifies(certificate)) {
+              throw SoftTokenException.altered("its signature does not match");
+            }
+            checked = true;
+            break;
+          }
+        }
+      }
     } catch (SignatureException e) {
       throw SoftTokenException.altered("its signature does not verify");
     }
-    if (signers.size() > MAX_SIGNERS) {
-      throw new SoftTokenException("it has more than " + MAX_SIGNERS + " signatures");
-    } else if (signers.stream().anyMatch(each -> each.identified() && each.certificate() == null)) {
-      throw SoftTokenException.altered("its signature does not verify");
-    }
-    return signers.stream().anyMatch(SignedMessage.Signer::identified)
+    return checked
         ? "the signature matches the enclosed certificate, but the signer was not checked"
         : "the signature was not checked, since no certificate for it is enclosed";
   }

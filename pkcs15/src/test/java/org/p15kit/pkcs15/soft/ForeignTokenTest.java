@@ -15,6 +15,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import javax.crypto.Cipher;
+import javax.crypto.SecretKeyFactory;
+import javax.crypto.spec.PBEKeySpec;
 import javax.crypto.spec.RC5ParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
@@ -24,6 +26,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.p15kit.ber.Der;
+import org.p15kit.ber.Tags;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.PinRole;
@@ -160,6 +164,35 @@ class ForeignTokenTest {
   }
 
   @Test
+  void deepNestingInASignatureIsRefused() {
+    byte[] nested = {};
+    for (int depth = 0; depth < 5000; depth++) {
+      nested = Der.encode(Tags.SET, nested);
+    }
+    String content = "30{06{2A864886F70D010F0301} A0{04{00}}}";
+    byte[] file =
+        Notation.bytes(
+            "30{06{2A864886F70D010702} A0{30{02{03} 31{} %s %s}}}".formatted(content, hex(nested)));
+    assertThatThrownBy(() -> SoftToken.read(file, null))
+        .isInstanceOf(SoftTokenException.class)
+        .hasMessageContaining("nested");
+  }
+
+  @Test
+  void roundsWithoutTheirSignByteAreReadAsUnsigned() throws Exception {
+    PBEKeySpec spec =
+        new PBEKeySpec(Tokens.PASSWORD.toCharArray(), Notation.bytes("'saltsalt'"), 200, 128);
+    byte[] kek =
+        SecretKeyFactory.getInstance("PBKDF2WithHmacSHA1").generateSecret(spec).getEncoded();
+    String value =
+        envelope(
+            new JceKEKRecipientInfoGenerator(Foreign.KEY_ID, new SecretKeySpec(kek, "AES")),
+            CMSAlgorithm.AES128_CBC,
+            SECRET);
+    assertThat(firstValue(token(TABLE.replace("02{05}", "02{C8}"), key(value)))).isEqualTo(SECRET);
+  }
+
+  @Test
   void absurdRoundsAreRefusedBeforeTheFirst() throws Exception {
     String value = envelope(kek("AES", 128), CMSAlgorithm.AES128_CBC, SECRET);
     byte[] file = token(TABLE.replace("02{05}", "02{7FFFFFFF}"), key(value));
@@ -182,7 +215,9 @@ class ForeignTokenTest {
                   token
                       .pin(PinRole.USER)
                       .change(Tokens.PASSWORD.toCharArray(), "other".toCharArray()))
-          .hasMessageContaining("read-only");
+          .isInstanceOfSatisfying(
+              RefusedException.class,
+              e -> assertThat(e.reason()).isEqualTo(RefusedException.Reason.READ_ONLY));
     }
     assertThat(file).hasBinaryContent(before);
     assertThat(folder.toFile().list()).containsExactly("other.p15");

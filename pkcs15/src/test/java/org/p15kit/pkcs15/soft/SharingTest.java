@@ -14,6 +14,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.p15kit.cardio.apdu.TransportException;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.backend.PreparedWrites;
 import org.p15kit.pkcs15.model.Setup;
@@ -79,6 +80,9 @@ class SharingTest {
     try (Token reader = Token.open(file)) {
       assertThat(reader.serial()).isEqualTo("S1");
       assertThatThrownBy(() -> new TokenFile(file, Duration.ofMillis(30)).lock())
+          .isInstanceOfSatisfying(
+              TransportException.class,
+              e -> assertThat(e.reason()).isEqualTo(TransportException.Reason.IN_USE))
           .hasMessageContainingAll("t.p15", "is locked");
     } finally {
       holder.unlock();
@@ -93,7 +97,11 @@ class SharingTest {
       PreparedWrites writes =
           late.prepare(Setup.of("1234".toCharArray()).withSerial("S2"), List.of());
       byte[] winner = Files.readAllBytes(Tokens.create(file));
-      assertThatThrownBy(() -> writes.commit(done -> {})).hasMessageContaining("changed meanwhile");
+      assertThatThrownBy(() -> writes.commit(done -> {}))
+          .isInstanceOfSatisfying(
+              TransportException.class,
+              e -> assertThat(e.reason()).isEqualTo(TransportException.Reason.IN_USE))
+          .hasMessageContaining("changed meanwhile");
       assertThat(file).hasBinaryContent(winner);
     }
   }

@@ -35,6 +35,7 @@ import org.p15kit.pkcs15.model.PersonaliseOptions;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.RefusedException;
+import org.p15kit.pkcs15.model.Remedy;
 import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.pkcs15.model.StoredObject;
 import org.p15kit.pkcs15.model.UnreadableException;
@@ -63,7 +64,10 @@ class SoftTokenTest {
     Path fresh = Files.createDirectory(folder.resolve("new")).resolve("new.p15");
     try (Token token = Token.open(fresh)) {
       assertThat(token.isInitialised()).isFalse();
-      assertThatThrownBy(token::contents).hasMessageContaining("no soft token at");
+      assertThatThrownBy(token::contents)
+          .isInstanceOfSatisfying(
+              UnreadableException.class, e -> assertThat(e.remedy()).isEqualTo(Remedy.INITIALISE))
+          .hasMessageContaining("new.p15");
       assertPin(
           () -> token.initialise(Setup.of("123".toCharArray())), PinException.Reason.MALFORMED);
       PersonaliseOptions options =
@@ -188,7 +192,7 @@ class SoftTokenTest {
   }
 
   @Test
-  void aNewPasswordShutsOutTheOldOneEverywhere() throws IOException {
+  void aNewPasswordEndsTheLoginsOfOtherSessions() throws IOException {
     try (Token token = Token.open(file);
         Token other = login(file)) {
       token.pin(PinRole.USER).change(PASSWORD.toCharArray(), "fresh".toCharArray());
@@ -214,7 +218,11 @@ class SoftTokenTest {
                     .secret(Secret.copyOf("1234".getBytes(US_ASCII)))
                     .build()));
     try (Token token = login(file)) {
-      assertThatThrownBy(() -> token.personalise(keys)).hasMessageContaining("cannot enforce");
+      assertThatThrownBy(() -> token.personalise(keys))
+          .isInstanceOfSatisfying(
+              RefusedException.class,
+              e -> assertThat(e.reason()).isEqualTo(RefusedException.Reason.UNSUPPORTED))
+          .hasMessageContaining("cannot enforce");
     }
     assertThat(file).hasBinaryContent(before);
   }
