@@ -28,7 +28,7 @@ import org.bouncycastle.crypto.params.RC5Parameters;
 import org.p15kit.keys.cms.CmsCipher.Family;
 import org.p15kit.keys.cms.CmsCipher.Mode;
 
-/** Runs the rarer ciphers. It is a class of its own so that others do not load Bouncy Castle. */
+/** Runs the rarer ciphers. It stands apart so that the common ones do not load Bouncy Castle. */
 final class CipherEngines {
   private CipherEngines() {}
 

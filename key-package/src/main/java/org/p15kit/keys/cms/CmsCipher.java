@@ -49,15 +49,21 @@ public record CmsCipher(Family family, Mode mode, int keyLength, byte[] iv, int 
 
   /** The modes of operation. */
   public enum Mode {
-    CBC,
-    GCM,
-    CCM,
+    CBC("CBC/PKCS5Padding"),
+    GCM("GCM/NoPadding"),
+    CCM(null),
     /** The family's key wrap: RFC 3394 for AES, RFC 3217 for Triple-DES and RC2. */
-    WRAP,
+    WRAP("KW/NoPadding"),
     /** AES key wrap with padding (RFC 5649). */
-    WRAP_PAD,
+    WRAP_PAD("KWP/NoPadding"),
     /** The key wrap for keys from passwords (RFC 3211), which runs any cipher in CBC mode twice. */
-    PASSWORD_WRAP;
+    PASSWORD_WRAP(null);
+
+    private final @Nullable String jdkName;
+
+    Mode(@Nullable String jdkName) {
+      this.jdkName = jdkName;
+    }
 
     boolean hasTag() {
       return this == GCM || this == CCM;
@@ -235,24 +241,22 @@ public record CmsCipher(Family family, Mode mode, int keyLength, byte[] iv, int 
   /** Prefers the JDK, which uses the processor's AES instructions and is quick to load. */
   private byte[] run(boolean encrypt, byte[] key, byte[] input, byte[] associated)
       throws GeneralSecurityException {
-    String transformation =
-        switch (mode) {
-          case CBC -> "AES/CBC/PKCS5Padding";
-          case GCM -> "AES/GCM/NoPadding";
-          case WRAP -> "AES/KW/NoPadding";
-          case WRAP_PAD -> "AES/KWP/NoPadding";
-          case CCM, PASSWORD_WRAP -> null;
+    String name =
+        switch (family) {
+          case AES -> "AES";
+          case TRIPLE_DES -> mode == Mode.CBC && key.length == keyLength ? "DESede" : null;
+          default -> null;
         };
-    if (family != Family.AES || transformation == null) {
+    if (name == null || mode.jdkName == null) {
       return CipherEngines.run(this, encrypt, key, input, associated);
     }
     AlgorithmParameterSpec parameters =
         mode == Mode.GCM
             ? new GCMParameterSpec(strength * Byte.SIZE, iv)
             : mode == Mode.CBC ? new IvParameterSpec(iv) : null;
-    Cipher cipher = Cipher.getInstance(transformation);
+    Cipher cipher = Cipher.getInstance(name + "/" + mode.jdkName);
     int direction = encrypt ? Cipher.ENCRYPT_MODE : Cipher.DECRYPT_MODE;
-    cipher.init(direction, new SecretKeySpec(key, "AES"), parameters);
+    cipher.init(direction, new SecretKeySpec(key, name), parameters);
     if (associated.length > 0) {
       cipher.updateAAD(associated);
     }
