@@ -13,6 +13,6 @@ public interface BatchListener {
   /** A card has shown that the ledger lacks issued keys, so no more cards are written. */
   default void halted(BatchException why) {}
 
-  /** There is no reader to watch, until {@link #readerChanged} tells of one. */
+  /** There is no reader to watch, until {@link #readerChanged} reports one. */
   default void noReaders(TransportException why) {}
 }

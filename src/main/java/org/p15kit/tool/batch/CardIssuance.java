@@ -150,8 +150,7 @@ final class CardIssuance {
   private @Nullable Reservation allocate(InsertedCard card, CardHistory history, boolean adopting)
       throws IOException {
     try {
-      DeviceAllocator.Allocation allocation =
-          new DeviceAllocator(context, card, history, position).allocate(adopting);
+      var allocation = new DeviceAllocator(context, card, history, position).allocate(adopting);
       assign(allocation.device(), allocation.serial());
       warnings.addAll(allocation.warnings());
       return allocation.reservation();
@@ -163,9 +162,7 @@ final class CardIssuance {
     }
   }
 
-  /**
-   * Returns false if another reader is working on this reservation: this card only looks the same.
-   */
+  /** Returns false if another reader has this reservation: this card is then a duplicate. */
   private boolean resume(InsertedCard card, Reservation reservation) throws IOException {
     DeviceKeys reserved = requireNonNull(context.inventory().deviceOf(reservation));
     if (!context.inventory().take(reserved)) {

@@ -85,10 +85,7 @@ public final class Main {
     return ExitCode.DONE;
   }
 
-  /**
-   * Removes and returns the first argument that is not an option, so that options may precede the
-   * command.
-   */
+  /** Removes and returns the first argument that is no option. Options may precede the command. */
   private String takeWord() {
     int next = 0;
     while (next < arguments.size() && arguments.get(next).startsWith("-")) {

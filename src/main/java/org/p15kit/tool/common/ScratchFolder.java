@@ -51,7 +51,7 @@ public final class ScratchFolder implements Closeable {
         removeIfAbandoned(parent, folder);
       }
     } catch (IOException | DirectoryIteratorException unreadable) {
-      // What cannot be listed cannot be tidied.
+      // A folder that cannot be listed is left as it is.
     }
   }
 

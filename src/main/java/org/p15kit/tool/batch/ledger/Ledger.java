@@ -254,7 +254,7 @@ public final class Ledger implements AutoCloseable {
     return setStage(id, Stage.ISSUED);
   }
 
-  /** Records that issued keys are no longer on their card. They stay held. */
+  /** Records that issued keys are no longer on their card. No other card may have them. */
   public Reservation erase(long id) throws LedgerException {
     return setStage(id, Stage.ERASED);
   }

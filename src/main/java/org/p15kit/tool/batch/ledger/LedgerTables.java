@@ -56,16 +56,12 @@ final class LedgerTables {
   /** Creates the tables with this salt if they are missing, and upgrades those of version 1. */
   static void prepare(SqlConnection sql, Database database, String salt) throws LedgerException {
     if (isMissing(sql, database)) {
-      for (String statement : TABLES) {
-        sql.execute(statement);
-      }
+      sql.executeAll(TABLES);
       sql.execute("INSERT INTO p15_ledger VALUES (1, ?)", salt);
     }
     if (!sql.query("SELECT 1 FROM p15_ledger WHERE version = 1", row -> true).isEmpty()) {
       requireOwner(sql, database);
-      for (String statement : TO_VERSION_2) {
-        sql.execute(statement);
-      }
+      sql.executeAll(TO_VERSION_2);
     }
   }
 

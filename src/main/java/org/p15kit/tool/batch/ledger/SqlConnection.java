@@ -123,7 +123,7 @@ final class SqlConnection implements AutoCloseable {
     }
   }
 
-  private void executeAll(List<String> statements) throws LedgerException {
+  void executeAll(List<String> statements) throws LedgerException {
     for (String statement : statements) {
       execute(statement);
     }

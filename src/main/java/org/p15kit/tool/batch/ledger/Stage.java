@@ -4,7 +4,7 @@ package org.p15kit.tool.batch.ledger;
 public enum Stage {
   /** The keys are set aside for a card, which may have been initialised but holds none of them. */
   RESERVED,
-  /** The card may hold any of the keys. If the batch began it, it bears its mark. */
+  /** The card may hold any of the keys. If a batch began it, it has its mark. */
   WRITING,
   /** The keys were read back from the card. */
   ISSUED,

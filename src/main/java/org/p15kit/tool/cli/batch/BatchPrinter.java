@@ -27,7 +27,7 @@ import org.p15kit.tool.cli.console.Output;
 import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
 
-/** Tells the operator what a batch does, and how it ended. Thread-safe. */
+/** Prints the progress and the result of a batch. Thread-safe. */
 final class BatchPrinter implements BatchListener {
   private static final int REFRESH_SECONDS = 5;
   private static final int DEVICES_SHOWN = 10;
@@ -165,9 +165,7 @@ final class BatchPrinter implements BatchListener {
     return exitCode(counts);
   }
 
-  /**
-   * A failed card sets the exit code for scripts, but not where an operator saw it at the readers.
-   */
+  /** A failed card sets the exit code, unless an operator has seen it at the readers. */
   private ExitCode exitCode(BatchCounts counts) {
     boolean nothingIssued = counts.isComplete() && counts.issued() == 0;
     for (ReaderStatus card : cards) {

@@ -23,10 +23,8 @@ final class CardLogin {
 
   private final CardAccess card;
   private final Token token;
-
   private final Map<String, SecretOption> sources = new HashMap<>();
   private final Set<String> verified = new HashSet<>();
-
   private Pin mainPin;
   private boolean pinSent;
 

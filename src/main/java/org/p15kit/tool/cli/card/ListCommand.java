@@ -32,7 +32,7 @@ public final class ListCommand extends CliCommand {
     if (out().isJson()) {
       out()
           .json(
-              JsonObject.of("token", token(contents))
+              JsonObject.of("token", tokenJson(contents))
                   .put("warnings", contents.warnings())
                   .put("keys", keys)
                   .put("pins", pins)
@@ -81,7 +81,7 @@ public final class ListCommand extends CliCommand {
     }
   }
 
-  private static JsonObject token(Contents contents) {
+  private static JsonObject tokenJson(Contents contents) {
     Space space = contents.space();
     return JsonObject.of("serial", contents.serial())
         .put("label", contents.label())

@@ -23,7 +23,7 @@ final class CommandLineState {
 
   final CommandSpec spec = CommandSpec.create();
   final List<Option<?>> options = new ArrayList<>();
-  final List<Option<String>> secrets = new ArrayList<>();
+  final List<SecretOption> secrets = new ArrayList<>();
   final Map<Option<?>, OutputKind> outputs = new HashMap<>();
   final Map<Option<?>, DerivedOutput> derivedOutputs = new LinkedHashMap<>();
   @Nullable Option<Boolean> force;
@@ -45,8 +45,8 @@ final class CommandLineState {
     if (force != null) {
       guard.forcedBy(force.name(), force.isGiven());
     }
-    for (Option<String> secret : secrets) {
-      guard.reads(secret.name(), fileOf(secret.or("")));
+    for (SecretOption secret : secrets) {
+      guard.reads(secret.name(), pathOf(secret.fileName()));
     }
     for (Map.Entry<Option<?>, DerivedOutput> each : derivedOutputs.entrySet()) {
       Optional<Path> file = each.getValue().finder().find();
@@ -69,9 +69,9 @@ final class CommandLineState {
     return guard;
   }
 
-  private static @Nullable Path fileOf(String secret) {
+  private static @Nullable Path pathOf(@Nullable String name) {
     try {
-      return secret.startsWith("file:") ? Path.of(secret.substring("file:".length())) : null;
+      return name == null ? null : Path.of(name);
     } catch (InvalidPathException reportedWhenRead) {
       return null;
     }

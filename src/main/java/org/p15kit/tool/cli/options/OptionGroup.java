@@ -89,9 +89,9 @@ public abstract class OptionGroup {
   }
 
   protected SecretOption secret(String names, String help) {
-    Option<String> source = text(names, "SECRET", help);
-    state.secrets.add(source);
-    return new SecretOption(this, source);
+    SecretOption secret = new SecretOption(this, text(names, "SECRET", help));
+    state.secrets.add(secret);
+    return secret;
   }
 
   /** Declares the next positional parameter. A label in brackets makes it optional. */

@@ -41,12 +41,18 @@ public final class SecretOption {
     return group.invocation();
   }
 
-  private String name() {
+  String name() {
     return option == null ? "" : option.name();
   }
 
   public boolean isGiven() {
     return option != null && option.isGiven();
+  }
+
+  /** Returns the PATH of a secret that is given as {@code file:PATH}. */
+  @Nullable String fileName() {
+    String source = option == null ? "" : option.or("");
+    return source.startsWith("file:") ? source.substring("file:".length()) : null;
   }
 
   /** Returns the secret if it was given, or has been asked for already. */
@@ -79,9 +85,8 @@ public final class SecretOption {
    * a file holds its raw bytes.
    */
   public byte[] hexOrAsk(String what) throws IOException {
-    String typed = option == null ? "" : option.or("");
-    if (typed.startsWith("file:")) {
-      String path = typed.substring(typed.indexOf(':') + 1);
+    String path = fileName();
+    if (path != null) {
       byte[] file = content(path);
       if (BinaryKey.isIn(file, file.length)) {
         return io().wipeLater(file.clone());
@@ -89,6 +94,7 @@ public final class SecretOption {
       String neither = " is neither text nor a binary key of 16, 24 or 32 bytes.";
       value = io().wipeLater(firstLine(path, neither));
     }
+    String typed = option == null ? "" : option.or("");
     byte[] bare = hex(io().wipeLater(typed.toCharArray()));
     byte[] key = bare != null ? bare : hex(orAsk(what + " (hex)"));
     if (key == null) {
@@ -109,7 +115,7 @@ public final class SecretOption {
     String rest = source.substring(source.indexOf(':') + 1);
     if (source.startsWith("pass:")) {
       return rest.toCharArray();
-    } else if (source.startsWith("file:")) {
+    } else if (fileName() != null) {
       return firstLine(rest, " is not text. Save it as UTF-8.");
     } else if (source.startsWith("env:")) {
       String text = io().variable(rest);

@@ -26,8 +26,8 @@ public final class PinUnblockCommand extends CliCommand {
       Pin pin = choice.pin(open.token(), "user");
       PinInfo info = pin.info();
       if (!choice.onPinpad(pin, pin::unblockOnPinpad, puk, newPin)) {
-        char[] unblocking = puk.orAsk(PinText.name(PinRole.PUK));
-        pin.unblock(unblocking, newPin.orAskTwice("New " + PinText.name(info)));
+        String prompt = "New " + PinText.name(info);
+        pin.unblock(puk.orAsk(PinText.name(PinRole.PUK)), newPin.orAskTwice(prompt));
       }
       choice.report(info, "unblocked");
     }
