@@ -1,6 +1,8 @@
 package org.p15kit.pkcs15.card;
 
 import java.io.IOException;
+import java.security.MessageDigest;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -25,26 +27,26 @@ public final class CardFiles {
 
   private static final int MAX_SHORT_ID_OFFSET = 0xFF;
 
-  /** Commands for one EF. */
-  public interface Use<T> {
-    /** Sends them. */
-    T on(ElementaryFile file) throws IOException;
+  /** Sends commands to the card or to one EF, and returns what they found. */
+  public interface Query<T, R> {
+    R send(T target) throws IOException;
   }
 
-  /** Commands of a card profile. */
-  public interface Call<T> {
-    /** Sends them. */
-    T on(IsoCard card) throws IOException;
+  /** Sends commands that give no result. */
+  public interface Commands<T> {
+    void send(T target) throws IOException;
   }
 
   private final IsoCard card;
-  private final Selector selector;
+  private final CardProfile profile;
+  private final FileSelector selector;
   private final Map<FilePath, FileInfo> infos = new HashMap<>();
   private final Map<FilePath, Integer> shortIds = new HashMap<>();
 
-  CardFiles(IsoCard card, boolean knownFamily, Logins logins) {
+  CardFiles(IsoCard card, CardProfile profile, FileSelector selector) {
     this.card = card;
-    this.selector = new Selector(card, !knownFamily, logins);
+    this.profile = profile;
+    this.selector = selector;
   }
 
   /** Returns the most that one command carries. */
@@ -52,26 +54,32 @@ public final class CardFiles {
     return card.limits();
   }
 
-  /** Returns what the card says about a file, or nothing if there is no such file. */
+  /** Returns a file's control information, or nothing if there is no such file. */
   public Optional<FileInfo> info(FilePath path) throws IOException {
-    FileInfo known = infos.get(path);
-    if (known != null) {
-      return Optional.of(known);
+    if (!infos.containsKey(path)) {
+      Optional<FileInfo> info = selector.select(path, false, true);
+      info.ifPresent(found -> infos.put(path, found));
+      info.ifPresent(found -> found.shortFileId().ifPresent(id -> shortIds.put(path, id)));
     }
-    Optional<FileInfo> info = selector.select(path, false, true);
-    if (info.isPresent()) {
-      infos.put(path, info.get());
-      info.get().shortFileId().ifPresent(id -> shortIds.put(path, id));
-    }
-    return info;
+    return cachedInfo(path);
   }
 
-  /** Returns what the card has said about a file so far, sending nothing. */
-  public Optional<FileInfo> knownInfo(FilePath path) {
+  /** Returns the control information of a file that must exist. */
+  public FileInfo requireInfo(FilePath path) throws IOException {
+    return info(path).orElseThrow(() -> missing(path));
+  }
+
+  /** Returns a file's control information if it has been read already, sending nothing. */
+  public Optional<FileInfo> cachedInfo(FilePath path) {
     return Optional.ofNullable(infos.get(path));
   }
 
-  /** Forgets what the card has said about its files, which were erased. */
+  /** Tells whether a file exists. One with a short file id is taken to, which saves a SELECT. */
+  public boolean exists(@Nullable FilePath path) throws IOException {
+    return path != null && (hasShortId(path) || info(path).isPresent());
+  }
+
+  /** Forgets all that is known of the card's files, after they were erased. */
   public void forgetContents() {
     infos.clear();
     shortIds.clear();
@@ -83,7 +91,7 @@ public final class CardFiles {
     selector.forget();
   }
 
-  /** Notes a short file id, which saves selecting the file. */
+  /** Records a short file id, which saves selecting the file. */
   public void assumeShortId(FilePath path, int id) {
     shortIds.put(path, id);
   }
@@ -93,22 +101,40 @@ public final class CardFiles {
     return shortIds.containsKey(path);
   }
 
-  /** Reads a range; the result is shorter if the file ends first. */
-  public byte[] read(FilePath path, int offset, int length, Secrecy secrecy) throws IOException {
-    int reachable = Math.min(length, MAX_FILE - offset);
-    return reachable <= 0
+  /** Reads a region; the result is shorter if the file ends first. */
+  public byte[] read(Region region, Secrecy secrecy) throws IOException {
+    int offset = region.offset();
+    int length = Math.min(region.length(), MAX_FILE - offset);
+    return length <= 0
         ? new byte[0]
-        : use(path, offset, file -> file.read(offset, reachable, secrecy));
+        : queryFile(region.file(), offset, file -> file.read(offset, length, secrecy));
   }
 
-  /** Reads a whole transparent file. */
-  public byte[] readAll(FilePath path, Secrecy secrecy) throws IOException {
-    int size = info(path).orElseThrow(() -> missing(path)).size().orElse(0);
-    return read(path, 0, size > 0 ? size : MAX_FILE, secrecy);
+  /** Reads one record, counted from 1. */
+  Optional<byte[]> readRecord(FilePath path, int number, Secrecy secrecy) throws IOException {
+    return queryFile(path, 0, file -> file.readRecord(number, secrecy));
   }
 
-  /** Sends commands to a file, the first of them for this offset. Failures name the file. */
-  public <T> T use(FilePath path, int offset, Use<T> use) throws IOException {
+  /** Writes bytes, and reads them back. */
+  public void write(FilePath path, int offset, byte[] bytes, Secrecy secrecy) throws IOException {
+    runOnFile(path, offset, file -> file.write(offset, bytes, secrecy));
+    requireSame(path, bytes, read(new Region(path, offset, bytes.length), secrecy));
+  }
+
+  /** Appends or updates a public record, and reads it back. */
+  public void writeRecord(FilePath path, int number, byte[] bytes, boolean isNew)
+      throws IOException {
+    if (isNew) {
+      runOnFile(path, 0, file -> file.appendRecord(bytes, Secrecy.PUBLIC));
+    } else {
+      runOnFile(path, 0, file -> file.updateRecord(number, bytes, Secrecy.PUBLIC));
+    }
+    requireSame(path, bytes, readRecord(path, number, Secrecy.PUBLIC).orElse(new byte[0]));
+  }
+
+  /** Sends commands to an EF, the first of them for this offset. Failures name the file. */
+  public <R> R queryFile(FilePath path, int offset, Query<ElementaryFile, R> query)
+      throws IOException {
     if (path.size() < 2) {
       throw missing(path);
     }
@@ -121,78 +147,81 @@ public final class CardFiles {
         select(path);
       }
     }
-    selector.now(path.parent(), null);
+    selector.setCurrent(path.parent(), null);
     try {
-      T result = use.on(file);
-      selector.now(path.parent(), path);
+      R result = query.send(file);
+      selector.setCurrent(path.parent(), path);
       return result;
     } catch (StatusException refusal) {
       throw explain(path, refusal);
     }
   }
 
+  public void runOnFile(FilePath path, int offset, Commands<ElementaryFile> commands)
+      throws IOException {
+    queryFile(path, offset, asQuery(commands));
+  }
+
   /** Sends commands with a DF current. They may select any of its EFs. */
-  public <T> T within(FilePath directory, Call<T> call) throws IOException {
+  public <R> R queryIn(FilePath directory, Query<IsoCard, R> query) throws IOException {
     if (!selector.isIn(directory) && selector.select(directory, true, false).isEmpty()) {
       throw missing(directory);
     }
-    selector.now(directory, null);
+    selector.setCurrent(directory, null);
     try {
-      return call.on(card);
+      return query.send(card);
     } catch (StatusException refusal) {
       throw explain(directory, refusal);
     }
   }
 
-  /** Sends commands that select nothing. */
-  public <T> T aside(Call<T> call) throws IOException {
-    return call.on(card);
+  public void runIn(FilePath directory, Commands<IsoCard> commands) throws IOException {
+    queryIn(directory, asQuery(commands));
   }
 
-  /** Sends commands that may select anything, and leave this DF current if it is not null. */
-  public <T> T roaming(@Nullable FilePath endsIn, Call<T> call) throws IOException {
+  /** Sends commands that select nothing. */
+  public <R> R query(Query<IsoCard, R> query) throws IOException {
+    return query.send(card);
+  }
+
+  /** Sends commands that may select anything, and that end in this DF if it is not null. */
+  public void runSelecting(@Nullable FilePath endsIn, Commands<IsoCard> commands)
+      throws IOException {
     selector.forget();
-    T result = call.on(card);
-    selector.now(endsIn, null);
-    return result;
+    commands.send(card);
+    selector.setCurrent(endsIn, null);
   }
 
   /** Creates a file, which is then selected. */
-  public void create(CardProfile profile, FilePath directory, NewFile file) throws IOException {
-    within(
-        directory,
-        iso -> {
-          profile.createFile(iso, file);
-          return file;
-        });
+  public void create(FilePath directory, NewFile file) throws IOException {
+    runIn(directory, iso -> profile.createFile(iso, file));
     FilePath path = directory.child(file.id());
-    selector.now(directory, path);
+    selector.setCurrent(directory, path);
     if (file.shortId() != 0) {
       shortIds.put(path, file.shortId());
     }
   }
 
-  /** Deletes a file. */
-  public void delete(CardProfile profile, FilePath path) throws IOException {
+  public void delete(FilePath path) throws IOException {
     if (!selector.isCurrent(path)) {
       select(path);
     }
     infos.remove(path);
     shortIds.remove(path);
-    within(
-        path.parent(),
-        iso -> {
-          profile.deleteFile(iso, path.lastId());
-          return path;
-        });
+    runIn(path.parent(), iso -> profile.deleteFile(iso, path.lastId()));
   }
 
-  /** Returns the exception for a file that an entry names but the card lacks. */
-  public static UnreadableException missing(FilePath path) {
-    return new UnreadableException("The card has no file " + path + ". Run a check on the card.");
+  /** Computes a MAC with the key in a file of the current DF, by the commands of ISO 7816-8. */
+  public static byte[] checksum(IsoCard card, int algorithm, int id, byte[] input)
+      throws IOException {
+    byte[] references = {
+      (byte) 0x80, 1, (byte) algorithm, (byte) 0x81, 2, (byte) (id >> 8), (byte) id
+    };
+    card.manageSecurityEnvironment(0x41, 0xB4, references);
+    return card.computeChecksum(input);
   }
 
-  Selector selector() {
+  FileSelector selector() {
     return selector;
   }
 
@@ -200,6 +229,28 @@ public final class CardFiles {
     if (selector.select(path, false, false).isEmpty()) {
       throw missing(path);
     }
+  }
+
+  private static <T> Query<T, T> asQuery(Commands<T> commands) {
+    return target -> {
+      commands.send(target);
+      return target;
+    };
+  }
+
+  private static void requireSame(FilePath path, byte[] written, byte[] found)
+      throws UnreadableException {
+    boolean same = MessageDigest.isEqual(written, found);
+    Arrays.fill(found, (byte) 0);
+    if (!same) {
+      throw new UnreadableException(
+          "The card gave back other bytes than were written to %s. Try again, or take another card."
+              .formatted(path));
+    }
+  }
+
+  private static UnreadableException missing(FilePath path) {
+    return new UnreadableException("The card has no file " + path + ". Run a check on the card.");
   }
 
   private static IOException explain(FilePath path, StatusException refusal) {

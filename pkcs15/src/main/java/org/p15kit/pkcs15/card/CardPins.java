@@ -12,6 +12,7 @@ import org.p15kit.cardio.apdu.StatusWord;
 import org.p15kit.cardio.connection.PinFormat;
 import org.p15kit.cardio.connection.Pinpad;
 import org.p15kit.cardio.iso.FilePath;
+import org.p15kit.cardio.iso.IsoCard;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.PinStatus;
@@ -19,6 +20,7 @@ import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.objects.PinStore;
 import org.p15kit.pkcs15.profile.CardProfile;
+import org.p15kit.pkcs15.profile.PinScheme;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Path;
 import org.p15kit.pkcs15.syntax.PinAttributes;
@@ -40,7 +42,7 @@ public final class CardPins implements PinStore {
 
     List<Pkcs15Object> authObjects() throws IOException;
 
-    /** Called while no PIN is verified yet, which is the time to see what is open to anyone. */
+    /** Called while no PIN is verified yet, the only time to test what needs no PIN. */
     void beforeLogin() throws IOException;
   }
 
@@ -65,7 +67,8 @@ public final class CardPins implements PinStore {
   @Override
   public PinStatus status(Pkcs15Object pin) throws IOException {
     StatusWord status = send(pin, card -> card.pinStatus(reference(pin)));
-    return new PinStatus(status.isSuccess(), isBlocked(status) ? (Integer) 0 : boxed(status));
+    return new PinStatus(
+        status.isSuccess(), isBlocked(status) ? (Integer) 0 : orNull(status.triesLeft()));
   }
 
   @Override
@@ -76,7 +79,7 @@ public final class CardPins implements PinStore {
       if (session.logins().isEmpty()) {
         context.beforeLogin();
       }
-      admit(pin, status(pin).triesLeft(), lastTry);
+      requireTries(pin, status(pin).triesLeft(), lastTry);
       PinFormat format = PinValues.format(pin);
       present(
           pin,
@@ -89,14 +92,14 @@ public final class CardPins implements PinStore {
     }
   }
 
-  /** Verifies a PIN that was set a moment ago, which is no guess. */
+  /** Verifies a PIN that was set a moment ago, so its tries need no check. */
   public void verifyJustSet(Pkcs15Object pin, byte[] encoded) throws IOException {
     session.pinSent();
-    judge(pin, session.files().aside(card -> card.verify(reference(pin), encoded)));
-    noteLogin(pin);
+    requireAccepted(pin, session.files().query(card -> card.verify(reference(pin), encoded)));
+    recordLogin(pin);
   }
 
-  /** Notes that a PIN is no more, or with null that none is. */
+  /** Forgets the login of a PIN that was deleted, or with null every login. */
   public void forget(@Nullable Bytes authId) {
     if (authId == null) {
       session.logins().clear();
@@ -114,7 +117,7 @@ public final class CardPins implements PinStore {
     try {
       byte[] fresh = encode(pin, value, true);
       after = fresh;
-      admit(pin, status(pin).triesLeft(), lastTry);
+      requireTries(pin, status(pin).triesLeft(), lastTry);
       PinFormat format = PinValues.format(pin);
       int reference = reference(pin);
       if (value == null) {
@@ -123,15 +126,16 @@ public final class CardPins implements PinStore {
       }
       // Verifying first shows that the old value is right, so what follows can cost no try.
       present(pin, card -> card.verify(reference, before));
-      boolean both =
-          session.profile() != null || PinEntries.rules(pin).has(PinFlag.EXCHANGE_REF_DATA);
+      boolean withOld =
+          session.isKnownFamily() || PinEntries.rules(pin).has(PinFlag.EXCHANGE_REF_DATA);
       StatusWord status =
           send(
-              pin, card -> card.changeReferenceData(reference, both ? before : new byte[0], fresh));
-      if (!both && WRONG_FORM.contains(status.value())) {
+              pin,
+              card -> card.changeReferenceData(reference, withOld ? before : new byte[0], fresh));
+      if (!withOld && WRONG_FORM.contains(status.value())) {
         status = send(pin, card -> card.changeReferenceData(reference, before, fresh));
       }
-      judge(pin, status);
+      requireAccepted(pin, status);
       present(pin, card -> card.verify(reference, fresh));
     } finally {
       Arrays.fill(before, (byte) 0);
@@ -143,21 +147,20 @@ public final class CardPins implements PinStore {
   public void unblock(
       Pkcs15Object pin, char @Nullable [] code, char @Nullable [] value, boolean lastTry)
       throws IOException {
-    CardProfile profile = session.profile();
-    Pkcs15Object listed = listedPuk(pin);
-    Pkcs15Object puk =
-        listed != null ? listed : PinValues.innerPuk(pin, profile == null ? null : profile.pins());
+    PinScheme scheme = session.isKnownFamily() ? session.profile().pins() : null;
+    Pkcs15Object listed = scheme != null && scheme.puk() == null ? null : listedPuk(pin);
+    Pkcs15Object puk = listed != null ? listed : PinValues.unlistedPuk(pin, scheme);
     byte[] given = encode(puk, code, false);
     byte[] after = new byte[0];
     try {
       byte[] fresh = encode(pin, value, true);
       after = fresh;
-      admit(puk, listed != null ? status(puk).triesLeft() : innerPukTries(pin), lastTry);
+      requireTries(puk, listed != null ? status(puk).triesLeft() : unlistedPukTries(pin), lastTry);
       PinFormat pukFormat = PinValues.format(puk);
       PinFormat format = PinValues.format(pin);
       session.pinSent();
       session.logins().remove(PinEntries.id(pin));
-      judge(
+      requireAccepted(
           puk,
           send(
               pin,
@@ -176,10 +179,6 @@ public final class CardPins implements PinStore {
   }
 
   private @Nullable Pkcs15Object listedPuk(Pkcs15Object pin) throws IOException {
-    CardProfile profile = session.profile();
-    if (profile != null && profile.pins().puk() == null) {
-      return null;
-    }
     Pkcs15Object named = PinEntries.byId(context.authObjects(), pin.authId());
     if (named != null && !named.equals(pin)) {
       return named;
@@ -192,16 +191,14 @@ public final class CardPins implements PinStore {
     return PinEntries.first(context.authObjects(), PinRole.PUK);
   }
 
-  private @Nullable Integer innerPukTries(Pkcs15Object pin) throws IOException {
+  private @Nullable Integer unlistedPukTries(Pkcs15Object pin) throws IOException {
     CardProfile profile = session.profile();
-    if (profile == null) {
-      return null;
-    }
-    OptionalInt tries = session.files().aside(card -> profile.pukTriesLeft(card, reference(pin)));
-    return tries.isPresent() ? tries.getAsInt() : null;
+    return orNull(session.files().query(card -> profile.pukTriesLeft(card, reference(pin))));
   }
 
-  /** Refuses a PIN that may not be sent at all; a value that is typed on the reader is empty. */
+  /**
+   * Encodes a value, as no bytes if it is typed on the reader. Refuses one that may not be sent.
+   */
   private byte[] encode(Pkcs15Object pin, char @Nullable [] value, boolean isNew)
       throws IOException {
     PinAttributes rules = PinEntries.rules(pin);
@@ -227,24 +224,26 @@ public final class CardPins implements PinStore {
                     "The reader has no keypad that can do this. Type the PIN on the computer."));
   }
 
-  private void present(Pkcs15Object pin, CardFiles.Call<StatusWord> command) throws IOException {
+  private void present(Pkcs15Object pin, CardFiles.Query<IsoCard, StatusWord> command)
+      throws IOException {
     session.pinSent();
     session.logins().remove(PinEntries.id(pin));
-    judge(pin, send(pin, command));
-    noteLogin(pin);
+    requireAccepted(pin, send(pin, command));
+    recordLogin(pin);
   }
 
-  private void noteLogin(Pkcs15Object pin) throws IOException {
+  private void recordLogin(Pkcs15Object pin) throws IOException {
     FilePath local = PinEntries.rules(pin).has(PinFlag.LOCAL) ? directory(pin) : null;
     session.logins().add(new Logins.Login(PinEntries.id(pin), reference(pin), local));
   }
 
   /** Sends a command with the PIN's own directory current. */
-  private StatusWord send(Pkcs15Object pin, CardFiles.Call<StatusWord> command) throws IOException {
+  private StatusWord send(Pkcs15Object pin, CardFiles.Query<IsoCard, StatusWord> command)
+      throws IOException {
     FilePath directory = directory(pin);
     return directory == null
-        ? session.files().aside(command)
-        : session.files().within(directory, command);
+        ? session.files().query(command)
+        : session.files().queryIn(directory, command);
   }
 
   private @Nullable FilePath directory(Pkcs15Object pin) throws IOException {
@@ -256,7 +255,7 @@ public final class CardPins implements PinStore {
         : directory;
   }
 
-  private static void admit(Pkcs15Object pin, @Nullable Integer tries, boolean lastTry)
+  private static void requireTries(Pkcs15Object pin, @Nullable Integer tries, boolean lastTry)
       throws PinException {
     if (tries != null && tries == 0) {
       throw blocked(pin, "The %s is blocked.");
@@ -271,7 +270,7 @@ public final class CardPins implements PinStore {
     }
   }
 
-  private static void judge(Pkcs15Object pin, StatusWord status) throws IOException {
+  private static void requireAccepted(Pkcs15Object pin, StatusWord status) throws IOException {
     if (isBlocked(status)) {
       throw blocked(pin, "Wrong %s, and it is now blocked.");
     }
@@ -306,8 +305,8 @@ public final class CardPins implements PinStore {
     return status.equals(StatusWord.BLOCKED) || status.triesLeft().orElse(-1) == 0;
   }
 
-  private static @Nullable Integer boxed(StatusWord status) {
-    return status.triesLeft().isPresent() ? status.triesLeft().getAsInt() : null;
+  private static @Nullable Integer orNull(OptionalInt tries) {
+    return tries.isPresent() ? tries.getAsInt() : null;
   }
 
   private static int reference(Pkcs15Object pin) {

@@ -12,13 +12,15 @@ import org.p15kit.cardio.apdu.Transport;
 import org.p15kit.cardio.connection.CardConnection;
 import org.p15kit.cardio.connection.CommandChaining;
 import org.p15kit.cardio.connection.Pinpad;
+import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.cardio.iso.IsoCard;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.profile.CardFacts;
 import org.p15kit.pkcs15.profile.CardProfile;
+import org.p15kit.pkcs15.profile.FileAccess;
 
-/** A connection with its card's family, and what is known within the present transaction. */
+/** A connection with its card's profile, and what is known within the current transaction. */
 public final class CardSession implements AutoCloseable {
   private final CardConnection connection;
   private final List<CardProfile> profiles;
@@ -27,15 +29,15 @@ public final class CardSession implements AutoCloseable {
   private Logins logins = new Logins();
   private boolean pinWasSent;
   private CardConnection.@Nullable Transaction transaction;
-  private @Nullable Link link;
+  private @Nullable Detected detected;
   private @Nullable CardFiles files;
   private CardProfile.@Nullable Stage stage;
   private @Nullable CardFacts facts;
-  private @Nullable Location named;
-  private boolean namedSought;
+  private @Nullable Location standardApplication;
+  private boolean aidWasSelected;
 
-  /** What holds from one reset to the next. */
-  private record Link(IsoCard card, @Nullable CardProfile profile, boolean isApplet) {}
+  /** What the card turned out to be, which holds until it is reset. */
+  private record Detected(IsoCard card, CardProfile profile, boolean isApplet) {}
 
   /** Takes over a connection. The application is the name of the one to open, if several exist. */
   public CardSession(
@@ -55,17 +57,17 @@ public final class CardSession implements AutoCloseable {
     if (transaction.cardWasReset()) {
       logins = new Logins();
       facts = null;
-      link = null;
-    } else if (link != null && link.profile() != null) {
-      resume(link, requireNonNull(link.profile()));
+      detected = null;
+    } else if (detected != null && isKnownFamily()) {
+      confirmLogins(detected);
     }
-    return link == null;
+    return detected == null;
   }
 
   /** Ends the transaction. */
   public void end() {
     files = null;
-    reached(null);
+    setStage(null);
     if (transaction != null) {
       transaction.close();
       transaction = null;
@@ -74,12 +76,13 @@ public final class CardSession implements AutoCloseable {
 
   /**
    * Returns the card's files. Another applet may be selected when a transaction begins, so on a
-   * card of a known family nothing is sent before the application has been sought.
+   * card of a known family this first selects the application, or else asks for the stage.
    */
   public CardFiles files() throws IOException {
     if (files == null) {
-      boolean known = profile() != null;
-      files = new CardFiles(link().card(), known, logins);
+      IsoCard card = detected().card();
+      boolean known = isKnownFamily();
+      files = new CardFiles(card, profile(), new FileSelector(card, !known, logins));
       if (known && !isApplet() && standardApplication() == null) {
         stage();
       }
@@ -90,74 +93,101 @@ public final class CardSession implements AutoCloseable {
   /** Returns the DF that has the standard's AID, selecting it the first time; null if none has. */
   @Nullable Location standardApplication() throws IOException {
     CardFiles opened = files();
-    if (!namedSought && !isApplet()) {
-      named = Location.byName(opened, Location.AID, null, null, List.of());
-      namedSought = true;
+    if (!aidWasSelected && !isApplet()) {
+      standardApplication = Location.byName(opened, Location.AID, null, null, List.of());
+      aidWasSelected = true;
     }
-    return named;
+    return standardApplication;
   }
 
-  /** Returns what a card of a known family can do, asking it once. */
+  /** Returns what the card can do, asking it once. */
   public CardFacts facts() throws IOException {
     if (facts == null) {
-      facts = files().aside(requireProfile("examine the card")::facts);
+      facts = files().query(profile()::facts);
     }
     return facts;
   }
 
-  /** Returns the card's family, or null if none claims it. */
-  public @Nullable CardProfile profile() throws IOException {
-    return link().profile();
+  /** Returns the profile of the card's family, or that of an unknown card. */
+  public CardProfile profile() throws IOException {
+    return detected().profile();
   }
 
-  /** Returns the card's family, or refuses to do something that needs its commands. */
-  public CardProfile requireProfile(String purpose) throws IOException {
-    CardProfile profile = profile();
-    if (profile == null) {
+  /** Tells whether we know how the card creates and deletes files, and states their conditions. */
+  public boolean isKnownFamily() throws IOException {
+    return !UnknownProfile.INSTANCE.equals(profile());
+  }
+
+  /** Returns the card's profile, or refuses to do something that needs its family's commands. */
+  public CardProfile requireKnownFamily(String purpose) throws IOException {
+    if (!isKnownFamily()) {
       throw new RefusedException(
           RefusedException.Reason.UNSUPPORTED,
           "Cannot %s: p15kit does not know this card's commands (ATR %s) and will not guess them."
               .formatted(purpose, connection.atr()));
     }
-    return profile;
+    return profile();
   }
 
   /** Returns the family's name as far as it is known, sending nothing. */
   public String family() {
-    return link == null || link.profile() == null ? "unknown card" : link.profile().name();
+    return (detected == null ? UnknownProfile.INSTANCE : detected.profile()).name();
   }
 
-  /** Returns how far a card of a known family has come. */
+  /** Returns the card's life cycle stage, asking it at most once in a transaction. */
   public CardProfile.Stage stage() throws IOException {
-    CardProfile profile = requireProfile("examine the card");
     CardFiles opened = files();
-    if (stage == null && named != null && named.info() != null) {
-      stage = profile.stageShownBy(requireNonNull(named.info())).orElse(null);
+    FileInfo info = standardApplication == null ? null : standardApplication.info();
+    if (stage == null && info != null) {
+      stage = profile().stageShownBy(info).orElse(null);
     }
     if (stage == null) {
-      stage = opened.roaming(null, profile::stage);
+      if (isKnownFamily()) {
+        // Its profile may select any file to find out.
+        opened.forgetSelection();
+      }
+      stage = opened.query(profile()::stage);
     }
     return stage;
   }
 
-  /** Notes how far the card has now come, or with null that it must be asked again. */
-  public void reached(CardProfile.@Nullable Stage now) {
-    stage = now;
-    named = null;
-    namedSought = false;
+  /** Records the stage that the card has reached, or with null that it must be asked again. */
+  public void setStage(CardProfile.@Nullable Stage reached) {
+    stage = reached;
+    standardApplication = null;
+    aidWasSelected = false;
   }
 
-  /** Returns the verified PINs, which its user keeps up to date. */
+  /** Tells whether the card is known not to enforce an application's access conditions yet. */
+  public boolean isUnlocked(Location application) throws IOException {
+    FileInfo info = isKnownFamily() ? application.info() : null;
+    FileInfo.LifeCycle cycle = info == null ? FileInfo.LifeCycle.UNKNOWN : info.lifeCycle();
+    return cycle == FileInfo.LifeCycle.UNKNOWN
+        ? stage() != CardProfile.Stage.LOCKED
+        : cycle == FileInfo.LifeCycle.CREATION || cycle == FileInfo.LifeCycle.INITIALISATION;
+  }
+
+  /** Returns the access conditions that a file states, if it exists and they can be understood. */
+  public Optional<FileAccess> access(Location application, FilePath file) throws IOException {
+    FileInfo info = file.equals(application.directory()) ? application.info() : null;
+    if (info == null && isKnownFamily()) {
+      info = files().info(file).orElse(null);
+    }
+    return info == null ? Optional.empty() : profile().access(info);
+  }
+
+  /** Returns the verified PINs, which {@link CardPins} keeps up to date. */
   Logins logins() {
     return logins;
   }
 
+  /** Has the card reset when the session is closed, so that no other program inherits a login. */
   void pinSent() {
     pinWasSent = true;
   }
 
   boolean isApplet() throws IOException {
-    return link().isApplet();
+    return detected().isApplet();
   }
 
   boolean hasSecureChannel() {
@@ -186,51 +216,48 @@ public final class CardSession implements AutoCloseable {
    * Between two transactions another program may have selected another applet, or ours anew, and so
    * ended a login. Selecting ours might end one too, so the card is asked about each.
    */
-  private void resume(Link known, CardProfile profile) throws IOException {
+  private void confirmLogins(Detected known) throws IOException {
     for (Logins.Login login : logins.all()) {
-      CardFiles.Call<Boolean> ask = card -> profile.isStillVerified(card, login.reference());
+      CardFiles.Query<IsoCard, Boolean> isVerified =
+          card -> known.profile().isStillVerified(card, login.reference());
       FilePath directory = login.directory();
-      boolean holds;
-      if (known.isApplet()) {
-        holds = ask.on(known.card());
-      } else if (directory == null) {
-        holds = files().aside(ask);
-      } else {
-        holds = files().info(directory).isPresent() && files().within(directory, ask);
-      }
+      boolean holds =
+          (known.isApplet() || directory == null)
+              ? files().query(isVerified)
+              : files().info(directory).isPresent() && files().queryIn(directory, isVerified);
       if (!holds) {
         logins.remove(login.authId());
       }
     }
     if (known.isApplet() && logins.isEmpty()) {
-      profile.selectApplet(known.card());
+      known.profile().selectApplet(known.card());
     }
   }
 
-  private Link link() throws IOException {
-    if (link == null) {
-      link = detect(secureChannel == null ? connection : secureChannel.apply(connection));
+  private Detected detected() throws IOException {
+    if (detected == null) {
+      detected = detect(secureChannel == null ? connection : secureChannel.apply(connection));
     }
-    return link;
+    return detected;
   }
 
-  private Link detect(Transport transport) throws IOException {
+  private Detected detect(Transport transport) throws IOException {
     for (CardProfile profile : profiles) {
       if (profile.matches(connection.atr())) {
-        IsoCard card = commands(transport, profile);
-        return new Link(card, profile, profile.selectApplet(card));
+        IsoCard card = withLimits(transport, profile);
+        return new Detected(card, profile, profile.selectApplet(card));
       }
     }
     IsoCard plain = IsoCard.over(transport, Limits.SHORT);
     for (CardProfile profile : profiles) {
       if (profile.selectApplet(plain)) {
-        return new Link(commands(transport, profile), profile, true);
+        return new Detected(withLimits(transport, profile), profile, true);
       }
     }
-    return new Link(plain, null, false);
+    return new Detected(plain, UnknownProfile.INSTANCE, false);
   }
 
-  private IsoCard commands(Transport transport, CardProfile profile) {
+  private IsoCard withLimits(Transport transport, CardProfile profile) {
     Limits limits = connection.limits().atMost(profile.limits());
     boolean takesShortApdus =
         limits.commandData() >= Limits.SHORT.commandData()

@@ -21,7 +21,8 @@ import org.p15kit.pkcs15.syntax.Path;
  * @param parts the records, or the bytes of a transparent file as one part
  */
 public record FileContent(List<byte[]> parts, boolean isRecords) {
-  private static final int MAX_RECORDS = 254;
+  /** The highest record number that READ RECORD can name. */
+  public static final int MAX_RECORDS = 254;
 
   /** What cards answer to READ BINARY on a record file. */
   private static final Set<Integer> WRONG_STRUCTURE = Set.of(0x6981, 0x6986);
@@ -29,14 +30,16 @@ public record FileContent(List<byte[]> parts, boolean isRecords) {
   /** Reads a file, which must exist. */
   public static FileContent read(CardFiles files, FilePath path, Secrecy secrecy)
       throws IOException {
-    FileInfo.Structure structure =
-        files.info(path).orElseThrow(() -> CardFiles.missing(path)).structure();
+    FileInfo info = files.requireInfo(path);
+    FileInfo.Structure structure = info.structure();
     if (structure == FileInfo.Structure.DIRECTORY) {
       throw new UnreadableException(path + " is a directory, where a file was expected.");
     }
     if (structure == FileInfo.Structure.TRANSPARENT || structure == FileInfo.Structure.UNKNOWN) {
       try {
-        return new FileContent(List.of(files.readAll(path, secrecy)), false);
+        int size = info.size().orElse(0);
+        Region all = size > 0 ? new Region(path, 0, size) : Region.whole(path);
+        return new FileContent(List.of(files.read(all, secrecy)), false);
       } catch (StatusException refusal) {
         if (!WRONG_STRUCTURE.contains(refusal.status().value())) {
           throw refusal;
@@ -51,7 +54,7 @@ public record FileContent(List<byte[]> parts, boolean isRecords) {
       throws IOException {
     List<byte[]> records = new ArrayList<>();
     while (records.size() < MAX_RECORDS) {
-      Optional<byte[]> record = record(files, path, records.size() + 1, secrecy);
+      Optional<byte[]> record = files.readRecord(path, records.size() + 1, secrecy);
       if (record.isEmpty()) {
         break;
       }
@@ -60,10 +63,21 @@ public record FileContent(List<byte[]> parts, boolean isRecords) {
     return new FileContent(records, true);
   }
 
-  /** Reads one record, counted from 1. */
-  public static Optional<byte[]> record(CardFiles files, FilePath path, int number, Secrecy secrecy)
-      throws IOException {
-    return files.use(path, 0, file -> file.readRecord(number, secrecy));
+  /** Tells whether bytes that were read hold nothing but 00 and FF, and wipes them. */
+  public static boolean isBlank(byte[] bytes) {
+    boolean blank = true;
+    for (byte each : bytes) {
+      blank &= each == 0 || each == (byte) 0xFF;
+    }
+    Arrays.fill(bytes, (byte) 0);
+    return blank;
+  }
+
+  /** Returns the parts end to end, in a new array. */
+  public byte[] joined() {
+    ByteBuffer all = ByteBuffer.allocate(parts.stream().mapToInt(part -> part.length).sum());
+    parts.forEach(all::put);
+    return all.array();
   }
 
   /** Reads what a path names: a whole file, a slice of one, or a record. */
@@ -72,7 +86,7 @@ public record FileContent(List<byte[]> parts, boolean isRecords) {
     Integer length = path.length();
     int index = Objects.requireNonNullElse(path.index(), 0);
     if (length != null && length > 0) {
-      byte[] bytes = files.read(file, index, length, secrecy);
+      byte[] bytes = files.read(new Region(file, index, length), secrecy);
       if (bytes.length < length) {
         Arrays.fill(bytes, (byte) 0);
         throw new UnreadableException(
@@ -89,10 +103,9 @@ public record FileContent(List<byte[]> parts, boolean isRecords) {
         }
         return content.parts().get(index - 1).clone();
       }
-      ByteBuffer all = ByteBuffer.allocate(content.parts().stream().mapToInt(p -> p.length).sum());
-      content.parts().forEach(all::put);
-      byte[] bytes = Arrays.copyOfRange(all.array(), Math.min(index, all.limit()), all.limit());
-      Arrays.fill(all.array(), (byte) 0);
+      byte[] all = content.joined();
+      byte[] bytes = Arrays.copyOfRange(all, Math.min(index, all.length), all.length);
+      Arrays.fill(all, (byte) 0);
       return bytes;
     } finally {
       content.parts().forEach(part -> Arrays.fill(part, (byte) 0));

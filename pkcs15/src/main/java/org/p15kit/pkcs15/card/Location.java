@@ -12,8 +12,8 @@ import org.p15kit.pkcs15.syntax.Path;
 /**
  * Where a PKCS #15 application may lie.
  *
- * @param info what the card said when the directory was selected, if it was
- * @param ddo where EF(DIR) puts the files that have default places
+ * @param info the DF's control information, if it was selected
+ * @param ddo EF(DIR)'s paths for the ODF, TokenInfo and UnusedSpace, if it gives any
  */
 public record Location(
     FilePath directory, @Nullable FileInfo info, @Nullable Ddo ddo, List<String> warnings) {
@@ -26,35 +26,41 @@ public record Location(
   public static final int TOKEN_INFO = 0x5032;
   public static final int UNUSED_SPACE = 0x5033;
 
-  /** Selects the DF that has an AID, and returns its place; null if the card has none. */
+  /** Selects the DF that has an AID, and returns its location; null if the card has none. */
   static @Nullable Location byName(
       CardFiles files, Bytes aid, @Nullable FilePath path, @Nullable Ddo ddo, List<String> warnings)
       throws IOException {
-    Selector selector = files.selector();
+    FileSelector selector = files.selector();
     FileInfo info = selector.byName(aid.toArray()).orElse(null);
     if (info == null) {
       return null;
     }
-    FilePath directory = path;
-    if (directory == null && info.fileId().isPresent()) {
-      directory = FilePath.MF.resolve(FilePath.of(info.fileId().getAsInt()));
-    } else if (directory == null) {
-      directory = aid.equals(AID) ? DEFAULT : selector.pathOf(aid.toArray());
+    FilePath directory = path != null ? path : likelyPath(aid, info);
+    if (directory == null) {
+      directory = selector.pathOf(aid.toArray());
     }
-    selector.named(directory, aid.toArray());
+    selector.bindName(directory, aid.toArray());
     return new Location(directory, info, ddo, warnings);
   }
 
+  /** Returns the path of a DF that was selected by name, taking it for a child of the MF. */
+  static @Nullable FilePath likelyPath(Bytes aid, FileInfo info) {
+    if (info.fileId().isPresent()) {
+      return FilePath.MF.resolve(FilePath.of(info.fileId().getAsInt()));
+    }
+    return aid.equals(AID) ? DEFAULT : null;
+  }
+
   public Path odf() {
-    return either(ddo == null ? null : ddo.odfPath(), ODF);
+    return orDefault(ddo == null ? null : ddo.odfPath(), ODF);
   }
 
   public Path tokenInfo() {
-    return either(ddo == null ? null : ddo.tokenInfoPath(), TOKEN_INFO);
+    return orDefault(ddo == null ? null : ddo.tokenInfoPath(), TOKEN_INFO);
   }
 
   public Path unusedSpace() {
-    return either(ddo == null ? null : ddo.unusedPath(), UNUSED_SPACE);
+    return orDefault(ddo == null ? null : ddo.unusedPath(), UNUSED_SPACE);
   }
 
   /** Returns the absolute path of a file, or null if the path names none. */
@@ -68,7 +74,7 @@ public record Location(
     return base.resolve(file);
   }
 
-  private Path either(@Nullable Path given, int id) {
+  private Path orDefault(@Nullable Path given, int id) {
     return given != null && given.file() != null ? given : Path.of(directory.child(id));
   }
 }

@@ -47,21 +47,19 @@ final class Logins {
   }
 
   /** Returns the path to try in place of a name, or null if there is none or no login to keep. */
-  @Nullable FilePath detourFor(byte[] name) {
+  @Nullable FilePath pathInsteadOf(byte[] name) {
     return isEmpty() ? null : directories.get(Bytes.of(name));
   }
 
-  /** Notes where a DF that was selected by name is likely to lie. */
-  void noteDirectory(byte[] name, FileInfo info) {
-    Bytes key = Bytes.of(name);
-    FilePath fallback = key.equals(Location.AID) ? Location.DEFAULT : FilePath.MF;
-    int id = info.fileId().orElse(fallback.lastId());
-    if (id != FilePath.MF.lastId()) {
-      directories.put(key, FilePath.MF.child(id));
+  /** Remembers where a DF that was selected by name is likely to lie. */
+  void rememberDirectory(byte[] name, FileInfo info) {
+    FilePath path = Location.likelyPath(Bytes.of(name), info);
+    if (path != null && !path.equals(FilePath.MF)) {
+      directories.put(Bytes.of(name), path);
     }
   }
 
-  /** Leaves only the application that initialising a card makes. */
+  /** Forgets every DF but the one that initialising a card creates. */
   void cardErased() {
     directories.clear();
     directories.put(Location.AID, Location.DEFAULT);

@@ -42,7 +42,7 @@ public final class PinValues {
   }
 
   /** Returns a stand-in for the entry of a PUK that is part of another PIN and not in the AODF. */
-  public static Pkcs15Object innerPuk(Pkcs15Object pin, @Nullable PinScheme scheme) {
+  public static Pkcs15Object unlistedPuk(Pkcs15Object pin, @Nullable PinScheme scheme) {
     PinAttributes of = PinEntries.rules(pin);
     PinAttributes rules =
         scheme != null
@@ -60,11 +60,11 @@ public final class PinValues {
         CommonObjectAttributes.of("PUK", Flags.none(ObjectFlag.class), null), Bytes.EMPTY, rules);
   }
 
-  /** Encodes a value, a new one within the PIN's least length too. The caller wipes the result. */
+  /** Encodes a value, or refuses one that the PIN's rules forbid. The caller wipes the result. */
   public static byte[] encode(Pkcs15Object pin, char[] value, boolean isNew) throws PinException {
     PinAttributes rules = PinEntries.rules(pin);
     try {
-      // A value shorter than the least length cannot be right, and must not cost a try.
+      // A value shorter than the minimum length cannot be right, and must not cost a try.
       return isNew || value.length > 0
           ? PinEncoder.encodeNew(rules, value)
           : PinEncoder.encode(rules, value);

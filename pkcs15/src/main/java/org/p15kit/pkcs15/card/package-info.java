@@ -1,2 +1,2 @@
-/** A session with one card: its family, its files and its PINs, with as few commands as can be. */
+/** A session with one card: its family, files and PINs, and the commands planned for it. */
 package org.p15kit.pkcs15.card;

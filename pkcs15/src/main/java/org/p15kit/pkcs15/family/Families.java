@@ -16,9 +16,7 @@ public final class Families {
     if (own != null) {
       profiles.add(own);
     }
-    for (CardProfile provided : ServiceLoader.load(CardProfile.class)) {
-      profiles.add(provided);
-    }
+    ServiceLoader.load(CardProfile.class).forEach(profiles::add);
     profiles.add(IsoProfile.SMALL_BUFFERS);
     profiles.add(IsoProfile.USUAL);
     profiles.add(MyEidProfile.MYEID);

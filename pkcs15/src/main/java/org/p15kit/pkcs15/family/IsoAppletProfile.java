@@ -1,6 +1,6 @@
 package org.p15kit.pkcs15.family;
 
-import static org.p15kit.pkcs15.family.Templates.twoBytes;
+import static org.p15kit.pkcs15.family.FcpFields.twoBytes;
 
 import java.io.IOException;
 import java.util.Arrays;
@@ -59,7 +59,7 @@ final class IsoAppletProfile implements CardProfile {
   private static final byte BY_PIN = (byte) 0x90;
   private static final byte NEVER = (byte) 0xFF;
 
-  // Places in the ACL. For a DF the last three are: create a DF, create an EF, delete a child.
+  // Offsets in the ACL. For a DF the last three are: create a DF, create an EF, delete a child.
   private static final int DELETE = 1;
   private static final int WRITE = 5;
   private static final int UPDATE = 6;
@@ -103,13 +103,13 @@ final class IsoAppletProfile implements CardProfile {
   }
 
   /**
-   * VERIFY never tells, but MANAGE SECURITY ENVIRONMENT looks at the login before its parameters.
-   * Looking for the MF first keeps that command from most other applets.
+   * VERIFY does not show a login, but MANAGE SECURITY ENVIRONMENT checks it before its parameters.
+   * Selecting the MF first keeps that command from reaching most other applets.
    */
   @Override
   public boolean isStillVerified(IsoCard card, int pinReference) throws IOException {
     try {
-      return card.selectWithoutInfo(FileName.id(Templates.MF))
+      return card.selectWithoutInfo(FileName.id(FcpFields.MF))
           && card.send(Command.of(0x00, 0x22, 0x00, 0x00)).status().equals(NO_SUCH_FUNCTION);
     } catch (StatusException otherApplet) {
       return false;
@@ -139,7 +139,8 @@ final class IsoAppletProfile implements CardProfile {
           "Other software has set this IsoApplet's PUK, which cannot be changed. Finish with that"
               + " software, or install the applet anew.");
     }
-    if (!Arrays.equals(card.currentFile().read(0, PUK_CHECK_LENGTH, Secrecy.SECRET), check(puk))) {
+    if (!Arrays.equals(
+        card.currentFile().read(0, PUK_CHECK_LENGTH, Secrecy.SECRET), checkValue(puk))) {
       throw new RefusedException(
           RefusedException.Reason.INVALID,
           Remedy.GIVE_EARLIER_PUK,
@@ -154,12 +155,12 @@ final class IsoAppletProfile implements CardProfile {
       throws IOException {
     deleteIfThere(card, Location.DEFAULT.lastId());
     deleteIfThere(card, Location.DIR.lastId());
-    card.selectWithoutInfo(FileName.id(Templates.MF));
+    card.selectWithoutInfo(FileName.id(FcpFields.MF));
     if (!hasPuk(card)) {
       deleteIfThere(card, PUK_CHECK);
       Condition user = Condition.pin(PIN);
       create(card, TRANSPARENT, PUK_CHECK, PUK_CHECK_LENGTH, new FileAccess(user, user, user));
-      card.currentFile().updateBinary(0, check(puk), Secrecy.SECRET);
+      card.currentFile().updateBinary(0, checkValue(puk), Secrecy.SECRET);
     }
   }
 
@@ -195,7 +196,7 @@ final class IsoAppletProfile implements CardProfile {
     byte[] acl = file.field(ACL).orElse(new byte[0]);
     if (acl.length != ACL_LENGTH) {
       // Nothing can be done about the MF, so it is not reported.
-      boolean root = file.fileId().orElse(Templates.MF) == Templates.MF;
+      boolean root = file.fileId().orElse(FcpFields.MF) == FcpFields.MF;
       return root || acl.length > 0
           ? Optional.empty()
           : Optional.of(new FileAccess(Condition.ALWAYS, Condition.ALWAYS, Condition.ALWAYS));
@@ -208,12 +209,12 @@ final class IsoAppletProfile implements CardProfile {
             condition(acl[DELETE])));
   }
 
-  /** Offers an empty PUK, whose length the applet minds only while it would take one. */
+  /** Sends an empty PUK. The applet answers "wrong length" only while it has no PUK yet. */
   private static boolean hasPuk(IsoCard card) throws IOException {
     return !card.send(Command.of(0x00, 0x24, 0x01, PUK)).status().equals(WRONG_LENGTH);
   }
 
-  private static byte[] check(byte[] puk) {
+  private static byte[] checkValue(byte[] puk) {
     return Arrays.copyOf(ObjectNames.sha256(puk), PUK_CHECK_LENGTH);
   }
 
@@ -248,13 +249,13 @@ final class IsoAppletProfile implements CardProfile {
         Der.encode(
             0x6F,
             Der.encode(0x81, twoBytes(size)),
-            Templates.descriptor(type),
-            Templates.fileId(id),
+            FcpFields.descriptor(type),
+            FcpFields.fileId(id),
             Der.encode(ACL, acl));
     try {
       card.createFile(template, Secrecy.PUBLIC);
     } catch (StatusException refusal) {
-      // The applet allocates the file without looking whether there is memory for it.
+      // The applet allocates the file without checking that there is memory for it.
       throw refusal.status().equals(UNCAUGHT)
           ? new StatusException(refusal.operation(), StatusWord.NO_SPACE)
           : refusal;

@@ -1,7 +1,7 @@
 package org.p15kit.pkcs15.family;
 
-import static org.p15kit.pkcs15.family.Templates.MF;
-import static org.p15kit.pkcs15.family.Templates.twoBytes;
+import static org.p15kit.pkcs15.family.FcpFields.MF;
+import static org.p15kit.pkcs15.family.FcpFields.twoBytes;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -23,6 +23,7 @@ import org.p15kit.cardio.connection.Atr;
 import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FileName;
 import org.p15kit.cardio.iso.IsoCard;
+import org.p15kit.pkcs15.card.CardFiles;
 import org.p15kit.pkcs15.model.UnreadableException;
 import org.p15kit.pkcs15.profile.CardFacts;
 import org.p15kit.pkcs15.profile.CardProfile;
@@ -32,7 +33,7 @@ import org.p15kit.pkcs15.profile.Mechanism;
 import org.p15kit.pkcs15.profile.NewFile;
 import org.p15kit.pkcs15.profile.PinScheme;
 
-/** ISO 7816-4, -8 and -9, as p15kit's simulator speaks them. */
+/** ISO 7816-4, -8 and -9, as p15kit's simulator implements them. */
 final class IsoProfile implements CardProfile {
   static final IsoProfile USUAL = new IsoProfile("", new Limits(4096, 4096));
 
@@ -139,7 +140,7 @@ final class IsoProfile implements CardProfile {
       card.deleteFile();
     }
     FileAccess root = new FileAccess(Condition.ALWAYS, Condition.pin(SO), Condition.pin(SO));
-    create(card, DF, MF, Secrecy.PUBLIC, IsoRules.encode(root, true));
+    create(card, DF, MF, Secrecy.PUBLIC, IsoAccessRules.encode(root, true));
     pinFile(card, PUK, PUK, puk, PUK_TRIES, Condition.NEVER);
     pinFile(card, USER, USER, pin, PIN_TRIES, Condition.NEVER);
     pinFile(card, SO, SO, soPin, SO_TRIES, Condition.NEVER);
@@ -148,7 +149,8 @@ final class IsoProfile implements CardProfile {
   @Override
   public void createApplication(IsoCard card, int id, byte[] aid, FileAccess access)
       throws IOException {
-    create(card, DF, id, Secrecy.PUBLIC, Der.encode(0x84, aid), IsoRules.encode(access, true));
+    create(
+        card, DF, id, Secrecy.PUBLIC, Der.encode(0x84, aid), IsoAccessRules.encode(access, true));
   }
 
   @Override
@@ -167,7 +169,7 @@ final class IsoProfile implements CardProfile {
         Secrecy.PUBLIC,
         Der.encode(0x80, twoBytes(file.size())),
         Der.encode(0x88, shortId),
-        IsoRules.encode(file.access(), false));
+        IsoAccessRules.encode(file.access(), false));
   }
 
   @Override
@@ -180,12 +182,12 @@ final class IsoProfile implements CardProfile {
     Command list =
         Command.of(0x00, 0xCA, CHILDREN >> 8, CHILDREN & 0xFF)
             .expecting(card.limits().responseData(), Secrecy.PUBLIC);
-    return Optional.of(Templates.fileIds(card.send(list).orThrow("list the files")));
+    return Optional.of(FcpFields.fileIds(card.send(list).orThrow("list the files")));
   }
 
   @Override
   public Optional<FileAccess> access(FileInfo file) {
-    return IsoRules.decode(file);
+    return IsoAccessRules.decode(file);
   }
 
   @Override
@@ -197,7 +199,7 @@ final class IsoProfile implements CardProfile {
   public void createKey(IsoCard card, int id, Mechanism mechanism, byte[] key, FileAccess access)
       throws IOException {
     byte[] size = Der.encode(0x80, twoBytes(key.length));
-    create(card, KEY, id, Secrecy.PUBLIC, size, IsoRules.encode(access, false));
+    create(card, KEY, id, Secrecy.PUBLIC, size, IsoAccessRules.encode(access, false));
     card.currentFile().updateBinary(0, key, Secrecy.SECRET);
   }
 
@@ -207,10 +209,7 @@ final class IsoProfile implements CardProfile {
     if (!HMACS.contains(mechanism)) {
       return CardProfile.super.compute(card, id, mechanism, input);
     }
-    byte algorithm = (byte) (HMACS.indexOf(mechanism) + 1);
-    byte[] references = {(byte) 0x80, 1, algorithm, (byte) 0x81, 2, (byte) (id >> 8), (byte) id};
-    card.manageSecurityEnvironment(0x41, 0xB4, references);
-    return card.computeChecksum(input);
+    return CardFiles.checksum(card, HMACS.indexOf(mechanism) + 1, id, input);
   }
 
   @Override
@@ -253,7 +252,7 @@ final class IsoProfile implements CardProfile {
         Der.encode(0xA5, Der.integer(0x80, reference), Der.integer(0x81, tries), unblocker, secret);
     try {
       FileAccess access = new FileAccess(Condition.NEVER, Condition.NEVER, delete);
-      create(card, PIN, id, Secrecy.SECRET, pin, IsoRules.encode(access, false));
+      create(card, PIN, id, Secrecy.SECRET, pin, IsoAccessRules.encode(access, false));
     } finally {
       Arrays.fill(secret, (byte) 0);
       Arrays.fill(pin, (byte) 0);
@@ -263,8 +262,8 @@ final class IsoProfile implements CardProfile {
   private static void create(IsoCard card, int type, int id, Secrecy secrecy, byte[]... more)
       throws IOException {
     List<byte[]> fields = new ArrayList<>(List.of(more));
-    fields.add(0, Templates.descriptor(type));
-    fields.add(1, Templates.fileId(id));
+    fields.add(0, FcpFields.descriptor(type));
+    fields.add(1, FcpFields.fileId(id));
     byte[] template = Der.encode(0x62, fields.toArray(byte[][]::new));
     try {
       card.createFile(template, secrecy);

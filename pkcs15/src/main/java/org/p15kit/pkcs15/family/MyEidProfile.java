@@ -1,6 +1,6 @@
 package org.p15kit.pkcs15.family;
 
-import static org.p15kit.pkcs15.family.Templates.twoBytes;
+import static org.p15kit.pkcs15.family.FcpFields.twoBytes;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -34,12 +34,12 @@ import org.p15kit.pkcs15.profile.Mechanism;
 import org.p15kit.pkcs15.profile.NewFile;
 import org.p15kit.pkcs15.profile.PinScheme;
 
-/** Aventra's MyEID, and OsEID, which speaks its commands and takes a few more. */
+/** Aventra's MyEID, and OsEID, which implements its commands and a few more. */
 final class MyEidProfile implements CardProfile {
   static final MyEidProfile MYEID = new MyEidProfile(false);
   static final MyEidProfile OSEID = new MyEidProfile(true);
 
-  /** The references that OpenSC uses, so that it can administer our cards and we its. */
+  /** The references that OpenSC uses, so that it and p15kit can administer each other's cards. */
   private static final int USER = 1;
 
   private static final int SO = 3;
@@ -63,15 +63,15 @@ final class MyEidProfile implements CardProfile {
   private static final int PIN_INFO = 0x01B0;
   private static final int INITIALISE = 0x01E0;
 
-  // Places in the card's information.
+  // Offsets in the card's information.
   private static final int MAJOR_VERSION = 5;
   private static final int SERIAL_START = 8;
   private static final int SERIAL_END = 18;
 
-  // Places in its capabilities, and the bits of its features.
+  // Offsets in its capabilities, and the bits of its features.
   private static final int FEATURES = 1;
-  private static final int MOST_DES_BITS = 5;
-  private static final int MOST_AES_BITS = 7;
+  private static final int MAX_DES_BITS = 5;
+  private static final int MAX_AES_BITS = 7;
   private static final int CAPABILITIES_LENGTH = 11;
   private static final int HAS_DES = 0x02;
   private static final int HAS_AES = 0x04;
@@ -110,7 +110,7 @@ final class MyEidProfile implements CardProfile {
 
   @Override
   public Stage stage(IsoCard card) throws IOException {
-    Optional<FileInfo> root = card.select(FileName.id(Templates.MF));
+    Optional<FileInfo> root = card.select(FileName.id(FcpFields.MF));
     if (root.isEmpty()) {
       return Stage.BLANK;
     }
@@ -135,8 +135,8 @@ final class MyEidProfile implements CardProfile {
   @Override
   public CardFacts facts(IsoCard card) throws IOException {
     ByteBuffer capabilities = capabilities(card);
-    int aes = longestKey(capabilities, HAS_AES, MOST_AES_BITS);
-    int des = longestKey(capabilities, HAS_DES, MOST_DES_BITS);
+    int aes = longestKey(capabilities, HAS_AES, MAX_AES_BITS);
+    int des = longestKey(capabilities, HAS_DES, MAX_DES_BITS);
     // A two-key Triple-DES key is loaded as three.
     Map<Mechanism, Integer> longest =
         Map.of(Mechanism.AES, aes < 16 ? 0 : aes, Mechanism.DES, des < 24 ? Math.min(des, 8) : des);
@@ -165,9 +165,9 @@ final class MyEidProfile implements CardProfile {
             .array();
     card.putData(INITIALISE, sizeAndAcls, Secrecy.PUBLIC);
     // Nothing says which DF is current now.
-    selectMade(card, Templates.MF);
+    selectCreated(card, FcpFields.MF);
     setPin(card, USER, pin, PIN_TRIES, puk, PUK_TRIES);
-    // Every PIN must have a PUK, and whoever knew this one could become the officer for good.
+    // Every PIN must have a PUK, and whoever knew this one could take over the SO PIN.
     byte[] unknownPuk = new byte[PINS.storedLength()];
     SecureRandom random = new SecureRandom();
     for (int i = 0; i < unknownPuk.length; i++) {
@@ -183,7 +183,7 @@ final class MyEidProfile implements CardProfile {
   @Override
   public void createApplication(IsoCard card, int id, byte[] aid, FileAccess access)
       throws IOException {
-    selectMade(card, id);
+    selectCreated(card, id);
   }
 
   @Override
@@ -210,7 +210,7 @@ final class MyEidProfile implements CardProfile {
 
   @Override
   public Optional<List<Integer>> listFiles(IsoCard card) throws IOException {
-    return Optional.of(Templates.fileIds(card.getData(CHILDREN)));
+    return Optional.of(FcpFields.fileIds(card.getData(CHILDREN)));
   }
 
   @Override
@@ -282,7 +282,7 @@ final class MyEidProfile implements CardProfile {
         : OptionalInt.empty();
   }
 
-  /** Returns zeros for a card that is too old to tell, or will not: it gets no key files. */
+  /** Returns zeros if the card is too old to state them or refuses. It then gets no key files. */
   private ByteBuffer capabilities(IsoCard card) throws IOException {
     ByteBuffer none = ByteBuffer.allocate(CAPABILITIES_LENGTH);
     try {
@@ -292,19 +292,19 @@ final class MyEidProfile implements CardProfile {
           return none;
         }
       }
-      byte[] told = card.getData(CAPABILITIES);
-      return told.length < CAPABILITIES_LENGTH ? none : ByteBuffer.wrap(told);
+      byte[] answer = card.getData(CAPABILITIES);
+      return answer.length < CAPABILITIES_LENGTH ? none : ByteBuffer.wrap(answer);
     } catch (StatusException refused) {
       return none;
     }
   }
 
-  private static int longestKey(ByteBuffer capabilities, int feature, int place) {
+  private static int longestKey(ByteBuffer capabilities, int feature, int offset) {
     boolean has = (capabilities.getShort(FEATURES) & feature) != 0;
-    return has ? capabilities.getChar(place) / Byte.SIZE : 0;
+    return has ? capabilities.getChar(offset) / Byte.SIZE : 0;
   }
 
-  private static void selectMade(IsoCard card, int id) throws IOException {
+  private static void selectCreated(IsoCard card, int id) throws IOException {
     if (card.select(FileName.id(id)).isEmpty()) {
       throw new UnreadableException("The card did not make its directory %04X.".formatted(id));
     }
@@ -334,8 +334,8 @@ final class MyEidProfile implements CardProfile {
         Der.encode(
             0x62,
             size,
-            Templates.descriptor(type),
-            Templates.fileId(id),
+            FcpFields.descriptor(type),
+            FcpFields.fileId(id),
             Der.encode(ACL, acl),
             Der.encode(0x85, new byte[2]),
             Der.encode(0x8A, new byte[1])),

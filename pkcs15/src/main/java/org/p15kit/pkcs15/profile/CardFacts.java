@@ -7,9 +7,9 @@ import java.util.Set;
  * What one card can do.
  *
  * @param records whether it can create record files
- * @param mechanisms what it computes with unreadable keys
- * @param longestKeys the bytes of the longest key for a cipher, or 0 for none, where this card
- *     takes less than {@link CardProfile#takesKey} may promise for its family
+ * @param mechanisms the mechanisms that it computes with keys in its key files
+ * @param longestKeys the length in bytes of the longest key for a cipher, or 0 for none, where this
+ *     card takes less than {@link CardProfile#takesKey} may promise for its family
  */
 public record CardFacts(
     boolean records, Set<Mechanism> mechanisms, Map<Mechanism, Integer> longestKeys) {

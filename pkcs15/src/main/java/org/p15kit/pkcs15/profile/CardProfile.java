@@ -20,7 +20,7 @@ import org.p15kit.pkcs15.model.RefusedException;
  * PINs arrive padded, and neither they nor keys may be kept.
  */
 public interface CardProfile {
-  /** How far a card has come. */
+  /** A card's life cycle stage. */
   enum Stage {
     /** It holds nothing. */
     BLANK,
@@ -44,7 +44,7 @@ public interface CardProfile {
     return false;
   }
 
-  /** Returns the most that the card takes in one command. */
+  /** Returns the most data that the card takes and returns in one command. */
   default Limits limits() {
     return Limits.SHORT;
   }
@@ -58,8 +58,8 @@ public interface CardProfile {
   PinScheme pins();
 
   /**
-   * Asks how far the card has come. Any file may be current, before and after. On a card that has
-   * no DF with the standard's AID this comes first, so it may have to select the family's applet.
+   * Asks the card for its stage. Any file may be current, before and after. On a card that has no
+   * DF with the standard's AID this comes first, so it may have to select the family's applet.
    */
   Stage stage(IsoCard card) throws IOException;
 
@@ -69,9 +69,10 @@ public interface CardProfile {
   }
 
   /**
-   * Asks whether a PIN that an earlier transaction verified still counts, spending no try. Where
-   * {@link #selectApplet} works, it was not called, since that may end the login: another applet
-   * may be selected, and any file may be current afterwards. A family that cannot tell says yes.
+   * Asks whether a PIN that an earlier transaction verified is still verified, spending no try.
+   * Where {@link #selectApplet} works, it was not called, since that may end the login: another
+   * applet may be selected, and any file may be current afterwards. A family that cannot tell says
+   * yes.
    */
   default boolean isStillVerified(IsoCard card, int pinReference) throws IOException {
     return true;
@@ -81,13 +82,13 @@ public interface CardProfile {
   CardFacts facts(IsoCard card) throws IOException;
 
   /**
-   * Asks for a number in hex that is unique to the chip, even a blank one. The current file stays.
+   * Asks for the chip's unique number in hex, which even a blank card has. The current file stays.
    */
   default Optional<String> chipId(IsoCard card) throws IOException {
     return Optional.empty();
   }
 
-  /** Asks for the memory left for new files, where the card tells. The current file stays. */
+  /** Asks for the memory left for new files, where the card reports it. The current file stays. */
   default OptionalInt freeBytes(IsoCard card) throws IOException {
     return OptionalInt.empty();
   }
@@ -110,18 +111,21 @@ public interface CardProfile {
   void format(IsoCard card, Stage stage, byte[] pin, byte[] puk, byte[] soPin) throws IOException;
 
   /**
-   * Makes the application's DF in the MF, which is current, unless {@link #format} did, and selects
-   * it.
+   * Creates the application's DF in the MF, which is current, unless {@link #format} did, and
+   * selects it.
    */
   void createApplication(IsoCard card, int id, byte[] aid, FileAccess access) throws IOException;
 
-  /** Turns the access conditions on. Without short file ids, any file may be current afterwards. */
+  /**
+   * Makes the card enforce its access conditions. Without short file ids, any file may be current
+   * afterwards.
+   */
   void lock(IsoCard card, byte[] pin, byte[] puk) throws IOException;
 
   /** Creates an EF in the current DF and leaves it selected. */
   void createFile(IsoCard card, NewFile file) throws IOException;
 
-  /** Returns the memory that the card spends on a file beyond its content. */
+  /** Returns the memory that the card uses for a file besides its content. */
   default int fileOverhead() {
     return 32;
   }
@@ -179,7 +183,9 @@ public interface CardProfile {
     throw new UnsupportedOperationException(name() + " creates no PINs");
   }
 
-  /** Returns the tries left to a PUK that has no reference of its own, where the card tells. */
+  /**
+   * Returns the tries left to a PUK that has no reference of its own, where the card reports it.
+   */
   default OptionalInt pukTriesLeft(IsoCard card, int pinReference) throws IOException {
     return OptionalInt.empty();
   }

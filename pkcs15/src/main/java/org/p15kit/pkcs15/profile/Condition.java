@@ -7,7 +7,7 @@ import java.util.stream.Stream;
  * When a card allows an operation: always, or once any one of some PINs is verified.
  *
  * @param always whether no PIN is needed
- * @param pins the references of the PINs that will do; none means never
+ * @param pins the references of the PINs that satisfy it; if empty and not {@code always}, never
  */
 public record Condition(boolean always, List<Integer> pins) {
   /** Allowed to anyone. */

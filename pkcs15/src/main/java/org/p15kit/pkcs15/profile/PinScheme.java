@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
  * @param user the reference of the user PIN
  * @param puk the reference of the PUK, or null where it is part of the user PIN
  * @param so the reference of the SO PIN, or null where there is none
- * @param storedLength the bytes to which every PIN is padded
- * @param minPukLength the fewest characters of a PUK
- * @param padByte the byte that pads
+ * @param storedLength the length in bytes to which every PIN is padded
+ * @param minPukLength the minimum length of a PUK, in characters
+ * @param padByte the padding byte
  */
 public record PinScheme(
     int user,
@@ -19,7 +19,7 @@ public record PinScheme(
     int storedLength,
     int minPukLength,
     byte padByte) {
-  /** Returns the reference of the PIN that guards the card's structure. */
+  /** Returns the reference of the PIN that guards the card's file structure: the SO PIN, if any. */
   public int administrator() {
     return so == null ? user : so;
   }

@@ -3,14 +3,16 @@ package org.p15kit.pkcs15.store;
 import java.io.IOException;
 import java.time.Clock;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.StatusException;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.pkcs15.backend.KeyRecord;
 import org.p15kit.pkcs15.backend.PreparedWrites;
-import org.p15kit.pkcs15.card.Applications;
+import org.p15kit.pkcs15.card.ApplicationFinder;
 import org.p15kit.pkcs15.card.CardPins;
 import org.p15kit.pkcs15.card.CardSession;
+import org.p15kit.pkcs15.card.WritePlan;
 import org.p15kit.pkcs15.model.Application;
 import org.p15kit.pkcs15.model.ComputedOn;
 import org.p15kit.pkcs15.model.Finding;
@@ -27,25 +29,34 @@ import org.p15kit.pkcs15.objects.PinStore;
 import org.p15kit.pkcs15.profile.CardProfile;
 import org.p15kit.pkcs15.profile.Mechanism;
 import org.p15kit.pkcs15.profile.PinScheme;
+import org.p15kit.pkcs15.store.directory.Catalog;
+import org.p15kit.pkcs15.store.repair.ConsistencyCheck;
+import org.p15kit.pkcs15.store.repair.InterruptedChange;
+import org.p15kit.pkcs15.store.space.FreeSpace;
+import org.p15kit.pkcs15.store.space.WriteJournal;
+import org.p15kit.pkcs15.store.value.KeyMetadata;
+import org.p15kit.pkcs15.store.value.StoredValues;
+import org.p15kit.pkcs15.store.write.CardInitialiser;
+import org.p15kit.pkcs15.store.write.InitialPins;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.TokenInfo;
 
-/** A card as a token's medium. */
+/** The PKCS #15 objects of a card. */
 public final class CardStore implements ObjectStore {
   private final CardSession session;
-  private final OpenCard card;
+  private final ApplicationCache card;
   private final CardPins pins;
   private final Clock clock;
 
-  /** Plans something, and may alter the catalog as it does. */
+  /** Adds writes to a plan, and returns the catalog of the card as it is after them. */
   private interface Planning {
-    Catalog plan(Script script) throws IOException;
+    Catalog addTo(WritePlan plan) throws IOException;
   }
 
   public CardStore(CardSession session, Clock clock) {
     this.session = session;
-    this.card = new OpenCard(session);
+    this.card = new ApplicationCache(session);
     this.pins = new CardPins(session, card);
     this.clock = clock;
   }
@@ -62,7 +73,7 @@ public final class CardStore implements ObjectStore {
 
   @Override
   public void end() {
-    card.reset(null);
+    card.replace(null);
     session.end();
   }
 
@@ -73,24 +84,23 @@ public final class CardStore implements ObjectStore {
 
   @Override
   public @Nullable String chipId() throws IOException {
-    CardProfile profile = session.profile();
-    return profile == null ? null : session.files().aside(profile::chipId).orElse(null);
+    return session.files().query(session.profile()::chipId).orElse(null);
   }
 
   @Override
   public List<Application> applications() throws IOException {
-    return new Applications(session).list();
+    return new ApplicationFinder(session).list();
   }
 
   @Override
   public TokenInfo tokenInfo() throws IOException {
-    return card.catalog().header().info();
+    return card.catalog().tokenInfo();
   }
 
   @Override
   public List<Pkcs15Object> objects(ObjectClass objectClass) throws IOException {
     List<Pkcs15Object> objects = card.catalog().objects(objectClass);
-    objects.removeIf(Pending::isNote);
+    objects.removeIf(WriteJournal::isEntry);
     return objects;
   }
 
@@ -101,7 +111,7 @@ public final class CardStore implements ObjectStore {
 
   @Override
   public @Nullable Space space() throws IOException {
-    return FreeSpace.read(card.catalog(), false).picture();
+    return FreeSpace.read(card.catalog()).toSpace();
   }
 
   @Override
@@ -111,12 +121,12 @@ public final class CardStore implements ObjectStore {
 
   @Override
   public @Nullable KeyRecord record(Pkcs15Object key) throws IOException {
-    return card.cells().record(key);
+    return card.metadata().record(key);
   }
 
   @Override
   public void advance(Pkcs15Object key, @Nullable Long counter, long uses) throws IOException {
-    card.cells().advance(key, counter, uses);
+    card.metadata().advance(key, counter, uses);
   }
 
   @Override
@@ -128,9 +138,9 @@ public final class CardStore implements ObjectStore {
   public boolean holds(Pkcs15Object key, @Nullable Mechanism mechanism, Secret secret)
       throws IOException {
     try {
-      Cells.Cell cell = card.cells().of(key);
-      boolean checked = cell != null && cell.state().check() != 0;
-      if (cell != null && checked && cell.state().check() != KeyState.check(secret)) {
+      KeyMetadata.Stored metadata = card.metadata().of(key);
+      boolean checked = metadata != null && metadata.state().secretCheckValue() != 0;
+      if (metadata != null && metadata.state().contradicts(secret)) {
         return false;
       }
       // The holder may have changed a key's own PIN, so that one is not tried.
@@ -138,7 +148,7 @@ public final class CardStore implements ObjectStore {
         return checked;
       }
       if (computedOn(key) == ComputedOn.CARD) {
-        return mechanism == null ? checked : values().proves(key, mechanism, secret);
+        return mechanism == null ? checked : values().computesLike(key, mechanism, secret);
       }
       Secret stored = secret(key);
       boolean same = stored.equals(secret);
@@ -167,33 +177,33 @@ public final class CardStore implements ObjectStore {
   @Override
   public PreparedWrites prepare(@Nullable Setup setup, List<ObjectChange> changes)
       throws IOException {
-    return script(
-        script -> {
-          if (setup == null) {
-            Edit edit = edit(script, false);
-            new Planner(edit).plan(changes);
-            return edit.catalog;
+    if (setup != null) {
+      return makePlan(plan -> planInitialising(plan, setup, changes));
+    }
+    return makePlan(
+        plan -> {
+          Catalog copy = card.catalog().copy();
+          FreeSpace space = FreeSpace.read(copy);
+          if (!space.faults().isEmpty() || new InterruptedChange(copy).isEvident(space)) {
+            space = FreeSpace.readThoroughly(copy);
           }
-          Formatter formatter = new Formatter(session, pins, script, setup);
-          planErasing(script, setup);
-          Edit edit = formatter.start(clock.instant());
-          new Planner(edit).planFirst(changes, formatter);
-          return edit.catalog;
+          planner(copy, space, plan).plan(changes);
+          return copy;
         });
   }
 
   @Override
   public List<Finding> check() throws IOException {
-    return new Checker(edit(new Script(session.files()), true)).run();
+    return new ConsistencyCheck(card.catalog(), pins).run();
   }
 
   @Override
   public PreparedWrites prepareRepair() throws IOException {
-    return script(
-        script -> {
-          Edit edit = edit(script, true);
-          new Planner(edit).planRepair();
-          return edit.catalog;
+    return makePlan(
+        plan -> {
+          Catalog copy = card.catalog().copy();
+          planner(copy, FreeSpace.readThoroughly(copy), plan).planRepair();
+          return copy;
         });
   }
 
@@ -202,31 +212,40 @@ public final class CardStore implements ObjectStore {
     session.close();
   }
 
-  /** Until its last step is done, a plan's picture of the card is not to be believed. */
-  private Script script(Planning planning) throws IOException {
-    Script script = new Script(session.files());
-    boolean planned = false;
+  /**
+   * Makes a plan whose last step caches the planned catalog. Until then nothing is cached, since
+   * the writes may stop after any command.
+   */
+  private WritePlan makePlan(Planning planning) throws IOException {
+    WritePlan plan = new WritePlan(session.files());
     try {
-      Catalog after = planning.plan(script);
-      script.then(() -> card.reset(after));
-      planned = true;
-      return script;
+      Catalog after = planning.addTo(plan);
+      plan.then(() -> card.replace(after));
+      return plan;
+    } catch (IOException | RuntimeException failure) {
+      plan.close();
+      throw failure;
     } finally {
-      card.reset(null);
-      if (!planned) {
-        script.close();
-      }
+      card.replace(null);
     }
   }
 
-  private Edit edit(Script script, boolean thorough) throws IOException {
-    Catalog catalog = card.catalog();
-    FreeSpace space = Planner.space(catalog, thorough);
-    return new Edit(catalog, script, pins, space, card.provedPrivate(), clock.instant());
+  private ChangePlanner planner(Catalog copy, FreeSpace space, WritePlan plan) {
+    return new ChangePlanner(copy, space, plan, pins, card.provedPrivate(), clock.instant());
+  }
+
+  private Catalog planInitialising(WritePlan plan, Setup setup, List<ObjectChange> changes)
+      throws IOException {
+    CardInitialiser initialiser = new CardInitialiser(session, pins, plan, setup);
+    planErasing(plan, setup);
+    CardInitialiser.EmptyApplication empty = initialiser.createFiles(clock.instant());
+    new ChangePlanner(empty.catalog(), empty.space(), plan, pins, Set.of(), null)
+        .planFirstKeys(changes, empty.freeMemory(), initialiser::lock);
+    return empty.catalog();
   }
 
   /** A locked card is erased only on request, and by the PIN that guards its structure. */
-  private void planErasing(Script script, Setup setup) throws IOException {
+  private void planErasing(WritePlan plan, Setup setup) throws IOException {
     if (session.stage() != CardProfile.Stage.LOCKED) {
       return;
     }
@@ -236,20 +255,20 @@ public final class CardStore implements ObjectStore {
           Remedy.ERASE,
           "The card is in use, though not for PKCS #15. Erase it to start again.");
     }
-    PinScheme scheme = session.requireProfile("erase the card").pins();
+    PinScheme scheme = session.profile().pins();
     PinRole role = scheme.so() == null ? PinRole.USER : PinRole.SO;
     Pkcs15Object listed = card.find() == null ? null : PinEntries.first(card.authObjects(), role);
-    Pkcs15Object pin = listed != null ? listed : FirstPins.entry(scheme, role, false);
+    Pkcs15Object pin = listed != null ? listed : InitialPins.entry(scheme, role, false);
     if (!pins.verified().contains(PinEntries.id(pin))) {
       char[] value = role == PinRole.SO ? setup.soPin() : setup.pin();
       if (value == null) {
         throw PinEntries.required(pin, "erase the card");
       }
-      script.then(() -> pins.verify(pin, value, false));
+      plan.then(() -> pins.verify(pin, value, false));
     }
   }
 
-  private KeyValues values() throws IOException {
-    return new KeyValues(card.catalog());
+  private StoredValues values() throws IOException {
+    return new StoredValues(card.catalog());
   }
 }

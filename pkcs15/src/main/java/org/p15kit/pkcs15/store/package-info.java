@@ -1,5 +1,2 @@
-/**
- * Keeps objects on a card: directories, free space, the order of writes that survives a pulled
- * card, and the checks and repairs that follow from it.
- */
+/** Keeps PKCS #15 objects on a card. {@code docs/layout.md} defines the format and its terms. */
 package org.p15kit.pkcs15.store;

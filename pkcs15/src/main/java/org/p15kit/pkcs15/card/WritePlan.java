@@ -1,0 +1,129 @@
+package org.p15kit.pkcs15.card;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+import org.p15kit.cardio.apdu.Secrecy;
+import org.p15kit.cardio.apdu.StatusException;
+import org.p15kit.cardio.apdu.StatusWord;
+import org.p15kit.cardio.iso.FilePath;
+import org.p15kit.pkcs15.backend.PreparedWrites;
+import org.p15kit.pkcs15.model.ComputedOn;
+import org.p15kit.pkcs15.model.NoRoomException;
+import org.p15kit.pkcs15.model.Plan;
+import org.p15kit.pkcs15.profile.NewFile;
+
+/** The commands of one change, in an order that leaves the card consistent after each of them. */
+public final class WritePlan implements PreparedWrites {
+  private final CardFiles files;
+  private final List<Step> steps = new ArrayList<>();
+  private final List<byte[]> secrets = new ArrayList<>();
+  private final Set<String> onCard = new HashSet<>();
+  private int bytesNeeded;
+  private @Nullable Integer bytesFree;
+
+  /** Something to do once the plan is committed. */
+  public interface Action {
+    void run() throws IOException;
+  }
+
+  private record Step(Plan.@Nullable Write write, Action action) {}
+
+  public WritePlan(CardFiles files) {
+    this.files = files;
+  }
+
+  /** Adds a step that changes the card, and that {@link #writes} lists. */
+  public void add(FilePath file, String purpose, int bytes, Action action) {
+    steps.add(new Step(new Plan.Write(file.toString(), purpose, bytes), action));
+  }
+
+  /** Adds a step that writes nothing, such as a login. */
+  public void then(Action action) {
+    steps.add(new Step(null, action));
+  }
+
+  /** Adds writing bytes and reading them back. Secret ones are wiped when this is closed. */
+  public void write(FilePath file, int offset, byte[] bytes, Secrecy secrecy, String purpose) {
+    if (secrecy == Secrecy.SECRET) {
+      wipeLater(bytes);
+    }
+    add(file, purpose, bytes.length, () -> files.write(file, offset, bytes, secrecy));
+  }
+
+  /** Adds writing a record and reading it back. */
+  public void writeRecord(FilePath file, int number, byte[] bytes, boolean isNew, String purpose) {
+    add(file, purpose, bytes.length, () -> files.writeRecord(file, number, bytes, isNew));
+  }
+
+  /** Adds creating an EF. */
+  public void create(FilePath directory, NewFile file, String purpose) {
+    add(directory.child(file.id()), purpose, file.size(), () -> files.create(directory, file));
+  }
+
+  /** Returns the array, which is wiped when this is closed. */
+  public byte[] wipeLater(byte[] secret) {
+    secrets.add(secret);
+    return secret;
+  }
+
+  /** Adds to {@link #bytesNeeded}, and sets {@link #bytesFree}. */
+  public void reportSpace(int needed, @Nullable Integer free) {
+    bytesNeeded += needed;
+    bytesFree = free;
+  }
+
+  public void reportComputedOnCard(String keyId) {
+    onCard.add(keyId);
+  }
+
+  @Override
+  public List<Plan.Write> writes() {
+    return steps.stream().map(Step::write).filter(Objects::nonNull).toList();
+  }
+
+  @Override
+  public int bytesNeeded() {
+    return bytesNeeded;
+  }
+
+  @Override
+  public @Nullable Integer bytesFree() {
+    return bytesFree;
+  }
+
+  @Override
+  public ComputedOn computedOn(String keyId) {
+    return onCard.contains(keyId) ? ComputedOn.CARD : ComputedOn.HOST;
+  }
+
+  @Override
+  public void commit(IntConsumer done) throws IOException {
+    int written = 0;
+    for (Step step : steps) {
+      try {
+        step.action().run();
+      } catch (StatusException refusal) {
+        if (step.write() != null && refusal.status().equals(StatusWord.NO_SPACE)) {
+          throw new NoRoomException(
+              "the card's memory for " + step.write().file(), step.write().bytes(), 0);
+        }
+        throw refusal;
+      }
+      if (step.write() != null) {
+        done.accept(++written);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    secrets.forEach(secret -> Arrays.fill(secret, (byte) 0));
+  }
+}

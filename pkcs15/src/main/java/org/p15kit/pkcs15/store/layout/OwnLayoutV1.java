@@ -1,0 +1,103 @@
+package org.p15kit.pkcs15.store.layout;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.p15kit.cardio.iso.FileInfo;
+import org.p15kit.cardio.iso.FilePath;
+import org.p15kit.pkcs15.card.CardSession;
+import org.p15kit.pkcs15.card.Location;
+import org.p15kit.pkcs15.card.Region;
+import org.p15kit.pkcs15.objects.Mechanisms;
+import org.p15kit.pkcs15.profile.Condition;
+import org.p15kit.pkcs15.profile.Mechanism;
+import org.p15kit.pkcs15.syntax.Pkcs15Object;
+import org.p15kit.pkcs15.syntax.TokenInfo;
+import org.p15kit.pkcs15.syntax.TypeAttributes;
+
+/**
+ * Version 1 of the layout that p15kit initialises, which is frozen. Its files and their conditions
+ * are known without asking the card, and whatever no entry uses was left by p15kit.
+ */
+public record OwnLayoutV1(CardSession session, Location location, TokenInfo info)
+    implements CardLayout {
+  /** TokenInfo's manufacturerID, which carries the version. */
+  public static final String MANUFACTURER_ID = "p15kit/1";
+
+  /** Locking is the commit of an initialisation. */
+  @Override
+  public boolean isInitialised() throws IOException {
+    return !session.isUnlocked(location);
+  }
+
+  @Override
+  public FileInfo.Structure structureOf(FilePath directoryFile) {
+    if (!FileIds.FIXED.contains(directoryFile.lastId())) {
+      return FileInfo.Structure.UNKNOWN;
+    }
+    return info.recordInfo() != null && directoryFile.lastId() != Location.UNUSED_SPACE
+        ? FileInfo.Structure.LINEAR_VARIABLE
+        : FileInfo.Structure.TRANSPARENT;
+  }
+
+  @Override
+  public boolean isTruncated(Pkcs15Object entry) {
+    return entry.typeAttributes() instanceof TypeAttributes.Absent;
+  }
+
+  /** Initialisation declares AES only if the card reports that it takes AES-128. */
+  @Override
+  public boolean declaresKey(Mechanism cipher, int length) {
+    return cipher == Mechanism.AES && length == 16 && !Mechanisms.aesReferences(info).isEmpty();
+  }
+
+  /** The user PIN writes every file but the ODF. */
+  @Override
+  public Condition updateCondition(FilePath file) throws IOException {
+    return file.lastId() == Location.ODF && session.isKnownFamily()
+        ? Condition.pin(session.profile().pins().administrator())
+        : Condition.ALWAYS;
+  }
+
+  @Override
+  public Condition deleteCondition(FilePath file) {
+    return Condition.ALWAYS;
+  }
+
+  @Override
+  public List<FilePath> secretFiles() {
+    return List.of(location.directory().child(FileIds.SHARED_FILE));
+  }
+
+  @Override
+  public List<Integer> keyPinReferences() {
+    return IntStream.rangeClosed(0x10, 0x1F).boxed().toList();
+  }
+
+  @Override
+  public boolean isKeyPinFile(FilePath file) {
+    return FileIds.rangeOf(file) == FileIds.PIN_FILES;
+  }
+
+  /** Room for a key's metadata is reserved in the shared file before its key file is created. */
+  @Override
+  public boolean revealsOrphansIn(int idRange) {
+    return idRange == FileIds.KEY_FILES;
+  }
+
+  @Override
+  public List<Region> toJournal(List<Region> regions, Predicate<FilePath> isSharedOrValueFile) {
+    return regions.stream().filter(region -> !isSharedOrValueFile.test(region.file())).toList();
+  }
+
+  @Override
+  public <T> List<T> causedByUs(List<T> found) {
+    return found;
+  }
+
+  @Override
+  public List<FilePath> toDelete(List<FilePath> orphans) {
+    return orphans;
+  }
+}

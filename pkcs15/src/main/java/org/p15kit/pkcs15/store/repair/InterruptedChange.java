@@ -1,0 +1,86 @@
+package org.p15kit.pkcs15.store.repair;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import org.p15kit.pkcs15.objects.KeyEntries;
+import org.p15kit.pkcs15.store.directory.CardDirectory;
+import org.p15kit.pkcs15.store.directory.Catalog;
+import org.p15kit.pkcs15.store.space.FreeSpace;
+import org.p15kit.pkcs15.store.space.WriteJournal;
+import org.p15kit.pkcs15.store.value.KeyMetadata;
+import org.p15kit.pkcs15.store.write.KeyPins;
+import org.p15kit.pkcs15.syntax.ObjectClass;
+import org.p15kit.pkcs15.syntax.Pkcs15Object;
+
+/**
+ * Finds the entries that an interrupted change leaves behind. None of them hides or harms a key.
+ */
+public record InterruptedChange(Catalog catalog) {
+  /** Tells whether one shows, without asking the card for more than its directories. */
+  public boolean isEvident(FreeSpace space) throws IOException {
+    return !repeatedEntries().isEmpty()
+        || !orphanAttributes().isEmpty()
+        || !keysWithSpareAttributes().isEmpty()
+        || !journalEntries().isEmpty()
+        || !KeyPins.unused(catalog).isEmpty()
+        || !space.leaks().isEmpty()
+        || !catalog.layout().causedByUs(directoriesWithGaps()).isEmpty();
+  }
+
+  /** Returns the entries that repeat an earlier one, or were about to replace it. */
+  List<Pkcs15Object> repeatedEntries() throws IOException {
+    List<Pkcs15Object> repeated = new ArrayList<>();
+    for (ObjectClass objectClass : ObjectClass.values()) {
+      Set<Pkcs15Object> counted = Collections.newSetFromMap(new IdentityHashMap<>());
+      counted.addAll(catalog.objects(objectClass));
+      for (Pkcs15Object entry : catalog.entries(objectClass)) {
+        if (!counted.remove(entry)) {
+          repeated.add(entry);
+        }
+      }
+    }
+    return repeated;
+  }
+
+  /** Returns the attributes of keys that are not there. */
+  List<Pkcs15Object> orphanAttributes() throws IOException {
+    List<Pkcs15Object> orphans = catalog.objects(ObjectClass.DATA_OBJECT);
+    orphans.removeIf(object -> !KeyEntries.isAttributes(object));
+    for (Pkcs15Object key : catalog.objects(ObjectClass.SECRET_KEY)) {
+      orphans.removeAll(KeyEntries.attributesOf(key, orphans));
+    }
+    return orphans;
+  }
+
+  List<Pkcs15Object> keysWithSpareAttributes() throws IOException {
+    List<Pkcs15Object> data = catalog.objects(ObjectClass.DATA_OBJECT);
+    return catalog.objects(ObjectClass.SECRET_KEY).stream()
+        .filter(key -> KeyEntries.attributesOf(key, data).size() > 1)
+        .toList();
+  }
+
+  /** Returns the attributes of those keys, but for the set that counts. This reads them all. */
+  List<Pkcs15Object> spareAttributes() throws IOException {
+    List<Pkcs15Object> spare = new ArrayList<>();
+    KeyMetadata metadata = new KeyMetadata(catalog);
+    for (Pkcs15Object key : keysWithSpareAttributes()) {
+      spare.addAll(KeyEntries.attributesOf(key, catalog.objects(ObjectClass.DATA_OBJECT)));
+      spare.remove(requireNonNull(metadata.of(key)).entry());
+    }
+    return spare;
+  }
+
+  List<Pkcs15Object> journalEntries() throws IOException {
+    return catalog.objects(ObjectClass.DATA_OBJECT).stream().filter(WriteJournal::isEntry).toList();
+  }
+
+  private List<CardDirectory<?>> directoriesWithGaps() throws IOException {
+    return catalog.loaded().stream().filter(directory -> directory.file().hasGaps()).toList();
+  }
+}
