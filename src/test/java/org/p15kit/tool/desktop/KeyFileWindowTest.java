@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,6 +16,8 @@ import javax.swing.JTable;
 import javax.swing.JTextField;
 import javax.swing.plaf.basic.BasicHTML;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.p15kit.keys.KeyPackages;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.Protection;
@@ -132,6 +135,19 @@ class KeyFileWindowTest extends WindowCase {
     byte[] key = HexFormat.of().parseHex("00ff0a0d8090a0b0c0d0e0f010203040");
     operator.drop(keyFile(Protection.transportKey(key), List.of(hotp("4001"))));
     operator.choose("From a file…", Files.write(folder.resolve("key.bin"), key));
+    operator.press("Open").sees("1 key for 1 device");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+  void transportKeyMayBeATextFileWithAByteOrderMark(String charset) throws IOException {
+    String hex = "00ff0a0d8090a0b0c0d0e0f010203040";
+    byte[] key = HexFormat.of().parseHex(hex);
+    operator.drop(keyFile(Protection.transportKey(key), List.of(hotp("4001"))));
+    operator.choose("From a file…", Files.write(folder.resolve("cut.bin"), Arrays.copyOf(key, 15)));
+    operator.sees("cut.bin is neither text nor a binary key");
+    byte[] text = ("\uFEFF" + hex + "\r\n").getBytes(charset);
+    operator.choose("From a file…", Files.write(folder.resolve("key.txt"), text));
     operator.press("Open").sees("1 key for 1 device");
   }
 

@@ -1,9 +1,9 @@
 package org.p15kit.tool.desktop.keys;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.CharBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.tool.common.BinaryKey;
 import org.p15kit.tool.common.Failure;
+import org.p15kit.tool.common.TextFile;
 import org.p15kit.tool.desktop.ui.Buttons;
 import org.p15kit.tool.desktop.ui.Choosers;
 import org.p15kit.tool.desktop.ui.Fields;
@@ -36,7 +37,7 @@ final class SecretForm extends Form<SecretForm.Answer> {
     }
   }
 
-  private static final int MAX_KEY_FILE_BYTES = 256;
+  private static final int MAX_KEY_FILE_BYTES = 1024;
 
   private final JPasswordField secret;
   private @Nullable JTextField file;
@@ -70,10 +71,15 @@ final class SecretForm extends Form<SecretForm.Answer> {
     byte[] content = new byte[MAX_KEY_FILE_BYTES];
     try (InputStream in = Files.newInputStream(key)) {
       int length = in.readNBytes(content, 0, content.length);
-      secret.setText(
-          BinaryKey.isIn(content, length)
-              ? HexFormat.of().formatHex(content, 0, length)
-              : new String(content, 0, length, UTF_8).replace("\uFEFF", "").strip());
+      if (BinaryKey.isIn(content, length)) {
+        secret.setText(HexFormat.of().formatHex(content, 0, length));
+      } else {
+        CharBuffer text = TextFile.decode(content, length);
+        wipeLater(text.array());
+        secret.setText(text.toString().strip());
+      }
+    } catch (CharacterCodingException e) {
+      complain(key.getFileName() + " is neither text nor a binary key of 16, 24 or 32 bytes.");
     } catch (IOException e) {
       complain(Failure.describe(e));
     } finally {
