@@ -5,7 +5,11 @@ import org.jspecify.annotations.NullMarked;
 module org.p15kit.tool {
   requires com.fasterxml.jackson.core;
   requires com.formdev.flatlaf;
+  requires com.formdev.flatlaf.extras;
   requires com.formdev.flatlaf.fonts.inter;
+  requires com.github.weisj.jsvg;
+  requires com.miglayout.core;
+  requires com.miglayout.swing;
   requires com.sun.jna;
   requires info.picocli;
   requires java.desktop;

@@ -15,6 +15,7 @@ import javax.swing.SwingUtilities;
 import javax.swing.text.JTextComponent;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.desktop.ui.Buttons;
+import org.p15kit.tool.desktop.ui.ComponentTree;
 import org.p15kit.tool.desktop.ui.Sheets;
 
 /**
@@ -106,14 +107,10 @@ final class FocusKeeper implements AWTEventListener, AutoCloseable {
   }
 
   private static @Nullable Component find(Container parent, Predicate<Component> wanted) {
-    for (Component child : parent.getComponents()) {
-      if (child.isVisible() && child.isEnabled() && child instanceof Container inner) {
-        Component found = wanted.test(child) ? child : find(inner, wanted);
-        if (found != null) {
-          return found;
-        }
-      }
-    }
-    return null;
+    return ComponentTree.visible(parent)
+        .filter(Component::isEnabled)
+        .filter(wanted)
+        .findFirst()
+        .orElse(null);
   }
 }

@@ -10,7 +10,6 @@ import java.awt.Rectangle;
 import java.awt.event.WindowAdapter;
 import java.awt.event.WindowEvent;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 import javax.swing.JFrame;
 import javax.swing.JLayeredPane;
 import javax.swing.JPanel;
@@ -26,27 +25,32 @@ import org.p15kit.tool.desktop.model.Desk.Page;
 import org.p15kit.tool.desktop.model.Workers;
 import org.p15kit.tool.desktop.trace.TracePage;
 import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.Painting;
 import org.p15kit.tool.desktop.ui.Sheet;
 import org.p15kit.tool.desktop.ui.Sheets;
+import org.p15kit.tool.desktop.ui.Text;
 import org.p15kit.tool.desktop.ui.Tone;
 
 /** The one window: the sidebar, the page beside it, and sheets over both. */
 final class MainWindow extends JFrame {
-  final transient KeyFileActions files;
+  /**
+   * Swing asks for heights before it sets widths, which does not suit wrapped text. So the first
+   * pass sets the widths, the second the heights, and the third allows for a new scroll bar.
+   */
+  private static final int LAYOUT_PASSES = 3;
 
-  private final transient CompletableFuture<CompletableFuture<Void>> closing =
-      new CompletableFuture<>();
+  final KeyFileActions files;
+
+  private final CompletableFuture<CompletableFuture<Void>> closing = new CompletableFuture<>();
 
   /** Completes once the window has gone, every card is locked and the keys are wiped. */
-  final transient CompletableFuture<Void> closed = closing.thenCompose(work -> work);
+  final CompletableFuture<Void> closed = closing.thenCompose(work -> work);
 
-  private final transient Desk desk;
+  private final Desk desk;
   private final Sheets sheets = new Sheets();
   private final CardLayout deck = new CardLayout();
   private final JPanel pages = new JPanel(deck);
   private final BatchPage batch;
-  private final transient FocusKeeper focus;
+  private final FocusKeeper focus;
   private Page shown = Page.CARD;
 
   MainWindow(Desk desk) {
@@ -82,7 +86,7 @@ final class MainWindow extends JFrame {
         });
     desk.changed.follow(this::turnPage);
     setTransferHandler(new KeyFileDrop(files));
-    setIconImages(Stream.of(16, 32, 64, 128).map(Painting::logo).toList());
+    setIconImages(Glyph.windowIcons());
     setDefaultCloseOperation(DO_NOTHING_ON_CLOSE);
     addWindowListener(
         new WindowAdapter() {
@@ -152,6 +156,14 @@ final class MainWindow extends JFrame {
           public void doLayout() {
             below.setSize(getSize());
             above.setSize(getSize());
+          }
+
+          @Override
+          protected void validateTree() {
+            for (int pass = 0; pass < LAYOUT_PASSES; pass++) {
+              Text.invalidateMisfits(this);
+              super.validateTree();
+            }
           }
         };
     layers.add(below, JLayeredPane.DEFAULT_LAYER);

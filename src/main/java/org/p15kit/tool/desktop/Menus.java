@@ -21,7 +21,7 @@ import org.p15kit.tool.desktop.ui.Theme;
 final class Menus extends JMenuBar {
   private static final int NO_KEY = KeyEvent.VK_UNDEFINED;
 
-  private final transient Desk desk;
+  private final Desk desk;
 
   Menus(KeyFileActions files, CardActions cards, Runnable find, Runnable quit) {
     desk = files.desk();

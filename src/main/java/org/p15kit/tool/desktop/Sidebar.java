@@ -1,5 +1,8 @@
 package org.p15kit.tool.desktop;
 
+import com.formdev.flatlaf.FlatClientProperties;
+import com.formdev.flatlaf.util.UIScale;
+import java.awt.Dimension;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,9 +20,9 @@ import org.p15kit.tool.desktop.ui.Tone;
 
 /** The readers as they come and go, and the way to the other pages. */
 final class Sidebar extends Pane {
-  private final transient Desk desk;
+  private final Desk desk;
   private final Pane readers = Pane.column(2);
-  private final transient Map<Slot, NavButton> buttons = new LinkedHashMap<>();
+  private final Map<Slot, NavButton> buttons = new LinkedHashMap<>();
   private final NavButton none;
   private final NavButton keys;
   private final NavButton batch;
@@ -41,7 +44,9 @@ final class Sidebar extends Pane {
     Pane list =
         Pane.column(
             2, heading("Readers"), readers.with(none), add, heading("Work"), keys, batch, trace);
-    grow(new Scroller(list.pad(4, 10))).width(236).fill(Tone.SIDEBAR);
+    grow(new Scroller(list.pad(4, 10)));
+    putClientProperty(FlatClientProperties.STYLE_CLASS, "sidebar");
+    setPreferredSize(UIScale.scale(new Dimension(236, 0)));
     desk.changed.follow(this::refresh);
   }
 
@@ -66,7 +71,7 @@ final class Sidebar extends Pane {
     batch.update(
         Glyph.BATCH,
         desk.isLent() ? "Running" : "A whole box of cards",
-        desk.isLent() ? Tone.GOOD : Tone.MUTED,
+        desk.isLent() ? Tone.SUCCESS : Tone.MUTED,
         page == Page.BATCH);
     trace.update(Glyph.TRACE, "For support", Tone.MUTED, page == Page.TRACE);
   }
@@ -86,11 +91,11 @@ final class Sidebar extends Pane {
           };
       button.update(glyph, text, Tone.MUTED, current);
     } else {
-      button.update(glyph, "Unreadable card", Tone.BAD, current);
+      button.update(glyph, "Unreadable card", Tone.ERROR, current);
     }
   }
 
   private static Pane heading(String text) {
-    return Pane.column(0, Text.caption(text)).align(1).height(38).pad(5, 12);
+    return Pane.column(0, Text.caption(text)).constrain("insets 17 12 5 12");
   }
 }

@@ -191,8 +191,9 @@ final class Operator {
     return this;
   }
 
-  /** Saves how the window looks now, if pictures were asked for. */
+  /** Checks that no label is cut off at the bottom, and saves a picture if those were asked for. */
   Operator picture(String name) {
+    until("every label to have its height", () -> reachable().noneMatch(Operator::isTooLow));
     Screenshots.take(this, name);
     return this;
   }
@@ -264,6 +265,10 @@ final class Operator {
       return Objects.toString(label.getText(), "");
     }
     return part instanceof AbstractButton button ? button.getText() : "";
+  }
+
+  private static boolean isTooLow(Component part) {
+    return part instanceof JLabel && part.getHeight() < part.getPreferredSize().height;
   }
 
   private static boolean isHtml(Component part) {

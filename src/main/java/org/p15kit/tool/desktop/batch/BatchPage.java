@@ -30,12 +30,12 @@ import org.p15kit.tool.desktop.ui.Tone;
 
 /** Takes the operator through a batch: the key file, the choices, the cards and the results. */
 public final class BatchPage extends Pane {
-  private final transient Desk desk;
-  private final transient KeyFileActions files;
-  private final transient Scratch rehearsals = new Scratch();
-  private transient @Nullable KeyFile shown;
-  private transient Runnable refreshView = () -> {};
-  private transient volatile @Nullable Run run;
+  private final Desk desk;
+  private final KeyFileActions files;
+  private final Scratch rehearsals = new Scratch();
+  private @Nullable KeyFile shown;
+  private Runnable refreshView = () -> {};
+  private volatile @Nullable Run run;
 
   public BatchPage(KeyFileActions files) {
     super(0);

@@ -109,7 +109,8 @@ record Finishing(Run run, Conversation talk, Clock clock) {
   private Sheet summary(BatchCounts counts, Map<Path, String> files) {
     String title =
         "%s done, %,d left".formatted(Text.count(counts.issued(), "card"), counts.left());
-    Sheet sheet = new Sheet(Glyph.TICK, Tone.GOOD, title).say("These files are in " + run.folder);
+    Sheet sheet =
+        new Sheet(Glyph.TICK, Tone.SUCCESS, title).say("These files are in " + run.folder);
     files.forEach(
         (file, purpose) ->
             sheet.put(

@@ -26,7 +26,7 @@ import org.p15kit.tool.desktop.ui.Tone;
 
 /** The choices before a batch. As they first stand, they suit a box of blank cards. */
 final class OrderView extends Pane {
-  private final transient Desk desk;
+  private final Desk desk;
   private final JRadioButton blank = Buttons.radio("Blank: each gets the next device");
   private final JRadioButton bySerial = Buttons.radio("Already set up: matched by serial");
   private final JRadioButton setUp = Buttons.radio("Already set up: next device");
@@ -41,7 +41,7 @@ final class OrderView extends Pane {
   private final JTextField folder = Fields.text("Folder", "");
   private final JTextField ledger =
       Fields.text("Shared ledger", "Only for several stations: jdbc:postgresql:…");
-  private final transient ServerChoice server;
+  private final ServerChoice server;
   private final Pane places;
   private final Text note = Text.muted("").wrap();
   private final Pane problem = Pane.column(0).named("order problem");
@@ -63,13 +63,7 @@ final class OrderView extends Pane {
     ledger.setText(last.sharedLedger());
     Runnable browse =
         () -> Choosers.folder(this, "Folder for the records", p -> folder.setText(p.toString()));
-    places =
-        Fields.pair(
-            Pane.row(4)
-                .align(1)
-                .grow(Fields.labelled(folder))
-                .with(Buttons.plain("Browse…", browse)),
-            Fields.labelled(ledger));
+    places = Fields.pair(Fields.withBrowse(folder, browse), Fields.labelled(ledger));
 
     String subtitle = "One device's keys to each card, from " + file.name();
     with(
@@ -77,12 +71,12 @@ final class OrderView extends Pane {
         problem);
     with(
         Pane.row(16)
-            .stretch()
+            .align("fill")
             .grow(
-                Pane.section("The cards in the box")
+                Parts.section("The cards in the box")
                     .with(Pane.column(6, blank, bySerial, setUp), sharedChipIds))
-            .grow(Pane.section("Their PINs").with(Pane.column(6, random, given), pins)));
-    with(Pane.section("Records").with(rehearse, places, note, adopt, server.pane()));
+            .grow(Parts.section("Their PINs").with(Pane.column(6, random, given), pins)));
+    with(Parts.section("Records").with(rehearse, places, note, adopt, server.pane()));
     pad(24, 28);
     problem.setVisible(false);
     refresh();
@@ -110,7 +104,10 @@ final class OrderView extends Pane {
       problem.setVisible(false);
       start.accept(order);
     } catch (Form.Invalid e) {
-      problem.clear().with(Parts.banner(Tone.BAD, String.valueOf(e.getMessage()))).setVisible(true);
+      problem
+          .clear()
+          .with(Parts.banner(Tone.ERROR, String.valueOf(e.getMessage())))
+          .setVisible(true);
     }
   }
 

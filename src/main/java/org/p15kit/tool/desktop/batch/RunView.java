@@ -21,9 +21,9 @@ import org.p15kit.tool.desktop.ui.Tone;
 final class RunView extends Pane {
   private static final int TILES_ACROSS = 2;
 
-  private final transient Desk desk;
-  private final transient Run run;
-  private final transient Consumer<String> erased;
+  private final Desk desk;
+  private final Run run;
+  private final Consumer<String> erased;
   private final JButton unfinished;
   private final Pane totals = Pane.column(12).pad(16, 20).surface();
   private final Pane tiles = Pane.column(16);
@@ -67,7 +67,7 @@ final class RunView extends Pane {
     Pane figures =
         Pane.row(
             44,
-            figure(counts.issued(), "done", Tone.GOOD),
+            figure(counts.issued(), "done", Tone.SUCCESS),
             figure(counts.left(), "left", Tone.TEXT));
     if (stuck > 0) {
       figures.with(figure(stuck, "unfinished", Tone.WARNING));
@@ -79,34 +79,30 @@ final class RunView extends Pane {
     if (counts.isComplete() && !writing) {
       totals.with(
           Parts.banner(
-              Tone.GOOD,
+              Tone.SUCCESS,
               "No device is left. Choose Finish to get the report and the keys for your server."));
     }
     showTiles();
   }
 
   private void showTiles() {
-    tiles.clear();
+
     // In the sidebar's order, whichever reader reported first.
     List<String> order = desk.slots().stream().map(Slot::name).toList();
     List<ReaderStatus> readers =
         run.readers.values().stream()
             .sorted(Comparator.comparingInt(status -> order.indexOf(status.reader())))
             .toList();
-    if (readers.isEmpty()) {
-      String why =
-          run.noReaders == null
-              ? "Looking for readers…"
-              : String.valueOf(run.noReaders.getMessage());
-      tiles.with(Parts.empty(Glyph.READER, Tone.MUTED, "Waiting for a reader", why).pad(30, 0));
-    }
-    for (int first = 0; first < readers.size(); first += TILES_ACROSS) {
-      Pane row = Pane.row(16).stretch();
-      for (int i = first; i < first + Math.min(TILES_ACROSS, readers.size()); i++) {
-        row.grow(i < readers.size() ? tile(readers.get(i)) : Pane.column(0));
-      }
-      tiles.with(row);
-    }
+
+    Pane grid = Pane.row(16).constrain("wrap " + TILES_ACROSS).align("fill");
+    readers.forEach(status -> grid.grow(tile(status)));
+    tiles.clear().with(readers.isEmpty() ? waitingForReader() : grid);
+  }
+
+  private Pane waitingForReader() {
+    String why =
+        run.noReaders == null ? "Looking for readers…" : String.valueOf(run.noReaders.getMessage());
+    return Parts.empty(Glyph.READER, Tone.MUTED, "Waiting for a reader", why).pad(30, 0);
   }
 
   private Pane tile(ReaderStatus status) {
@@ -130,6 +126,6 @@ final class RunView extends Pane {
   private static Pane figure(int number, String word, Tone tone) {
     return Pane.row(
             8, Text.figure("%,d".formatted(number)).tone(tone).named(word), Text.muted(word))
-        .align(0.72f);
+        .align("baseline");
   }
 }

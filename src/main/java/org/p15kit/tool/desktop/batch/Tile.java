@@ -31,9 +31,9 @@ final class Tile {
           case EMPTY, GONE, PLANNED ->
               new Look(Glyph.READER, Tone.MUTED, complete ? "No keys left" : "Insert a card");
           case WRITING -> new Look(Glyph.CARD, Tone.ACCENT, "Writing…");
-          case DONE -> new Look(Glyph.TICK, Tone.GOOD, "Done");
+          case DONE -> new Look(Glyph.TICK, Tone.SUCCESS, "Done");
           case ALREADY_DONE -> new Look(Glyph.INFO, Tone.WARNING, "Done before");
-          case FAILED -> new Look(Glyph.ALERT, Tone.BAD, "Failed");
+          case FAILED -> new Look(Glyph.ALERT, Tone.ERROR, "Failed");
         };
     boolean idle = look.tone() == Tone.MUTED;
     Pane words =
@@ -44,8 +44,7 @@ final class Tile {
                 .wrap()
                 .tone(idle ? Tone.TEXT : look.tone())
                 .named("state " + status.reader()));
-    Pane tile =
-        Pane.column(10, Pane.row(16, Text.icon(look.glyph().badge(64, look.tone()))).grow(words));
+    Pane tile = Pane.column(10, Pane.row(16, look.glyph().badge(64, look.tone())).grow(words));
     Pane message = Pane.column(4);
     if (idle && !complete) {
       message.with(Text.muted("Writing starts as soon as it is in."));
@@ -59,13 +58,13 @@ final class Tile {
     status.warnings().stream()
         .limit(2)
         .forEach(warning -> message.with(Text.caption(warning).wrap()));
-    tile.grow(message.height(40));
+    tile.with(message, "hmin max(40, pref), pushy, aligny top");
     if (simulator != null) {
       tile.with(
           Pane.row(0, SimulatorBar.buttons(simulator, hasCard)),
           Pane.row(0, SimulatorBar.saboteur(simulator)).pad(0, 8));
     }
     tile.pad(18, 20);
-    return idle ? tile.surface() : tile.highlight(look.tone());
+    return idle ? tile.surface() : tile.tint(look.tone(), 2);
   }
 }

@@ -39,7 +39,7 @@ final class Voiding {
     batch.recordErased(serial);
     talk.conclude(
         () ->
-            new Sheet(Glyph.TICK, Tone.GOOD, "Card " + serial + " is recorded as erased")
+            new Sheet(Glyph.TICK, Tone.SUCCESS, "Card " + serial + " is recorded as erased")
                 .say("Insert the card again, and it gets the next device."));
   }
 
@@ -56,7 +56,7 @@ final class Voiding {
 
   private static Sheet warning(Reservation held) {
     Sheet sheet =
-        new Sheet(Glyph.ALERT, Tone.BAD, "Give device " + held.device() + " to another card?")
+        new Sheet(Glyph.ALERT, Tone.ERROR, "Give device " + held.device() + " to another card?")
             .say(
                 "Card "
                     + held.card().serial()

@@ -121,7 +121,7 @@ public record CardActions(Desk desk, Sheets sheets) {
         job -> {
           job.talk.confirm(
               () ->
-                  new Sheet(Glyph.DELETE, Tone.BAD, "Delete " + KeyList.name(key) + "?")
+                  new Sheet(Glyph.DELETE, Tone.ERROR, "Delete " + KeyList.name(key) + "?")
                       .say(text)
                       .asksToDestroy("Delete"));
           job.change("Deleting the key", () -> job.token.deleteKey(key.id()));

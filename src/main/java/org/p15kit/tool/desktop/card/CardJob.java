@@ -94,7 +94,7 @@ final class CardJob {
 
   /** Ends the job with good news. */
   void succeed(String title, String text) {
-    talk.conclude(() -> new Sheet(Glyph.TICK, Tone.GOOD, title).say(text));
+    talk.conclude(() -> new Sheet(Glyph.TICK, Tone.SUCCESS, title).say(text));
   }
 
   /** Follows the card while the job has it. */

@@ -5,6 +5,7 @@ import java.util.List;
 import javax.swing.JButton;
 import javax.swing.JComponent;
 import javax.swing.JMenuItem;
+import javax.swing.JSeparator;
 import org.p15kit.cardio.apdu.TransportException;
 import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.tool.desktop.keys.KeyFileActions;
@@ -24,10 +25,10 @@ import org.p15kit.tool.desktop.ui.Tone;
 
 /** The page of the selected reader: its card, or what to do about there being none. */
 public final class CardPage extends Pane {
-  private final transient Desk desk;
-  private final transient CardActions actions;
-  private final transient KeyFileActions files;
-  private transient List<?> shown = List.of();
+  private final Desk desk;
+  private final CardActions actions;
+  private final KeyFileActions files;
+  private List<?> shown = List.of();
 
   public CardPage(CardActions actions, KeyFileActions files) {
     super(0);
@@ -52,7 +53,7 @@ public final class CardPage extends Pane {
               .grow(Text.caption("This card is simulated, and lasts until you quit."))
               .with(SimulatorBar.saboteur(simulator))
               .with(SimulatorBar.buttons(simulator, desk.card() != CardState.Bare.EMPTY));
-      with(Pane.rule(), bar.pad(6, 28));
+      with(new JSeparator(), bar.pad(6, 28));
     }
   }
 
@@ -75,7 +76,7 @@ public final class CardPage extends Pane {
     }
     if (state instanceof CardState.Unreadable card) {
       JButton retry = Buttons.plain("Try again", actions::readAgain);
-      return Parts.empty(Glyph.ALERT, Tone.BAD, "This card cannot be read", card.why(), retry);
+      return Parts.empty(Glyph.ALERT, Tone.ERROR, "This card cannot be read", card.why(), retry);
     }
     return switch ((CardState.Bare) state) {
       case EMPTY ->
@@ -125,11 +126,11 @@ public final class CardPage extends Pane {
             card.label(), card.family(), slot.name(), card.readOnly() ? "read-only" : null);
     Pane columns =
         Pane.row(16)
-            .align(0)
+            .align("top")
             .grow(Pane.column(16, KeyList.of(card, actions), ObjectList.of(card)))
             .with(
-                Pane.column(16, PinList.of(state, actions), SpaceBar.section(card.space()))
-                    .width(260));
+                Pane.column(16, PinList.of(state, actions), SpaceBar.section(card.space())),
+                "width 260!");
     return Pane.column(
             18,
             Parts.header(state.name(), facts, lock, personalise, more),

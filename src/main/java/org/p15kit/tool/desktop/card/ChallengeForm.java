@@ -15,7 +15,7 @@ final class ChallengeForm extends Form<OtpInput> {
   private final JTextField challenge = text("Challenge", "");
   private final JPasswordField pin = secret("PIN that the server knows");
   private final boolean usesPin;
-  private final transient Clock clock;
+  private final Clock clock;
 
   ChallengeForm(boolean usesPin, Clock clock) {
     super(Glyph.KEY, Tone.ACCENT, "Answer a challenge", "Answer");

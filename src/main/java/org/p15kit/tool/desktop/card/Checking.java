@@ -29,7 +29,7 @@ final class Checking {
     long faults = findings.stream().filter(Finding::isFault).count();
     Sheet sheet =
         faults == 0
-            ? new Sheet(Glyph.TICK, Tone.GOOD, ifFaultless).say("The check finds no fault.")
+            ? new Sheet(Glyph.TICK, Tone.SUCCESS, ifFaultless).say("The check finds no fault.")
             : new Sheet(Glyph.ALERT, Tone.WARNING, "The card has " + Text.count(faults, "fault"));
     Pane list = Pane.column(6);
     for (Finding finding : findings) {

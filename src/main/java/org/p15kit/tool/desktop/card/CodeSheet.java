@@ -15,9 +15,9 @@ import org.p15kit.tool.desktop.ui.Tone;
 final class CodeSheet extends Sheet {
   private static final int TICK_MILLIS = 200;
 
-  private final transient Code code;
-  private final transient Clock clock;
-  private final transient BooleanSupplier renew;
+  private final Code code;
+  private final Clock clock;
+  private final BooleanSupplier renew;
   private final Text digits;
   private final Text validity = Text.muted("This code works once.").named("validity");
   private final JButton next;
@@ -32,7 +32,7 @@ final class CodeSheet extends Sheet {
     digits = Text.figure(code.spaced()).centre().wrap().named("code");
     next = Buttons.plain("Next code", this::renew);
     next.setVisible(code.timeStep() == 0);
-    put(Pane.column(10, digits, Pane.centred(0, validity)).pad(22, 16).tint(Tone.ACCENT));
+    put(Pane.column(10, digits, validity.centre()).pad(22, 16).tint(Tone.ACCENT, 0));
     extra(Buttons.copy(code::digits)).extra(next);
     validity.setIconTextGap(validity.getIconTextGap() * 2);
     if (code.timeStep() > 0) {

@@ -3,6 +3,7 @@ package org.p15kit.tool.desktop.card;
 import java.util.ArrayList;
 import java.util.List;
 import javax.swing.JButton;
+import javax.swing.JSeparator;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.SymmetricKey;
@@ -13,6 +14,7 @@ import org.p15kit.tool.desktop.model.KeyWords;
 import org.p15kit.tool.desktop.ui.Buttons;
 import org.p15kit.tool.desktop.ui.Glyph;
 import org.p15kit.tool.desktop.ui.Pane;
+import org.p15kit.tool.desktop.ui.Parts;
 import org.p15kit.tool.desktop.ui.Text;
 import org.p15kit.tool.desktop.ui.Tone;
 
@@ -24,13 +26,13 @@ final class KeyList {
   private KeyList() {}
 
   static Pane of(Contents card, CardActions actions) {
-    Pane section = Pane.section("Keys");
+    Pane section = Parts.section("Keys");
     if (card.keys().isEmpty()) {
       section.with(
           Text.muted("None yet. Choose Personalise to write some from a key file.").wrap());
     }
     for (StoredKey key : card.keys()) {
-      section.with(Pane.rule(), entry(key, card, actions));
+      section.with(new JSeparator(), entry(key, card, actions));
     }
     return section;
   }
@@ -74,7 +76,7 @@ final class KeyList {
         KeyWords.join(
             KeyWords.algorithm(key.algorithm()), known == null ? null : KeyWords.settings(known));
     String place = KeyWords.first(where(key.computedOn()), "a reference, without its secret");
-    return Pane.row(12, Text.icon(glyph(algorithm).badge(38, Tone.ACCENT)))
+    return Pane.row(12, glyph(algorithm).badge(38, Tone.ACCENT))
         .grow(
             Pane.column(
                 1,

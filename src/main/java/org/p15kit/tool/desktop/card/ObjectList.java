@@ -1,6 +1,7 @@
 package org.p15kit.tool.desktop.card;
 
 import java.util.List;
+import javax.swing.JLabel;
 import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.pkcs15.model.StoredObject;
 import org.p15kit.pkcs15.model.StoredObject.Kind;
@@ -19,7 +20,7 @@ final class ObjectList {
   private ObjectList() {}
 
   static Pane of(Contents card) {
-    Pane section = Pane.section("Other objects");
+    Pane section = Parts.section("Other objects");
     List<StoredObject> others = card.objects().stream().filter(o -> isOther(o, card)).toList();
     if (others.isEmpty()) {
       section.with(Text.muted("No certificates, key pairs or data."));
@@ -28,7 +29,7 @@ final class ObjectList {
       boolean isKey = object.kind() == Kind.PRIVATE_KEY || object.kind() == Kind.PUBLIC_KEY;
       section.with(
           Parts.entry(
-              (isKey ? Glyph.KEY : Glyph.DOCUMENT).icon(20, Tone.MUTED),
+              new JLabel((isKey ? Glyph.KEY : Glyph.DOCUMENT).icon(20, Tone.MUTED)),
               Text.body(KeyWords.first(object.label(), object.id(), "No label")),
               Text.caption(
                   KeyWords.join(

@@ -2,6 +2,7 @@ package org.p15kit.tool.desktop.card;
 
 import java.util.Objects;
 import javax.swing.JButton;
+import javax.swing.JLabel;
 import javax.swing.JMenuItem;
 import org.p15kit.pkcs15.model.PinInfo;
 import org.p15kit.pkcs15.model.PinRole;
@@ -19,7 +20,7 @@ final class PinList {
   private PinList() {}
 
   static Pane of(CardState.Ready card, CardActions actions) {
-    Pane section = Pane.section("PINs");
+    Pane section = Parts.section("PINs");
     if (card.contents().pins().isEmpty()) {
       section.with(Text.muted("This card lists none."));
     }
@@ -35,15 +36,15 @@ final class PinList {
     Tone tone = left != null && left == 1 ? Tone.WARNING : Tone.MUTED;
     if (status.blocked()) {
       state = "Blocked";
-      tone = Tone.BAD;
+      tone = Tone.ERROR;
     } else if (status.verified()) {
       state = left == null ? "Entered" : "Entered, " + state;
-      tone = Tone.GOOD;
+      tone = Tone.SUCCESS;
     }
     JButton button = button(pin, status, actions);
     button.setName("PIN " + pin.role());
     return Parts.entry(
-        (status.verified() ? Glyph.UNLOCK : Glyph.LOCK).icon(20, tone),
+        new JLabel((status.verified() ? Glyph.UNLOCK : Glyph.LOCK).icon(20, tone)),
         Text.body(PinWords.name(pin)),
         Text.caption(state).tone(tone).named("tries " + pin.role()),
         button);

@@ -3,6 +3,7 @@ package org.p15kit.tool.desktop.card;
 import java.util.List;
 import java.util.Map;
 import javax.swing.JCheckBox;
+import javax.swing.JSeparator;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.Hash;
 import org.p15kit.pkcs15.model.KeyOutcome;
@@ -32,7 +33,7 @@ final class PlanSheet {
               Text.caption("With the new PIN, a PUK and an SO PIN")));
     }
     plan.keys().forEach(key -> sheet.put(entry(key, keys, plan.attributes(), false)));
-    sheet.put(Pane.rule(), writes(plan)).warn(plan.warnings());
+    sheet.put(new JSeparator(), writes(plan)).warn(plan.warnings());
     sheet.warn(doubts.stream().map(Doubt::warning).toList());
     doubts.forEach(doubt -> sheet.consent(doubt.consent()));
     return sheet.asks(codesFollow || plan.writes().isEmpty() ? "Continue" : "Write to the card");
@@ -40,7 +41,7 @@ final class PlanSheet {
 
   static Sheet of(Report report, List<SymmetricKey> keys) {
     Sheet sheet =
-        new Sheet(Glyph.TICK, Tone.GOOD, "Card " + report.serial() + " is ready")
+        new Sheet(Glyph.TICK, Tone.SUCCESS, "Card " + report.serial() + " is ready")
             .say(
                 changes(report.keys())
                     ? "Each key was checked on the card after writing. You can take it out."
@@ -73,8 +74,8 @@ final class PlanSheet {
         };
     Tone tone =
         switch (outcome.action()) {
-          case ADD, UPDATE -> done ? Tone.GOOD : Tone.TEXT;
-          case REPLACE -> done ? Tone.GOOD : Tone.BAD;
+          case ADD, UPDATE -> done ? Tone.SUCCESS : Tone.TEXT;
+          case REPLACE -> done ? Tone.SUCCESS : Tone.ERROR;
           case KEEP, PIN -> Tone.MUTED;
         };
     String name = KeyWords.first(key.friendlyName(), outcome.id());

@@ -43,6 +43,6 @@ final class RecoverySheet extends Sheet {
             Text.title(new String(value)).named("code " + name),
             Text.caption(purpose))
         .pad(14, 16)
-        .tint(Tone.ACCENT);
+        .tint(Tone.ACCENT, 0);
   }
 }

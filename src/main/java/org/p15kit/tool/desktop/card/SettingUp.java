@@ -41,7 +41,7 @@ final class SettingUp {
 
   private static Sheet warning(Contents card) {
     Sheet sheet =
-        new Sheet(Glyph.DELETE, Tone.BAD, "Erase card " + card.serial() + "?")
+        new Sheet(Glyph.DELETE, Tone.ERROR, "Erase card " + card.serial() + "?")
             .say(
                 "This destroys its %s, its PINs and all else on it, and sets it up anew. It cannot be undone."
                     .formatted(Text.count(card.keys().size(), "key")))

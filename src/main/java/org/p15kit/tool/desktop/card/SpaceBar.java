@@ -1,5 +1,6 @@
 package org.p15kit.tool.desktop.card;
 
+import com.formdev.flatlaf.ui.FlatUIUtils;
 import com.formdev.flatlaf.util.UIScale;
 import java.awt.Dimension;
 import java.awt.Graphics;
@@ -14,14 +15,14 @@ import java.util.stream.Collectors;
 import javax.swing.JComponent;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.pkcs15.model.Space;
-import org.p15kit.tool.desktop.ui.Painting;
 import org.p15kit.tool.desktop.ui.Pane;
+import org.p15kit.tool.desktop.ui.Parts;
 import org.p15kit.tool.desktop.ui.Text;
 import org.p15kit.tool.desktop.ui.Tone;
 
 /** A picture of one file on the card: each object where it lies, and the free space between. */
 final class SpaceBar extends JComponent {
-  private final transient List<Space.Area> areas;
+  private final List<Space.Area> areas;
 
   private SpaceBar(List<Space.Area> areas) {
     this.areas = areas;
@@ -30,7 +31,7 @@ final class SpaceBar extends JComponent {
 
   /** Returns the section with a bar for each file. */
   static Pane section(@Nullable Space space) {
-    Pane section = Pane.section("Space");
+    Pane section = Parts.section("Space");
     if (space == null) {
       return section.with(Text.muted("This card keeps no account of its space.").wrap());
     }
@@ -55,10 +56,11 @@ final class SpaceBar extends JComponent {
 
   @Override
   protected void paintComponent(Graphics graphics) {
-    Graphics2D g = Painting.smooth(graphics);
+    Graphics2D g = (Graphics2D) graphics.create();
+    FlatUIUtils.setRenderingHints(g);
     var track =
         new RoundRectangle2D.Double(0, 0, getWidth(), getHeight(), getHeight(), getHeight());
-    g.setColor(Tone.LINE.color());
+    g.setColor(Tone.BORDER.color());
     g.fill(track);
     double perByte = getWidth() / Math.max(1.0, areas.stream().mapToInt(Space.Area::length).sum());
     var used = new Area();

@@ -25,8 +25,8 @@ import org.p15kit.tool.desktop.ui.Tone;
 final class AssumptionForm extends Form<Credentials> {
   private record Choice(JRadioButton button, UnaryOperator<Credentials> answer) {}
 
-  private final transient Credentials given;
-  private final transient List<List<Choice>> questions = new ArrayList<>();
+  private final Credentials given;
+  private final List<List<Choice>> questions = new ArrayList<>();
   private @Nullable JTextField digits;
   private @Nullable JTextField step;
 

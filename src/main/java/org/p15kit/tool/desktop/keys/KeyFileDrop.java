@@ -10,7 +10,7 @@ import org.p15kit.tool.desktop.ui.Sheet;
 
 /** Opens a key file that is dropped on the window. */
 public final class KeyFileDrop extends TransferHandler {
-  private final transient KeyFileActions actions;
+  private final KeyFileActions actions;
 
   public KeyFileDrop(KeyFileActions actions) {
     this.actions = actions;

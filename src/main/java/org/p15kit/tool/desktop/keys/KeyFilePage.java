@@ -15,9 +15,9 @@ import org.p15kit.tool.desktop.ui.Tone;
 
 /** The page of the key file, or the invitation to open one. */
 public final class KeyFilePage extends Pane {
-  private final transient KeyFileActions actions;
-  private final transient Consumer<List<SymmetricKey>> write;
-  private transient @Nullable KeyFile shown;
+  private final KeyFileActions actions;
+  private final Consumer<List<SymmetricKey>> write;
+  private @Nullable KeyFile shown;
   private @Nullable KeyFileView view;
 
   /** {@code write} personalises a card, with the keys that are selected if there are any. */

@@ -21,7 +21,6 @@ import org.p15kit.tool.desktop.ui.Fields;
 import org.p15kit.tool.desktop.ui.Glyph;
 import org.p15kit.tool.desktop.ui.Pane;
 import org.p15kit.tool.desktop.ui.Parts;
-import org.p15kit.tool.desktop.ui.Scroller;
 import org.p15kit.tool.desktop.ui.Table;
 import org.p15kit.tool.desktop.ui.Text;
 import org.p15kit.tool.desktop.ui.Tone;
@@ -30,8 +29,8 @@ import org.p15kit.tool.desktop.ui.Tone;
 final class KeyFileView extends Pane {
   final JTextField search = Fields.text("Search", "Search by device, key, name or type");
 
-  private final transient KeyFile file;
-  private final transient KeyFileActions actions;
+  private final KeyFile file;
+  private final KeyFileActions actions;
   private final Table<SymmetricKey> table;
   private final Text matches = Text.muted("").named("matches");
   private final JButton personalise;
@@ -58,8 +57,8 @@ final class KeyFileView extends Pane {
     List<String> warnings = new ArrayList<>(file.content().warnings());
     warnings.remove(SignerTrust.uncheckedWarning(file.content().signer()));
     with(origin(), Parts.warnings(warnings, actions.sheets()));
-    with(Pane.row(12, Pane.column(0, search).width(340)).spring().with(matches));
-    grow(Scroller.framed(table));
+    with(Pane.row(12).with(search, "width 340!, pushx").with(matches));
+    grow(Parts.framed(table));
     filter();
   }
 
@@ -118,13 +117,13 @@ final class KeyFileView extends Pane {
       case UNSIGNED ->
           Parts.banner(Tone.MUTED, "Not signed. Nothing in the file proves who sent it.");
       case TRUSTED ->
-          Parts.banner(Tone.GOOD, signed + ", which matches the certificate that you trust.");
+          Parts.banner(Tone.SUCCESS, signed + ", which matches the certificate that you trust.");
       case SIGNER_NOT_CHECKED ->
           Parts.banner(
                   Tone.WARNING,
                   signed + ". The signature is intact, but the signer is not checked.")
               .with(Buttons.plain("Check signer…", () -> checkSigner(path)))
-              .align(0.5f);
+              .align("center");
     };
   }
 

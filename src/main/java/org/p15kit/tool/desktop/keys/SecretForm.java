@@ -21,7 +21,6 @@ import org.p15kit.tool.desktop.ui.Choosers;
 import org.p15kit.tool.desktop.ui.Fields;
 import org.p15kit.tool.desktop.ui.Form;
 import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.Pane;
 import org.p15kit.tool.desktop.ui.Tone;
 
 /** Asks for what opens a key file: a password, a key in hex, or a private key and its password. */
@@ -57,8 +56,7 @@ final class SecretForm extends Form<SecretForm.Answer> {
     file = path;
     secret = optionalSecret("Its password, if it has one");
     say(text);
-    put(Pane.row(4).grow(Fields.labelled(path)).with(Buttons.plain("Browse…", browse)).align(1));
-    put(Fields.labelled(secret));
+    put(Fields.withBrowse(path, browse), Fields.labelled(secret));
   }
 
   /** Offers to fill in the field from a file that holds the key, in hex or as its bytes. */

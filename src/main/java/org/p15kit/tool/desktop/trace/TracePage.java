@@ -18,7 +18,6 @@ import org.p15kit.tool.desktop.ui.Conversation;
 import org.p15kit.tool.desktop.ui.Glyph;
 import org.p15kit.tool.desktop.ui.Pane;
 import org.p15kit.tool.desktop.ui.Parts;
-import org.p15kit.tool.desktop.ui.Scroller;
 import org.p15kit.tool.desktop.ui.Sheet;
 import org.p15kit.tool.desktop.ui.Sheets;
 import org.p15kit.tool.desktop.ui.Table;
@@ -27,7 +26,7 @@ import org.p15kit.tool.desktop.ui.Tone;
 
 /** The masked trace, to read, copy or save for support. */
 public final class TracePage extends Pane {
-  private final transient Desk desk;
+  private final Desk desk;
   private final Sheets sheets;
   private final Pane filled = Pane.column(14);
   private final Pane empty =
@@ -58,7 +57,7 @@ public final class TracePage extends Pane {
             Buttons.plain("Clear", desk.trace::clear),
             Buttons.copy(this::text),
             Buttons.primary("Save…", save)));
-    filled.grow(Scroller.framed(table));
+    filled.grow(Parts.framed(table));
     grow(empty).grow(filled).pad(24, 28);
     desk.trace.changed.follow(this::refresh);
     desk.changed.follow(this::refresh);

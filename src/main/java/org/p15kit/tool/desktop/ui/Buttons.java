@@ -94,7 +94,7 @@ public final class Buttons {
         event -> {
           var content = new StringSelection(text.get());
           Toolkit.getDefaultToolkit().getSystemClipboard().setContents(content, content);
-          button.setIcon(Glyph.TICK.icon(16, Tone.GOOD));
+          button.setIcon(Glyph.TICK.icon(16, Tone.SUCCESS));
           restore.restart();
         });
     return button;

@@ -12,7 +12,7 @@ import javax.swing.JRadioButton;
 public final class ChoiceForm<T> extends Form<T> {
   private final ButtonGroup group = new ButtonGroup();
   private final Pane choices = Pane.column(6);
-  private final transient Map<ButtonModel, T> values = new HashMap<>();
+  private final Map<ButtonModel, T> values = new HashMap<>();
 
   public ChoiceForm(String title, String text) {
     super(Glyph.INFO, Tone.ACCENT, title, "Continue");

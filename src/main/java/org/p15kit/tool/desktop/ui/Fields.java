@@ -28,16 +28,21 @@ public final class Fields {
   public static Pane labelled(JComponent field, String... hints) {
     Text label = Text.body(field.getName());
     label.setLabelFor(field);
-    Pane pane = Pane.column(3, Pane.column(0, label).pad(0, 2), field);
+    Pane pane = Pane.column(3).with(label, "gapx 2 2").with(field);
     for (String hint : hints) {
-      pane.with(Pane.column(0, Text.caption(hint).wrap()).pad(0, 2));
+      pane.with(Text.caption(hint).wrap(), "gapx 2 2");
     }
     return pane;
   }
 
   /** Returns two fields side by side. */
   public static Pane pair(Pane left, Pane right) {
-    return Pane.row(12).align(0).grow(left).grow(right);
+    return Pane.row(12).align("top").grow(left).grow(right);
+  }
+
+  /** Returns the field under its label, with a button that opens a file dialog. */
+  public static Pane withBrowse(JTextField field, Runnable browse) {
+    return Pane.row(4).grow(labelled(field)).with(Buttons.plain("Browse…", browse)).align("bottom");
   }
 
   public static void onChange(JTextField field, Runnable action) {

@@ -17,9 +17,9 @@ public abstract class Form<T> extends Sheet {
     }
   }
 
-  private final transient List<JTextField> required = new ArrayList<>();
-  private final transient List<JPasswordField> secretFields = new ArrayList<>();
-  private final transient List<char[]> secrets = new ArrayList<>();
+  private final List<JTextField> required = new ArrayList<>();
+  private final List<JPasswordField> secretFields = new ArrayList<>();
+  private final List<char[]> secrets = new ArrayList<>();
 
   protected Form(Glyph glyph, Tone tone, String title, String button) {
     super(glyph, tone, title);

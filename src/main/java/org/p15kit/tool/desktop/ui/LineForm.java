@@ -7,7 +7,7 @@ import javax.swing.JTextField;
 /** Asks for one line of text. */
 public final class LineForm extends Form<String> {
   private final JTextField field;
-  private transient Predicate<IOException> mendable = failure -> false;
+  private Predicate<IOException> mendable = failure -> false;
 
   public LineForm(Glyph glyph, String title, String text, String label, String button) {
     super(glyph, Tone.ACCENT, title, button);

@@ -1,58 +1,32 @@
 package org.p15kit.tool.desktop.ui;
 
 import com.formdev.flatlaf.util.UIScale;
+import java.awt.Component;
 import java.awt.Dimension;
 import java.awt.Rectangle;
 import javax.swing.BorderFactory;
-import javax.swing.JComponent;
 import javax.swing.JScrollPane;
 import javax.swing.Scrollable;
 
-/** Scrolls content up and down, and only when it is too tall. */
+/** A scroll pane without a frame. What cannot scroll by itself is fitted to its width. */
 public final class Scroller extends JScrollPane {
-  private final Content content = new Content();
-
-  public Scroller(JComponent child) {
-    super(VERTICAL_SCROLLBAR_AS_NEEDED, HORIZONTAL_SCROLLBAR_NEVER);
-    setViewportView(content.grow(child));
+  public Scroller(Component view) {
+    super(view instanceof Scrollable ? view : new FittedView().grow(view));
     setBorder(BorderFactory.createEmptyBorder());
     setOpaque(false);
     getViewport().setOpaque(false);
     getVerticalScrollBar().setOpaque(false);
   }
 
-  /** Returns a raised frame around a table or a list, which scroll by themselves. */
-  public static Pane framed(JComponent view) {
-    JScrollPane scroll = new JScrollPane(view);
-    scroll.setBorder(BorderFactory.createEmptyBorder());
-    scroll.getVerticalScrollBar().setOpaque(false);
-    scroll.setOpaque(false);
-    return Pane.column(0).grow(scroll).pad(4, 4).surface();
-  }
-
-  @Override
-  public Dimension getPreferredSize() {
-    return content.at(getWidth());
-  }
-
+  /** A sheet grows with its content, so a change inside must reach the parents' layouts. */
   @Override
   public boolean isValidateRoot() {
     return false;
   }
 
-  private final class Content extends Pane implements Scrollable {
-    Content() {
+  private static final class FittedView extends Pane implements Scrollable {
+    FittedView() {
       super(0);
-    }
-
-    Dimension at(int width) {
-      setSize(width, getHeight());
-      return super.getPreferredSize();
-    }
-
-    @Override
-    public Dimension getPreferredSize() {
-      return at(getViewport().getWidth());
     }
 
     @Override
@@ -77,7 +51,7 @@ public final class Scroller extends JScrollPane {
 
     @Override
     public boolean getScrollableTracksViewportHeight() {
-      return getPreferredSize().height <= getViewport().getHeight();
+      return getPreferredSize().height <= getParent().getHeight();
     }
   }
 }

@@ -2,15 +2,12 @@ package org.p15kit.tool.desktop.ui;
 
 import com.formdev.flatlaf.FlatClientProperties;
 import java.awt.Component;
-import java.awt.Container;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import javax.swing.AbstractButton;
 import javax.swing.JButton;
 import javax.swing.JCheckBox;
-import javax.swing.JComponent;
 import javax.swing.JProgressBar;
 import javax.swing.JRadioButton;
 import javax.swing.text.JTextComponent;
@@ -28,8 +25,8 @@ public class Sheet extends Pane {
   private final Pane extras = Pane.row(6);
   private final Pane consentArea = Pane.column(4);
   private final JProgressBar waiting = new JProgressBar();
-  private final transient List<JCheckBox> consents = new ArrayList<>();
-  private transient Consumer<Boolean> listener = accepted -> {};
+  private final List<JCheckBox> consents = new ArrayList<>();
+  private Consumer<Boolean> listener = accepted -> {};
   private boolean open;
 
   /** Makes a sheet with a single button that closes it. */
@@ -41,16 +38,16 @@ public class Sheet extends Pane {
     for (Component hidden : List.of(decline, problem, consentArea, waiting)) {
       hidden.setVisible(false);
     }
-    named("sheet").width(500).pad(22, 24).surface();
-    with(Pane.row(14, Text.icon(glyph.badge(42, tone))).grow(Text.heading(title).wrap()));
+    named("sheet").pad(22, 24).surface();
+    with(Pane.row(14, glyph.badge(42, tone)).grow(Text.heading(title).wrap()));
     grow(new Scroller(body));
     with(problem, consentArea);
-    with(Pane.row(6, extras, Pane.column(0, waiting).width(70)).spring().with(decline, accept));
+    with(Pane.row(6).grow(Pane.row(6, extras).with(waiting, "width 70!")).with(decline, accept));
   }
 
   /** Returns a sheet that tells of a failure. */
   public static Sheet failure(String title, String message) {
-    return new Sheet(Glyph.ALERT, Tone.BAD, title).say(Text.sentence(message));
+    return new Sheet(Glyph.ALERT, Tone.ERROR, title).say(Text.sentence(message));
   }
 
   public static Sheet failure(String title, Throwable cause) {
@@ -120,7 +117,7 @@ public class Sheet extends Pane {
 
   /** Shows why the last answer will not do. */
   protected final void complain(String message) {
-    problem.clear().with(Parts.banner(Tone.BAD, message)).setVisible(true);
+    problem.clear().with(Parts.banner(Tone.ERROR, message)).setVisible(true);
   }
 
   /** Answers as a press of one of the buttons does. */
@@ -151,13 +148,14 @@ public class Sheet extends Pane {
 
   /** Returns where typing should start. A dangerous button is never the one. */
   final Component start() {
-    for (Component control : controls(this)) {
+    List<Component> controls = ComponentTree.visible(this).toList();
+    for (Component control : controls) {
       if (control instanceof JTextComponent field && field.getDocument().getLength() == 0) {
         return field;
       }
     }
     boolean dangerous = !Buttons.isPrimary(accept);
-    return controls(this).stream()
+    return controls.stream()
         .filter(
             c -> c instanceof JTextComponent || c instanceof JRadioButton || consents.contains(c))
         .findFirst()
@@ -169,18 +167,5 @@ public class Sheet extends Pane {
     waiting.setIndeterminate(!value);
     waiting.setVisible(!value);
     refresh();
-  }
-
-  private static List<JComponent> controls(Container parent) {
-    List<JComponent> found = new ArrayList<>();
-    for (Component child : parent.getComponents()) {
-      if (child.isVisible()
-          && (child instanceof JTextComponent || child instanceof AbstractButton)) {
-        found.add((JComponent) child);
-      } else if (child.isVisible() && child instanceof Container inner) {
-        found.addAll(controls(inner));
-      }
-    }
-    return found;
   }
 }

@@ -1,10 +1,6 @@
 package org.p15kit.tool.desktop.ui;
 
-import com.formdev.flatlaf.FlatLaf;
-import com.formdev.flatlaf.util.UIScale;
-import java.awt.Color;
 import java.awt.Component;
-import java.awt.Dimension;
 import java.awt.Graphics;
 import java.awt.event.KeyEvent;
 import java.awt.event.MouseAdapter;
@@ -12,17 +8,18 @@ import java.util.function.Consumer;
 import javax.swing.JPanel;
 import javax.swing.KeyStroke;
 import javax.swing.LayoutFocusTraversalPolicy;
+import javax.swing.UIManager;
+import net.miginfocom.swing.MigLayout;
 import org.jspecify.annotations.Nullable;
 
 /** The layer that dims the window and shows one sheet at a time. Use it on the event thread. */
 public final class Sheets extends JPanel {
-  private static final int MARGIN = 20;
 
-  private transient Consumer<Boolean> listener = open -> {};
+  private Consumer<Boolean> listener = open -> {};
   private @Nullable Sheet sheet;
 
   public Sheets() {
-    super(null);
+    super(new MigLayout("insets 16 0 24 0, align 50% 40%"));
     setOpaque(false);
     setVisible(false);
     setFocusable(true);
@@ -100,7 +97,7 @@ public final class Sheets extends JPanel {
     if (!next.equals(sheet)) {
       discard();
       sheet = next;
-      add(next);
+      add(next, "width 500!, hmin 0");
     }
     next.await(
         accepted -> {
@@ -125,20 +122,9 @@ public final class Sheets extends JPanel {
   }
 
   @Override
-  public void doLayout() {
-    if (sheet != null) {
-      Dimension size = sheet.getPreferredSize();
-      int height = Math.min(size.height, getHeight() - UIScale.scale(2 * MARGIN));
-      sheet.setBounds(
-          (getWidth() - size.width) / 2, (getHeight() - height) * 2 / 5, size.width, height);
-      repaint();
-    }
-  }
-
-  @Override
   protected void paintComponent(Graphics g) {
     if (sheet != null) {
-      g.setColor(new Color(8, 10, 16, FlatLaf.isLafDark() ? 150 : 95));
+      g.setColor(UIManager.getColor("SheetLayer.dimColor"));
       g.fillRect(0, 0, getWidth(), getHeight());
     }
   }

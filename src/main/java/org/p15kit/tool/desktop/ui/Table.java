@@ -21,7 +21,7 @@ public final class Table<R> extends JTable {
   /** A column, whose width is relative to the others'. */
   public record Column<R>(String title, int width, Function<R, String> text) {}
 
-  private final transient Rows<R> rows;
+  private final Rows<R> rows;
 
   public Table(String name, List<Column<R>> columns) {
     rows = new Rows<>(columns);
@@ -81,8 +81,8 @@ public final class Table<R> extends JTable {
   }
 
   private static final class Rows<R> extends AbstractTableModel {
-    private final transient List<Column<R>> columns;
-    private transient List<R> shown = List.of();
+    private final List<Column<R>> columns;
+    private List<R> shown = List.of();
 
     Rows(List<Column<R>> columns) {
       this.columns = columns;

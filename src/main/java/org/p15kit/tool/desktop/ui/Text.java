@@ -3,16 +3,18 @@ package org.p15kit.tool.desktop.ui;
 import com.formdev.flatlaf.ui.FlatUIUtils;
 import com.formdev.flatlaf.util.UIScale;
 import java.awt.Color;
+import java.awt.Component;
 import java.awt.Dimension;
 import java.awt.Font;
 import java.awt.FontMetrics;
 import java.awt.Graphics;
 import java.util.ArrayList;
 import java.util.List;
-import javax.swing.Icon;
 import javax.swing.JComponent;
 import javax.swing.JLabel;
 import javax.swing.UIManager;
+import javax.swing.text.Segment;
+import javax.swing.text.Utilities;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.common.SafeText;
 
@@ -62,12 +64,6 @@ public final class Text extends JLabel {
     return new Text(text, "semibold.font", 21, Tone.TEXT);
   }
 
-  public static Text icon(Icon icon) {
-    Text label = body("");
-    label.setIcon(icon);
-    return label;
-  }
-
   /**
    * Keeps a button or a renderer from taking its text for HTML. Call it before setting the text.
    */
@@ -93,6 +89,14 @@ public final class Text extends JLabel {
   /** Returns "1 key" or "1,000 keys". */
   public static String count(long number, String noun) {
     return "%,d %s%s".formatted(number, noun, number == 1 ? "" : "s");
+  }
+
+  /** Invalidates the wrapped labels whose height does not suit their width. */
+  public static void invalidateMisfits(Component root) {
+    ComponentTree.visible(root)
+        .filter(c -> c instanceof Text label && label.wraps)
+        .filter(c -> c.getHeight() != c.getPreferredSize().height)
+        .forEach(Component::invalidate);
   }
 
   public Text tone(Tone value) {
@@ -160,13 +164,9 @@ public final class Text extends JLabel {
     List<String> lines = new ArrayList<>();
     String rest = getText();
     while (getWidth() > 0 && rest.length() > 1 && metrics.stringWidth(rest) > getWidth()) {
-      int fits = 1;
-      while (metrics.stringWidth(rest.substring(0, fits + 1)) <= getWidth()) {
-        fits++;
-      }
-      int space = rest.lastIndexOf(' ', fits);
-      int end = space > 0 ? space : fits;
-      lines.add(rest.substring(0, end));
+      Segment text = new Segment(rest.toCharArray(), 0, rest.length());
+      int end = Math.max(1, Utilities.getBreakLocation(text, metrics, 0f, getWidth(), null, 0));
+      lines.add(rest.substring(0, end).stripTrailing());
       rest = rest.substring(end).stripLeading();
     }
     lines.add(rest);
