@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.reader.Readers;
 import org.p15kit.tool.common.Failure;
-import org.p15kit.tool.desktop.model.Desk;
+import org.p15kit.tool.desktop.model.DesktopModel;
 import org.p15kit.tool.desktop.ui.Theme;
 
 /** Starts the desktop tool. */
@@ -25,7 +25,7 @@ public final class Desktop {
    * Shows the window, and returns when it has been closed.
    *
    * @param theme null for the one that was in use last
-   * @param trace who else gets the lines of the trace
+   * @param trace receives a copy of each line of the trace
    */
   public static void run(
       Readers readers,
@@ -36,33 +36,29 @@ public final class Desktop {
     // Quitting from the macOS menu then waits for the cards, as closing the window does.
     System.setProperty("apple.eawt.quitStrategy", "CLOSE_ALL_WINDOWS");
     requireDisplay();
-    Memory memory = new Memory();
-    Map<String, String> choices = memory.recall();
+    SavedPreferences preferences = new SavedPreferences();
+    Map<String, String> choices = preferences.load();
     Theme last = Theme.DARK.name().equals(choices.get(THEME)) ? Theme.DARK : Theme.LIGHT;
     Theme first = theme == null ? last : theme;
     Supplier<MainWindow> open =
         () -> {
           first.apply();
-          Desk desk = new Desk(readers, Clock.systemUTC(), trace);
-          desk.remembered.putAll(choices);
-          desk.changed.follow(() -> desk.remembered.forEach(memory::keep));
-          return show(desk, keyFile);
+          DesktopModel model = new DesktopModel(readers, Clock.systemUTC(), trace);
+          model.remembered.putAll(choices);
+          model.changed.subscribe(() -> model.remembered.forEach(preferences::save));
+          MainWindow window = new MainWindow(model);
+          window.setVisible(true);
+          if (keyFile != null) {
+            window.files.open(keyFile);
+          }
+          return window;
         };
     CompletableFuture.supplyAsync(open, EventQueue::invokeLater)
         .thenCompose(window -> window.closed)
         .join();
     if (Theme.current() != first) {
-      memory.keep(THEME, Theme.current().name());
+      preferences.save(THEME, Theme.current().name());
     }
-  }
-
-  private static MainWindow show(Desk desk, @Nullable Path keyFile) {
-    MainWindow window = new MainWindow(desk);
-    window.setVisible(true);
-    if (keyFile != null) {
-      window.files.open(keyFile);
-    }
-    return window;
   }
 
   private static void requireDisplay() throws Failure {

@@ -18,17 +18,17 @@ import org.p15kit.tool.desktop.batch.BatchPage;
 import org.p15kit.tool.desktop.card.CardActions;
 import org.p15kit.tool.desktop.card.CardPage;
 import org.p15kit.tool.desktop.keys.KeyFileActions;
-import org.p15kit.tool.desktop.keys.KeyFileDrop;
+import org.p15kit.tool.desktop.keys.KeyFileDropHandler;
 import org.p15kit.tool.desktop.keys.KeyFilePage;
-import org.p15kit.tool.desktop.model.Desk;
-import org.p15kit.tool.desktop.model.Desk.Page;
-import org.p15kit.tool.desktop.model.Workers;
+import org.p15kit.tool.desktop.model.BackgroundThreads;
+import org.p15kit.tool.desktop.model.DesktopModel;
+import org.p15kit.tool.desktop.model.DesktopModel.Page;
 import org.p15kit.tool.desktop.trace.TracePage;
-import org.p15kit.tool.desktop.ui.Glyph;
+import org.p15kit.tool.desktop.ui.PlainLabel;
 import org.p15kit.tool.desktop.ui.Sheet;
-import org.p15kit.tool.desktop.ui.Sheets;
-import org.p15kit.tool.desktop.ui.Text;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.SheetLayer;
+import org.p15kit.tool.desktop.ui.SvgIcon;
+import org.p15kit.tool.desktop.ui.ThemeColor;
 
 /** The one window: the sidebar, the page beside it, and sheets over both. */
 final class MainWindow extends JFrame {
@@ -45,48 +45,48 @@ final class MainWindow extends JFrame {
   /** Completes once the window has gone, every card is locked and the keys are wiped. */
   final CompletableFuture<Void> closed = closing.thenCompose(work -> work);
 
-  private final Desk desk;
-  private final Sheets sheets = new Sheets();
-  private final CardLayout deck = new CardLayout();
-  private final JPanel pages = new JPanel(deck);
+  private final DesktopModel model;
+  private final SheetLayer sheets = new SheetLayer();
+  private final CardLayout cardLayout = new CardLayout();
+  private final JPanel pages = new JPanel(cardLayout);
   private final BatchPage batch;
-  private final FocusKeeper focus;
+  private final FocusRestorer focus;
   private Page shown = Page.CARD;
 
-  MainWindow(Desk desk) {
+  MainWindow(DesktopModel model) {
     super("p15kit");
-    this.desk = desk;
-    files = new KeyFileActions(desk, sheets);
-    CardActions cards = new CardActions(desk, sheets);
+    this.model = model;
+    files = new KeyFileActions(model, sheets);
+    CardActions cards = new CardActions(model, sheets);
     KeyFilePage keys = new KeyFilePage(files, cards::personalise);
     batch = new BatchPage(files);
     pages.add(new CardPage(cards, files), Page.CARD.name());
     pages.add(keys, Page.KEYS.name());
     pages.add(batch, Page.BATCH.name());
-    pages.add(new TracePage(desk, sheets), Page.TRACE.name());
+    pages.add(new TracePage(model, sheets), Page.TRACE.name());
     JPanel body = new JPanel(new BorderLayout());
-    body.add(new Sidebar(desk), BorderLayout.LINE_START);
+    body.add(new Sidebar(model), BorderLayout.LINE_START);
     body.add(pages);
     setContentPane(layers(body, sheets));
 
-    focus = new FocusKeeper(body, pages, sheets);
+    focus = new FocusRestorer(body, pages, sheets);
     Runnable find =
         () -> {
-          desk.show(Page.KEYS);
+          model.show(Page.KEYS);
           SwingUtilities.invokeLater(() -> keys.search().ifPresent(focus::moveTo));
         };
-    Menus menus = new Menus(files, cards, find, this::askToQuit);
+    MainMenuBar menus = new MainMenuBar(files, cards, find, this::askToQuit);
     setJMenuBar(menus);
     sheets.onChange(
         open -> {
-          menus.allow(!open);
+          menus.setMenusEnabled(!open);
           if (!open) {
             focus.restore();
           }
         });
-    desk.changed.follow(this::turnPage);
-    setTransferHandler(new KeyFileDrop(files));
-    setIconImages(Glyph.windowIcons());
+    model.changed.subscribe(this::showCurrentPage);
+    setTransferHandler(new KeyFileDropHandler(files));
+    setIconImages(SvgIcon.windowIcons());
     setDefaultCloseOperation(DO_NOTHING_ON_CLOSE);
     addWindowListener(
         new WindowAdapter() {
@@ -110,26 +110,28 @@ final class MainWindow extends JFrame {
     }
     focus.close();
     dispose();
-    CompletableFuture<Void> batchEnded = CompletableFuture.runAsync(batch::close, Workers.FILES);
-    closing.complete(desk.close(batchEnded));
+    CompletableFuture<Void> batchEnded =
+        CompletableFuture.runAsync(batch::close, BackgroundThreads.NEW_THREAD);
+    closing.complete(model.close(batchEnded));
   }
 
   private void askToQuit() {
-    if (desk.isLent() && !sheets.isOpen()) {
-      sheets.ask(
-          new Sheet(Glyph.BATCH, Tone.WARNING, "Quit during the batch?")
-              .say("The ledger keeps what is done, so you can go on later. No report is saved now.")
-              .asks("Quit"),
+    if (model.isBatchRunning() && !sheets.isOpen()) {
+      sheets.confirm(
+          new Sheet(SvgIcon.BATCH, ThemeColor.WARNING, "Quit during the batch?")
+              .addText(
+                  "The ledger keeps what is done, so you can go on later. No report is saved now.")
+              .confirmWith("Quit"),
           this::quit);
     } else {
       quit();
     }
   }
 
-  private void turnPage() {
-    if (shown != desk.page()) {
-      shown = desk.page();
-      deck.show(pages, shown.name());
+  private void showCurrentPage() {
+    if (shown != model.page()) {
+      shown = model.page();
+      cardLayout.show(pages, shown.name());
       focus.enterPage();
     } else {
       focus.viewChanged();
@@ -161,7 +163,7 @@ final class MainWindow extends JFrame {
           @Override
           protected void validateTree() {
             for (int pass = 0; pass < LAYOUT_PASSES; pass++) {
-              Text.invalidateMisfits(this);
+              PlainLabel.invalidateWrongHeights(this);
               super.validateTree();
             }
           }

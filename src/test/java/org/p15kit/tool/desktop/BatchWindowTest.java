@@ -19,7 +19,7 @@ import org.p15kit.pkcs15.model.StoredKey;
 import org.p15kit.sim.SimulatedCard;
 import org.p15kit.sim.SimulatedReader;
 
-class BatchWindowTest extends WindowCase {
+class BatchWindowTest extends WindowTestBase {
   private static final String FIRST = "state Desk reader 1";
   private static final String SECOND = "state Desk reader 2";
 

@@ -17,7 +17,7 @@ import org.p15kit.pkcs15.model.StoredKey;
 import org.p15kit.sim.SimulatedCard;
 import org.p15kit.sim.SimulatedReader;
 
-class CardWindowTest extends WindowCase {
+class CardWindowTest extends WindowTestBase {
   @Test
   void readersAndCardsComeAndGo() throws IOException {
     operator.sees("Connect a card reader");
@@ -32,7 +32,7 @@ class CardWindowTest extends WindowCase {
         .sees("Enter the");
     readers.detach(second);
     operator.sees("The card was taken out").press("Close").sees("Desk reader 1 is empty");
-    assertThat(operator.everythingInView()).doesNotContain("Desk reader 2");
+    assertThat(operator.allVisibleText()).doesNotContain("Desk reader 2");
     readers.detach(reader);
     operator.sees("Connect a card reader");
   }
@@ -59,7 +59,7 @@ class CardWindowTest extends WindowCase {
     operator.press("Show code").type("PIN", PIN).press("Unlock").reads("code", "755 224");
     operator.picture("code-hotp").press("Next code").reads("code", "287 082");
     reader.remove();
-    operator.until("the pull", () -> !operator.window.files.desk().selected().hasCard());
+    operator.until("the pull", () -> !operator.window.files.model().selected().hasCard());
     operator.press("Next code").sees("Insert the same card again").reads("code", "287 082");
     operator.press("Close");
     reader.insert(card);
@@ -77,7 +77,7 @@ class CardWindowTest extends WindowCase {
     now = now.plusSeconds(2);
     operator.reads("code", "050 471").reads("validity", "29 s left");
     reader.remove();
-    operator.until("the pull", () -> !operator.window.files.desk().selected().hasCard());
+    operator.until("the pull", () -> !operator.window.files.model().selected().hasCard());
     now = now.plusSeconds(30);
     operator.reads("validity", "Expired").picture("code-expired");
   }
@@ -96,10 +96,10 @@ class CardWindowTest extends WindowCase {
   void keysAreRenamedAndDeleted() throws IOException {
     SimulatedCard card = insert(personalised(hotp("4001"), totp("4001")));
     operator.press("Rename 4001-T").type("Label", "Payroll").picture("rename").press("Rename");
-    operator.type("PIN", PIN).press("Unlock").waitsForPage().sees("Payroll");
+    operator.type("PIN", PIN).press("Unlock").waitsForSheetToClose().sees("Payroll");
     operator.press("Delete 4001-H").sees("Delete Remote access?").picture("delete").press("Cancel");
-    operator.press("Delete 4001-H").press("Delete").waitsForPage();
-    assertThat(operator.everythingInView()).doesNotContain("Remote access");
+    operator.press("Delete 4001-H").press("Delete").waitsForSheetToClose();
+    assertThat(operator.allVisibleText()).doesNotContain("Remote access");
     try (Token token = inspect(card)) {
       assertThat(token.contents().keys()).extracting(StoredKey::label).containsExactly("Payroll");
     }
@@ -150,7 +150,7 @@ class CardWindowTest extends WindowCase {
     operator.press("go Trace").sees("PINs and keys are masked").picture("trace");
     Path saved = folder.resolve("trace.txt");
     operator.choose("Save…", saved).until("the file", () -> Files.exists(saved));
-    operator.waitsForPage();
+    operator.waitsForSheetToClose();
     String trace = Files.readString(saved).replace(" ", "");
     assertThat(trace)
         .contains(">0020", "[secret]")

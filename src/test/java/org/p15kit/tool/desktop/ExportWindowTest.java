@@ -14,7 +14,7 @@ import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.sim.SimulatedCard;
 
 /** The batch's file for a validation server. */
-class ExportWindowTest extends WindowCase {
+class ExportWindowTest extends WindowTestBase {
   @Test
   void keysThatTheServerCannotTakeStopTheBatchBeforeAnyCard() throws IOException {
     SimulatedCard card = insert(SimulatedCard.blank());

@@ -24,12 +24,12 @@ import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.sim.SimulatedCard;
 import org.p15kit.sim.SimulatedReader;
-import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.Parts;
 import org.p15kit.tool.desktop.ui.Sheet;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.SvgIcon;
+import org.p15kit.tool.desktop.ui.ThemeColor;
+import org.p15kit.tool.desktop.ui.Widgets;
 
-class KeyFileWindowTest extends WindowCase {
+class KeyFileWindowTest extends WindowTestBase {
   private static final String HTML = "<html><h1>Big";
 
   @Test
@@ -44,7 +44,7 @@ class KeyFileWindowTest extends WindowCase {
         .press("Open")
         .sees("This key file is encrypted");
     operator.sees("The password is wrong");
-    assertThat(operator.everythingInView()).doesNotContain("MAC");
+    assertThat(operator.allVisibleText()).doesNotContain("MAC");
     operator
         .picture("wrong-password")
         .type("Password", "right")
@@ -92,7 +92,7 @@ class KeyFileWindowTest extends WindowCase {
                 KeyPackages.readPrivateKey(sender, null), KeyPackages.readCertificates(sender));
     operator.press("go Key file").choose("Open key file…", keyFile(signed, List.of(hotp("4001"))));
     operator.sees("Signed by CN=Example Tokens", "the signer is not checked").picture("signed");
-    assertThat(operator.everythingInView()).containsOnlyOnce("not checked");
+    assertThat(operator.allVisibleText()).containsOnlyOnce("not checked");
     operator
         .choose("Check signer…", identity("Another"))
         .sees("The signer was not accepted")
@@ -155,14 +155,15 @@ class KeyFileWindowTest extends WindowCase {
   void manyWarningsFoldIntoOne() {
     List<String> warnings = List.of("the first thing", "the second thing", "the third thing");
     var sheets = operator.window.files.sheets();
-    Operator.onScreen(
+    Operator.onEventThread(
         () -> {
-          sheets.tell(
-              new Sheet(Glyph.INFO, Tone.MUTED, "Folded").put(Parts.warnings(warnings, sheets)));
+          sheets.showMessage(
+              new Sheet(SvgIcon.INFO, ThemeColor.MUTED, "Folded")
+                  .addContent(Widgets.warnings(warnings, sheets)));
           return sheets;
         });
     operator.sees("The first thing.");
-    assertThat(operator.everythingInView()).doesNotContain("second");
+    assertThat(operator.allVisibleText()).doesNotContain("second");
     operator
         .picture("warnings-folded")
         .press("Show all 3 warnings")
@@ -192,7 +193,7 @@ class KeyFileWindowTest extends WindowCase {
         .forEach(i -> csv.append("SN%06d,hotp,%040x,6\n".formatted(i, i + 1)));
     operator.drop(Files.writeString(folder.resolve("many.csv"), csv));
     operator.sees("for %,d devices".formatted(100_000)).picture("many-keys");
-    assertThat(operator.look(JTable.class, "keys", JTable::getRowCount)).isEqualTo(100_000);
+    assertThat(operator.query(JTable.class, "keys", JTable::getRowCount)).isEqualTo(100_000);
     operator.type("Search", "hotp sn09999").reads("matches", "10 of %,d keys".formatted(100_000));
     assertThat(cells()).contains("SN099990", "SN099999");
     operator.type("Search", "nothing").reads("matches", "No key matches").picture("no-match");
@@ -214,7 +215,7 @@ class KeyFileWindowTest extends WindowCase {
           assertThat(cell.getToolTipText()).isNull();
         });
 
-    // Each sight also checks that no component of the window renders HTML.
+    // Each call of sees() also checks that no component of the window renders HTML.
     operator.press("Personalise a card…").type("New PIN", PIN).type("New PIN again", PIN);
     operator.type("Label", HTML).press("Continue").sees(HTML).press("Continue");
     operator
@@ -251,7 +252,7 @@ class KeyFileWindowTest extends WindowCase {
   }
 
   private List<String> cells() {
-    return operator.look(
+    return operator.query(
         JTable.class,
         "keys",
         table -> {

@@ -24,12 +24,12 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.sim.SimulatedCard;
-import org.p15kit.tool.desktop.model.Desk;
+import org.p15kit.tool.desktop.model.DesktopModel;
 import org.p15kit.tool.desktop.ui.Theme;
 
 /** These tests send real key presses and clicks through the display. */
 @SuppressWarnings("deprecation") // AssertJ Swing takes only the old modifier masks.
-class KeyboardWindowTest extends WindowCase {
+class KeyboardWindowTest extends WindowTestBase {
   @BeforeEach
   void takeTheKeyboard() {
     // No window manager is there to give it.
@@ -44,14 +44,14 @@ class KeyboardWindowTest extends WindowCase {
   @Test
   void cardIsPersonalisedByKeyboardAlone() throws IOException {
     SimulatedCard card = insert(SimulatedCard.blank());
-    operator.isAt("Open key file…").sees("A blank card").drop(keyFile(hotp("4001")));
-    operator.isAt("Personalise a card…").key(VK_ENTER).isAt("New PIN");
+    operator.hasFocusOn("Open key file…").sees("A blank card").drop(keyFile(hotp("4001")));
+    operator.hasFocusOn("Personalise a card…").key(VK_ENTER).hasFocusOn("New PIN");
     operator.robot.enterText(PIN);
-    operator.key(VK_TAB).isAt("New PIN again");
+    operator.key(VK_TAB).hasFocusOn("New PIN again");
     operator.robot.enterText(PIN);
-    operator.key(VK_ENTER).sees("Personalise card 4001?").isAt("Continue").key(VK_ENTER);
-    operator.isAt("I have written both codes down").key(VK_SPACE).key(VK_ENTER);
-    operator.sees("Card 4001 is ready").isAt("Close").key(VK_ESCAPE).waitsForPage();
+    operator.key(VK_ENTER).sees("Personalise card 4001?").hasFocusOn("Continue").key(VK_ENTER);
+    operator.hasFocusOn("I have written both codes down").key(VK_SPACE).key(VK_ENTER);
+    operator.sees("Card 4001 is ready").hasFocusOn("Close").key(VK_ESCAPE).waitsForSheetToClose();
     try (Token token = inspect(card)) {
       token.login(PIN.toCharArray());
       assertThat(token.otp("4001-H").next()).isEqualTo("755224");
@@ -61,9 +61,9 @@ class KeyboardWindowTest extends WindowCase {
   @Test
   void tabReachesEveryButtonAndTheFocusReturnsAfterASheet() throws IOException {
     insert(personalised(hotp("4001"), totp("4001")));
-    operator.isAt("Personalise…");
+    operator.hasFocusOn("Personalise…");
     List<Component> buttons =
-        Operator.onScreen(
+        Operator.onEventThread(
             () ->
                 operator
                     .reachable()
@@ -71,7 +71,7 @@ class KeyboardWindowTest extends WindowCase {
                     .toList());
     List<Component> visited = new ArrayList<>();
     while (visited.size() < buttons.size()) {
-      Component before = Operator.onScreen(Operator::focusOwner);
+      Component before = Operator.onEventThread(Operator::focusOwner);
       visited.add(before);
       tab(before);
     }
@@ -80,21 +80,36 @@ class KeyboardWindowTest extends WindowCase {
     for (int i = 0; !"Delete 4001-T".equals(visited.get(i).getName()); i++) {
       tab(visited.get(i));
     }
-    operator.key(VK_SPACE).isAt("Cancel").key(VK_TAB).isAt("Delete").key(VK_TAB).isAt("Cancel");
-    operator.key(VK_ENTER).waitsForPage().isAt("Delete 4001-T");
+    operator
+        .key(VK_SPACE)
+        .hasFocusOn("Cancel")
+        .key(VK_TAB)
+        .hasFocusOn("Delete")
+        .key(VK_TAB)
+        .hasFocusOn("Cancel");
+    operator.key(VK_ENTER).waitsForSheetToClose().hasFocusOn("Delete 4001-T");
   }
 
   @Test
   void sheetKeepsClicksAndShortcutsFromThePage() throws IOException {
     insert(personalised(hotp("4001")));
-    Point trace = operator.look(JButton.class, "go Trace", JButton::getLocationOnScreen);
-    operator.isAt("Personalise…").key(VK_L, CTRL_MASK).isAt("PIN");
+    Point trace = operator.query(JButton.class, "go Trace", JButton::getLocationOnScreen);
+    operator.hasFocusOn("Personalise…").key(VK_L, CTRL_MASK).hasFocusOn("PIN");
     operator.robot.click(new Point(trace.x + 20, trace.y + 20), MouseButton.LEFT_BUTTON, 1);
-    operator.key(VK_2, CTRL_MASK).key(VK_ESCAPE).waitsForPage();
-    assertThat(Operator.onScreen(operator.window.files.desk()::page)).isEqualTo(Desk.Page.CARD);
+    operator.key(VK_2, CTRL_MASK).key(VK_ESCAPE).waitsForSheetToClose();
+    assertThat(Operator.onEventThread(operator.window.files.model()::page))
+        .isEqualTo(DesktopModel.Page.CARD);
 
-    operator.key(VK_2, CTRL_MASK).isAt("Open key file…").key(VK_TAB).isAt("Use sample keys");
-    operator.key(VK_ENTER).isAt("Personalise a card…").key(VK_F, CTRL_MASK).isAt("Search");
+    operator
+        .key(VK_2, CTRL_MASK)
+        .hasFocusOn("Open key file…")
+        .key(VK_TAB)
+        .hasFocusOn("Use sample keys");
+    operator
+        .key(VK_ENTER)
+        .hasFocusOn("Personalise a card…")
+        .key(VK_F, CTRL_MASK)
+        .hasFocusOn("Search");
     operator.key(VK_D, CTRL_MASK).until("the dark theme", () -> Theme.current() == Theme.DARK);
   }
 

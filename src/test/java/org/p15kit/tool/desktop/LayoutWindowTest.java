@@ -13,15 +13,15 @@ import javax.swing.JButton;
 import javax.swing.JLabel;
 import org.assertj.swing.edt.GuiActionRunner;
 import org.junit.jupiter.api.Test;
-import org.p15kit.tool.desktop.ui.Glyph;
 import org.p15kit.tool.desktop.ui.Sheet;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.SvgIcon;
 
-class LayoutWindowTest extends WindowCase {
+class LayoutWindowTest extends WindowTestBase {
   @Test
   void everyIconHasItsFile() {
     GuiActionRunner.execute(
-        () -> assertThat(Glyph.values()).allMatch(name -> ((FlatSVGIcon) name.icon()).hasFound()));
+        () ->
+            assertThat(SvgIcon.values()).allMatch(name -> ((FlatSVGIcon) name.icon()).hasFound()));
     assertThat(operator.window.getIconImages()).isNotEmpty();
   }
 
@@ -31,16 +31,22 @@ class LayoutWindowTest extends WindowCase {
     String oneWord = "0123456789".repeat(40);
     GuiActionRunner.execute(
         () -> {
-          Sheet sheet = new Sheet(Glyph.INFO, Tone.ACCENT, "A long title, ".repeat(6));
-          operator.window.files.sheets().tell(sheet.say(oneWord).warn(List.of(words, "Short")));
+          Sheet sheet = new Sheet(SvgIcon.INFO, "A long title, ".repeat(6));
+          operator
+              .window
+              .files
+              .sheets()
+              .showMessage(sheet.addText(oneWord).addWarnings(List.of(words, "Short")));
         });
     operator.picture("long-text");
-    int oneLine = operator.look(JLabel.class, "Short.", Component::getHeight);
+    int oneLine = operator.query(JLabel.class, "Short.", Component::getHeight);
 
-    assertThat(operator.look(JLabel.class, words, Component::getHeight)).isGreaterThan(9 * oneLine);
-    assertThat(operator.look(JLabel.class, oneWord, Component::getHeight)).isGreaterThan(oneLine);
-    Dimension close = operator.look(JButton.class, "Close", b -> b.getVisibleRect().getSize());
-    assertThat(close).isEqualTo(operator.look(JButton.class, "Close", Component::getPreferredSize));
+    assertThat(operator.query(JLabel.class, words, Component::getHeight))
+        .isGreaterThan(9 * oneLine);
+    assertThat(operator.query(JLabel.class, oneWord, Component::getHeight)).isGreaterThan(oneLine);
+    Dimension close = operator.query(JButton.class, "Close", b -> b.getVisibleRect().getSize());
+    assertThat(close)
+        .isEqualTo(operator.query(JButton.class, "Close", Component::getPreferredSize));
   }
 
   @Test
@@ -58,7 +64,7 @@ class LayoutWindowTest extends WindowCase {
   }
 
   private Rectangle tileText(int simulator) {
-    return operator.look(
+    return operator.query(
         JLabel.class,
         "state Simulator " + simulator,
         label -> new Rectangle(label.getLocationOnScreen(), label.getSize()));

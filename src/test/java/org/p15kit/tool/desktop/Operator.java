@@ -32,15 +32,15 @@ import org.assertj.swing.edt.GuiActionRunner;
 import org.assertj.swing.timing.Condition;
 import org.assertj.swing.timing.Pause;
 import org.assertj.swing.timing.Timeout;
-import org.p15kit.tool.desktop.ui.Sheets;
+import org.p15kit.tool.desktop.ui.SheetLayer;
 
 /**
- * Works the window as a person would: only what is showing, enabled and not behind a sheet. Each
+ * Drives the window as a user would: only what is showing, enabled and not behind a sheet. Each
  * step waits until it can be taken. Finding a control and using it are one event, so that a view
  * which is rebuilt in between cannot make a test flake.
  */
 final class Operator {
-  private static final Timeout PATIENCE = Timeout.timeout(Long.getLong("p15kit.patience", 120_000));
+  private static final Timeout TIMEOUT = Timeout.timeout(Long.getLong("p15kit.patience", 120_000));
 
   final MainWindow window;
   final Robot robot;
@@ -104,7 +104,7 @@ final class Operator {
   }
 
   String content(String field) {
-    return look(JTextComponent.class, field, found -> found.getText());
+    return query(JTextComponent.class, field, found -> found.getText());
   }
 
   Operator drop(Path... files) {
@@ -124,7 +124,7 @@ final class Operator {
   /** Waits until all these texts are in view. */
   Operator sees(String... texts) {
     until(List.of(texts).toString(), () -> Stream.of(texts).allMatch(visibleText()::contains));
-    assertThat(onScreen(() -> all(window).filter(Operator::isHtml).toList())).isEmpty();
+    assertThat(onEventThread(() -> all(window).filter(Operator::isHtml).toList())).isEmpty();
     return this;
   }
 
@@ -143,13 +143,13 @@ final class Operator {
         "the order " + expected,
         () ->
             reachable()
-                .flatMap(part -> expected.stream().filter(name -> isCalled(part, name)))
+                .flatMap(part -> expected.stream().filter(name -> hasNameOrText(part, name)))
                 .toList()
                 .equals(expected));
     return this;
   }
 
-  Operator waitsForPage() {
+  Operator waitsForSheetToClose() {
     until("the sheet to close", () -> !sheets().isOpen());
     return this;
   }
@@ -162,8 +162,9 @@ final class Operator {
   }
 
   /** Waits until the control with this text or name has the keyboard. */
-  Operator isAt(String label) {
-    until("the focus on " + label, () -> focusOwner() != null && isCalled(focusOwner(), label));
+  Operator hasFocusOn(String label) {
+    until(
+        "the focus on " + label, () -> focusOwner() != null && hasNameOrText(focusOwner(), label));
     return this;
   }
 
@@ -173,9 +174,9 @@ final class Operator {
     return this;
   }
 
-  <C extends Component, T> T look(Class<C> type, String name, Function<C, T> property) {
+  <C extends Component, T> T query(Class<C> type, String name, Function<C, T> property) {
     until(name, () -> find(type, name).findAny().isPresent());
-    return onScreen(() -> property.apply(find(type, name).findFirst().orElseThrow()));
+    return onEventThread(() -> property.apply(find(type, name).findFirst().orElseThrow()));
   }
 
   <C extends Component> Operator use(Class<C> type, String label, Consumer<C> action) {
@@ -198,8 +199,8 @@ final class Operator {
     return this;
   }
 
-  String everythingInView() {
-    return onScreen(this::visibleText);
+  String allVisibleText() {
+    return onEventThread(this::visibleText);
   }
 
   void until(String what, Callable<Boolean> condition) {
@@ -207,18 +208,18 @@ final class Operator {
         new Condition(what) {
           @Override
           public boolean test() {
-            return onScreen(condition);
+            return onEventThread(condition);
           }
 
           @Override
           protected String descriptionAddendum() {
-            return "; in view:\n" + everythingInView();
+            return "; in view:\n" + allVisibleText();
           }
         },
-        PATIENCE);
+        TIMEOUT);
   }
 
-  static <T> T onScreen(Callable<T> query) {
+  static <T> T onEventThread(Callable<T> query) {
     return GuiActionRunner.execute(query);
   }
 
@@ -239,10 +240,13 @@ final class Operator {
   }
 
   private <C extends Component> Stream<C> find(Class<C> type, String label) {
-    return reachable().filter(type::isInstance).map(type::cast).filter(c -> isCalled(c, label));
+    return reachable()
+        .filter(type::isInstance)
+        .map(type::cast)
+        .filter(c -> hasNameOrText(c, label));
   }
 
-  private Sheets sheets() {
+  private SheetLayer sheets() {
     return window.files.sheets();
   }
 
@@ -256,7 +260,7 @@ final class Operator {
     return false;
   }
 
-  private static boolean isCalled(Component part, String label) {
+  private static boolean hasNameOrText(Component part, String label) {
     return label.equals(part.getName()) || label.equals(text(part));
   }
 

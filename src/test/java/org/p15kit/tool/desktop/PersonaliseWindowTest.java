@@ -16,7 +16,7 @@ import org.p15kit.pkcs15.model.StoredKey;
 import org.p15kit.sim.CardOptions;
 import org.p15kit.sim.SimulatedCard;
 
-class PersonaliseWindowTest extends WindowCase {
+class PersonaliseWindowTest extends WindowTestBase {
   @Test
   void blankCardIsLockedOnlyAfterItsCodesAreAcknowledged() throws IOException {
     SimulatedCard card = insert(SimulatedCard.blank());
@@ -32,8 +32,8 @@ class PersonaliseWindowTest extends WindowCase {
     operator.press("List every write").picture("plan-writes").press("Continue");
 
     operator.cannotPress("Write to the card").picture("recovery-codes");
-    String puk = operator.look(JLabel.class, "code PUK", JLabel::getText);
-    String soPin = operator.look(JLabel.class, "code SO PIN", JLabel::getText);
+    String puk = operator.query(JLabel.class, "code PUK", JLabel::getText);
+    String soPin = operator.query(JLabel.class, "code SO PIN", JLabel::getText);
     assertThat(card.counts().writes()).isZero();
     Semaphore held = holdAfterWrites(card, 12);
     operator.press("I have written both codes down").press("Write to the card");
@@ -54,7 +54,7 @@ class PersonaliseWindowTest extends WindowCase {
     SimulatedCard card = insert(SimulatedCard.blank());
     operator.sees("A blank card").press("Set up without keys…");
     operator.type("New PIN", PIN).type("New PIN again", PIN).press("Set up");
-    operator.sees("Write down the recovery codes").press("Cancel").waitsForPage();
+    operator.sees("Write down the recovery codes").press("Cancel").waitsForSheetToClose();
     assertThat(card.counts().writes()).isZero();
   }
 

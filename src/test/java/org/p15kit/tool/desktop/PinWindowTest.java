@@ -10,7 +10,7 @@ import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.sim.SimulatedCard;
 
-class PinWindowTest extends WindowCase {
+class PinWindowTest extends WindowTestBase {
   private static final String LAST_TRY = "Use the last try. A wrong entry now blocks it.";
 
   private SimulatedCard card;
@@ -73,7 +73,7 @@ class PinWindowTest extends WindowCase {
     assertThat(isVerified()).isTrue();
     operator.press("Lock").sees("Unlock…");
     assertThat(isVerified()).isFalse();
-    assertThat(operator.everythingInView()).doesNotContain("counter");
+    assertThat(operator.allVisibleText()).doesNotContain("counter");
 
     operator.press("Unlock…").type("PIN", PIN).press("Unlock").sees("counter 0").menu("Quit");
     operator.window.closed.join();

@@ -8,7 +8,7 @@ import javax.swing.JPasswordField;
 import org.junit.jupiter.api.Test;
 import org.p15kit.cardio.reader.Readers;
 
-class PinpadWindowTest extends WindowCase {
+class PinpadWindowTest extends WindowTestBase {
   private final PinpadReader pinpad = new PinpadReader(reader);
 
   @Override
@@ -20,7 +20,7 @@ class PinpadWindowTest extends WindowCase {
   void pinIsTypedOnTheReader() throws IOException {
     insert(personalised(hotp("4001")));
     operator.press("Show code").sees("This reader has a keypad").picture("pinpad");
-    assertThat(Operator.onScreen(() -> operator.reachable().toList()))
+    assertThat(Operator.onEventThread(() -> operator.reachable().toList()))
         .noneMatch(JPasswordField.class::isInstance);
     operator.press("Unlock").sees("Type on the reader").picture("pinpad-typing");
     pinpad.keypad.add("");

@@ -28,7 +28,7 @@ final class Screenshots {
     for (Theme theme : List.of(Theme.DARK, Theme.LIGHT)) {
       GuiActionRunner.execute(theme::apply);
       operator.robot.waitForIdle();
-      BufferedImage image = Operator.onScreen(() -> paint(operator.window.getRootPane()));
+      BufferedImage image = Operator.onEventThread(() -> paint(operator.window.getRootPane()));
       String file = name + "-" + theme.name().toLowerCase(Locale.ROOT) + ".png";
       try {
         ImageIO.write(

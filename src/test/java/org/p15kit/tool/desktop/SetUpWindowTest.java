@@ -12,7 +12,7 @@ import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.sim.SimulatedCard;
 
-class SetUpWindowTest extends WindowCase {
+class SetUpWindowTest extends WindowTestBase {
   @Test
   void aSetUpRepeatedAfterAPulledCardSaysThatTheFirstCodesAreVoid() throws IOException {
     SimulatedCard card = insert(SimulatedCard.blank());
@@ -41,7 +41,7 @@ class SetUpWindowTest extends WindowCase {
   private String setUp() {
     operator.type("New PIN", PIN).type("New PIN again", PIN).press("Set up");
     operator.sees("any codes shown for it before are void").picture("recovery-codes-void");
-    String puk = operator.look(JLabel.class, "code PUK", JLabel::getText);
+    String puk = operator.query(JLabel.class, "code PUK", JLabel::getText);
     operator.press("I have written both codes down").press("Write to the card");
     return puk;
   }

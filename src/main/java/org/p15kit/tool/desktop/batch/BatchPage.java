@@ -13,39 +13,40 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.batch.Export;
 import org.p15kit.tool.batch.ReaderStatus;
 import org.p15kit.tool.common.Failure;
+import org.p15kit.tool.common.ScratchFolder;
 import org.p15kit.tool.desktop.keys.KeyFileActions;
+import org.p15kit.tool.desktop.model.BatchStorage;
 import org.p15kit.tool.desktop.model.CardState;
-import org.p15kit.tool.desktop.model.Desk;
-import org.p15kit.tool.desktop.model.KeyFile;
+import org.p15kit.tool.desktop.model.DesktopModel;
+import org.p15kit.tool.desktop.model.OpenKeyFile;
+import org.p15kit.tool.desktop.model.ReaderModel;
 import org.p15kit.tool.desktop.model.Simulator;
-import org.p15kit.tool.desktop.model.Slot;
-import org.p15kit.tool.desktop.model.Workers;
-import org.p15kit.tool.desktop.ui.Conversation;
-import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.Pane;
-import org.p15kit.tool.desktop.ui.Parts;
-import org.p15kit.tool.desktop.ui.Scroller;
+import org.p15kit.tool.desktop.ui.DialogTask;
+import org.p15kit.tool.desktop.ui.FittedScrollPane;
+import org.p15kit.tool.desktop.ui.MigPanel;
 import org.p15kit.tool.desktop.ui.Sheet;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.SvgIcon;
+import org.p15kit.tool.desktop.ui.ThemeColor;
+import org.p15kit.tool.desktop.ui.Widgets;
 
 /** Takes the operator through a batch: the key file, the choices, the cards and the results. */
-public final class BatchPage extends Pane {
-  private final Desk desk;
+public final class BatchPage extends MigPanel {
+  private final DesktopModel model;
   private final KeyFileActions files;
-  private final Scratch rehearsals = new Scratch();
-  private @Nullable KeyFile shown;
+  private @Nullable ScratchFolder scratch;
+  private @Nullable OpenKeyFile shown;
   private Runnable refreshView = () -> {};
-  private volatile @Nullable Run run;
+  private volatile @Nullable RunningBatch running;
 
   public BatchPage(KeyFileActions files) {
     super(0);
-    this.desk = files.desk();
+    this.model = files.model();
     this.files = files;
-    showChoices();
-    desk.changed.follow(
+    showSettings();
+    model.changed.subscribe(
         () -> {
-          if (!Objects.equals(shown, desk.keyFile())) {
-            showChoices();
+          if (!Objects.equals(shown, model.keyFile())) {
+            showSettings();
           }
           refreshView.run();
         });
@@ -53,15 +54,15 @@ public final class BatchPage extends Pane {
 
   /** Ends any batch once its cards are done. It waits, so it is not for the event thread. */
   public void close() {
-    Run last = run;
+    RunningBatch last = running;
     if (last != null) {
       last.close();
     }
-    rehearsals.delete();
+    deleteRehearsalFolder();
   }
 
-  private void showChoices() {
-    KeyFile file = desk.keyFile();
+  private void showSettings() {
+    OpenKeyFile file = model.keyFile();
     shown = file;
     if (file == null) {
       refreshView = () -> {};
@@ -70,141 +71,160 @@ public final class BatchPage extends Pane {
               + " First open the key file.";
       clear()
           .grow(
-              Parts.empty(Glyph.BATCH, Tone.ACCENT, "Issue a box of cards", text, files.buttons()));
+              Widgets.placeholder(
+                  SvgIcon.BATCH, ThemeColor.ACCENT, "Issue a box of cards", text, files.buttons()));
     } else {
-      OrderView view = new OrderView(desk, file, order -> confirm(file, order));
+      BatchSettingsView view =
+          new BatchSettingsView(model, file, request -> confirm(file, request));
       refreshView = view::refresh;
-      clear().grow(new Scroller(view));
+      clear().grow(new FittedScrollPane(view));
     }
   }
 
-  private void confirm(KeyFile file, Order order) {
-    if (order.isRehearsal()) {
-      prepareSimulators(order);
-      start(file, order);
+  private void confirm(OpenKeyFile file, BatchRequest request) {
+    if (request.isRehearsal()) {
+      prepareSimulators(request);
+      start(file, request);
       return;
     }
     Sheet question =
-        new Sheet(Glyph.BATCH, Tone.ACCENT, "Start writing cards?")
-            .say(
+        new Sheet(SvgIcon.BATCH, "Start writing cards?")
+            .addText(
                 "From now on, each card in any reader gets keys from %s without another question. Take out those that are not part of the batch."
                     .formatted(file.name()))
-            .asks("Start writing");
+            .confirmWith("Start writing");
     String hashes = ReaderStatus.hashesOf(file.keys());
     if (!hashes.isEmpty()) {
-      question.say("The codes will use " + hashes + ".");
+      question.addText("The codes will use " + hashes + ".");
     }
-    files.sheets().ask(question, () -> start(file, order), order::wipe);
+    files.sheets().confirm(question, () -> start(file, request), request::wipe);
   }
 
-  /** Sees to it that there is a simulator, and takes out cards that are no part of the box. */
-  private void prepareSimulators(Order order) {
-    if (desk.slots().stream().allMatch(slot -> slot.simulator() == null)) {
-      desk.addSimulator();
+  /** Adds a simulated reader if there is none, and removes cards that are not for the batch. */
+  private void prepareSimulators(BatchRequest request) {
+    if (model.readerModels().stream().allMatch(reader -> reader.simulator() == null)) {
+      model.addSimulator();
     }
-    for (Slot slot : desk.slots()) {
-      Simulator simulator = slot.simulator();
-      if (simulator != null && order.isForBlankCards() && slot.state() instanceof CardState.Ready) {
+    for (ReaderModel reader : model.readerModels()) {
+      Simulator simulator = reader.simulator();
+      if (simulator != null
+          && request.isForBlankCards()
+          && reader.state() instanceof CardState.Ready) {
         simulator.pull();
       }
     }
   }
 
-  private void start(KeyFile file, Order order) {
-    CompletableFuture<Void> readersFree = desk.lend();
-    converse(
+  private void start(OpenKeyFile file, BatchRequest request) {
+    CompletableFuture<Void> readersFree = model.beginBatch();
+    startTask(
         "The batch did not start",
-        talk -> {
-          boolean started = false;
+        dialog -> {
+          boolean watching = false;
           try {
             readersFree.join();
+            BatchStorage storage = request.storage();
             Path folder =
-                order.folder == null ? rehearsals.folder() : Files.createDirectories(order.folder);
-            Run opened = new Run(file, order, folder);
-            run = opened;
-            confirmLedger(opened, talk);
-            confirmLosses(opened, talk);
-            opened.watch(desk);
-            invokeLater(() -> showRun(opened));
-            started = true;
+                storage == null ? rehearsalFolder() : Files.createDirectories(storage.folder());
+            RunningBatch opened = new RunningBatch(file, request, folder);
+            running = opened;
+            confirmWarnings(opened, dialog);
+            opened.watch(model);
+            invokeLater(() -> showProgress(opened));
+            watching = true;
           } finally {
-            if (!started) {
-              end();
-              order.wipe();
+            if (!watching) {
+              closeBatch();
+              request.wipe();
             }
           }
         });
   }
 
-  private static void confirmLedger(Run opened, Conversation talk) throws IOException {
+  /** Shows what the ledger may lack, and what the server will not get of the keys. */
+  private static void confirmWarnings(RunningBatch opened, DialogTask dialog) throws IOException {
     List<String> warnings = opened.batch.warnings();
     if (!warnings.isEmpty()) {
-      talk.confirm(
+      dialog.confirm(
           () ->
-              new Sheet(Glyph.ALERT, Tone.WARNING, "The ledger may not know every card")
-                  .warn(warnings)
-                  .asks("Start anyway"));
+              Sheet.warning("The ledger may not know every card")
+                  .addWarnings(warnings)
+                  .confirmWith("Start anyway"));
     }
-  }
-
-  /** Refuses keys that the server would get wrong, and names what else it will not get. */
-  private static void confirmLosses(Run opened, Conversation talk) throws IOException {
-    List<String> losses = opened.batch.checkExport(Export.of(opened.order.server));
+    // This refuses keys that the server would get wrong.
+    List<String> losses = opened.batch.checkExport(Export.of(opened.request.server()));
     if (!losses.isEmpty()) {
-      talk.confirm(
+      dialog.confirm(
           () ->
-              new Sheet(Glyph.BATCH, Tone.ACCENT, "The server will not get everything")
-                  .say("No card has been written yet.")
-                  .warn(losses)
-                  .asks("Start anyway"));
+              new Sheet(SvgIcon.BATCH, "The server will not get everything")
+                  .addText("No card has been written yet.")
+                  .addWarnings(losses)
+                  .confirmWith("Start anyway"));
     }
   }
 
-  private void showRun(Run opened) {
+  private void showProgress(RunningBatch opened) {
     Runnable review =
-        () -> converse("The keys were not freed", talk -> Voiding.run(opened.batch, talk));
+        () ->
+            startTask(
+                "The keys were not freed",
+                dialog -> LedgerCorrections.freeKeys(opened.batch, dialog));
     Consumer<String> erased =
         serial ->
-            converse("Nothing was recorded", talk -> Voiding.erased(opened.batch, serial, talk));
-    RunView view = new RunView(desk, opened, review, erased, () -> finish(opened));
+            startTask(
+                "Nothing was recorded",
+                dialog -> LedgerCorrections.recordErased(opened.batch, serial, dialog));
+    BatchProgressView view =
+        new BatchProgressView(model, opened, review, erased, () -> finish(opened));
     refreshView = view::refresh;
-    clear().grow(new Scroller(view));
+    clear().grow(new FittedScrollPane(view));
   }
 
-  private void finish(Run ending) {
-    converse(
+  private void finish(RunningBatch ending) {
+    startTask(
         "The batch ended without its files",
-        talk -> {
-          Finishing finishing = new Finishing(ending, talk, desk.clock);
-          ExportForm.Answer export = finishing.askForExport();
+        dialog -> {
+          BatchCompletion completion = new BatchCompletion(ending, dialog, model.clock);
+          ExportForm.Answer export = completion.askForExport();
           try {
-            finishing.run(export);
+            completion.finish(export);
           } finally {
-            end();
-            invokeLater(this::showChoices);
+            closeBatch();
+            invokeLater(this::showSettings);
           }
         });
   }
 
-  private void end() {
-    Run last = run;
-    run = null;
+  private void closeBatch() {
+    RunningBatch last = running;
+    running = null;
     if (last != null) {
       last.close();
     }
-    invokeLater(desk::takeBack);
+    invokeLater(model::endBatch);
   }
 
-  private interface Script {
-    void run(Conversation talk) throws IOException;
-  }
-
-  private void converse(String failureTitle, Script script) {
-    Conversation talk = new Conversation(files.sheets());
-    talk.start(
-        Workers.FILES,
+  private void startTask(String failureTitle, DialogTask.Script script) {
+    DialogTask.start(
+        files.sheets(),
         failure ->
-            Sheet.failure(failureTitle, Advice.add(Failure.of(failure).getMessage(), failure)),
-        () -> script.run(talk));
+            Sheet.failure(failureTitle, RemedyHints.add(Failure.of(failure).getMessage(), failure)),
+        script);
+  }
+
+  /** Returns the temporary folder that this window's rehearsals share. */
+  private synchronized Path rehearsalFolder() throws IOException {
+    if (scratch == null) {
+      scratch = ScratchFolder.create(ScratchFolder.systemParent());
+    }
+    return scratch.path();
+  }
+
+  private synchronized void deleteRehearsalFolder() {
+    try (ScratchFolder closing = scratch) {
+      scratch = null;
+    } catch (IOException e) {
+      // The next run removes what is left.
+    }
   }
 }

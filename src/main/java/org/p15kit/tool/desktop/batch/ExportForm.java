@@ -1,5 +1,7 @@
 package org.p15kit.tool.desktop.batch;
 
+import static org.p15kit.tool.desktop.model.DisplayText.count;
+
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -12,12 +14,11 @@ import org.p15kit.keys.model.ValidationServer;
 import org.p15kit.tool.batch.Export;
 import org.p15kit.tool.batch.ExportReport;
 import org.p15kit.tool.desktop.ui.Buttons;
-import org.p15kit.tool.desktop.ui.Fields;
 import org.p15kit.tool.desktop.ui.Form;
-import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.Pane;
-import org.p15kit.tool.desktop.ui.Text;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.InputFields;
+import org.p15kit.tool.desktop.ui.MigPanel;
+import org.p15kit.tool.desktop.ui.PlainLabel;
+import org.p15kit.tool.desktop.ui.SvgIcon;
 
 /** Asks whether and how the validation server's key file is saved. */
 final class ExportForm extends Form<Optional<ExportForm.Answer>> {
@@ -25,25 +26,25 @@ final class ExportForm extends Form<Optional<ExportForm.Answer>> {
 
   private final JCheckBox save = Buttons.check("Save the issued keys for the validation server");
   private final JCheckBox thisRunOnly = Buttons.check("Leave out the cards of earlier runs");
-  private final JPasswordField password = secret("Password for that file");
-  private final JPasswordField again = secret("Password again");
+  private final JPasswordField password = passwordField("Password for that file");
+  private final JPasswordField again = passwordField("Password again");
   private final @Nullable ValidationServer server;
 
   ExportForm(@Nullable ValidationServer server, long earlierCards) {
-    super(Glyph.BATCH, Tone.ACCENT, "Finish the batch", "Finish");
+    super(SvgIcon.BATCH, "Finish the batch", "Finish");
     this.server = server;
-    Pane details = Pane.column(14);
+    MigPanel details = MigPanel.column(14);
     if (server != null && !server.canEncrypt()) {
       String plain = " takes no encrypted file, so delete it after the upload.";
-      details.with(Text.muted(server.displayName() + plain).wrap());
+      details.with(PlainLabel.muted(server.displayName() + plain).wrap());
     } else {
-      details.with(Fields.pair(Fields.labelled(password), Fields.labelled(again)));
+      details.with(InputFields.pair(password, again));
     }
     if (earlierCards > 0) {
       String why =
           "Earlier runs issued %s. %s"
-              .formatted(Text.count(earlierCards, "card"), ExportReport.DANGER_OF_REPEATING);
-      details.with(Pane.column(4, thisRunOnly, Text.caption(why).wrap()));
+              .formatted(count(earlierCards, "card"), ExportReport.DANGER_OF_REPEATING);
+      details.with(MigPanel.column(4, thisRunOnly, PlainLabel.caption(why).wrap()));
     }
     save.setSelected(true);
     save.addItemListener(
@@ -51,9 +52,9 @@ final class ExportForm extends Form<Optional<ExportForm.Answer>> {
           details.setVisible(save.isSelected());
           refresh();
         });
-    say(
+    addText(
         "Cards that are being written are completed, and a report is saved. You can go on later with the same key file.");
-    put(save, details);
+    addContent(save, details);
   }
 
   @Override

@@ -7,92 +7,95 @@ import org.p15kit.pkcs15.model.PinInfo;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.StoredKey;
 import org.p15kit.tool.desktop.card.PinForm.Purpose;
+import org.p15kit.tool.desktop.model.BatchStorage;
 import org.p15kit.tool.desktop.model.CardState;
-import org.p15kit.tool.desktop.model.Desk;
-import org.p15kit.tool.desktop.model.KeyFile;
-import org.p15kit.tool.desktop.model.Records;
-import org.p15kit.tool.desktop.model.Slot;
-import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.LineForm;
+import org.p15kit.tool.desktop.model.DesktopModel;
+import org.p15kit.tool.desktop.model.OpenKeyFile;
+import org.p15kit.tool.desktop.model.ReaderModel;
 import org.p15kit.tool.desktop.ui.Sheet;
-import org.p15kit.tool.desktop.ui.Sheets;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.SheetLayer;
+import org.p15kit.tool.desktop.ui.SvgIcon;
+import org.p15kit.tool.desktop.ui.TextForm;
+import org.p15kit.tool.desktop.ui.ThemeColor;
 
 /** What the operator can do with the selected card. */
-public record CardActions(Desk desk, Sheets sheets) {
+public record CardActions(DesktopModel model, SheetLayer sheets) {
   /** Writes keys from the key file. Where the file or the card is missing, it helps to get one. */
   public void personalise(List<SymmetricKey> selected) {
-    KeyFile file = desk.keyFile();
+    OpenKeyFile file = model.keyFile();
     if (file == null) {
-      desk.show(Desk.Page.KEYS);
-    } else if (desk.selected() == null) {
-      sheets.ask(
-          new Sheet(Glyph.READER, Tone.ACCENT, "No reader is connected")
-              .say("Plug in a reader and insert a card, or try it with a simulated one.")
-              .asks("Use a simulated card"),
+      model.show(DesktopModel.Page.KEYS);
+    } else if (model.selected() == null) {
+      sheets.confirm(
+          new Sheet(SvgIcon.READER, "No reader is connected")
+              .addText("Plug in a reader and insert a card, or try it with a simulated one.")
+              .confirmWith("Use a simulated card"),
           () -> {
-            desk.addSimulator();
+            model.addSimulator();
             personalise(selected);
           });
-    } else if (desk.card() == CardState.Bare.EMPTY) {
-      sheets.tell(
-          new Sheet(Glyph.READER, Tone.ACCENT, "Insert a card first")
-              .say("There is none in " + desk.selected().name() + "."));
+    } else if (model.card() == CardState.Simple.EMPTY) {
+      sheets.showMessage(
+          new Sheet(SvgIcon.READER, "Insert a card first")
+              .addText("There is none in " + model.selected().name() + "."));
     } else {
-      desk.show(Desk.Page.CARD);
-      Records records = Records.recall(desk.remembered);
+      model.show(DesktopModel.Page.CARD);
+      BatchStorage storage = BatchStorage.recall(model.remembered);
       start(
           "The card was not personalised",
-          job -> new Personalising(job, file, records).run(selected));
+          task -> new PersonaliseWorkflow(task, file, storage).run(selected));
     }
   }
 
   public void setUp() {
-    start("The card was not set up", SettingUp::blank);
+    start("The card was not set up", CardMaintenance::setUp);
   }
 
   public void erase() {
-    start("The card was not erased", SettingUp::erase);
+    start("The card was not erased", CardMaintenance::erase);
   }
 
   public void check() {
-    start("The check did not finish", Checking::run);
+    start("The check did not finish", CardMaintenance::check);
   }
 
   /** Unlocks a locked card, and locks an unlocked one. */
   public void toggleLock() {
-    if (desk.card() instanceof CardState.Ready card && !card.isUnlocked()) {
-      start("The card is still locked", job -> job.verify(job.token.pin(PinRole.USER)));
+    if (model.card() instanceof CardState.Ready card && !card.isUnlocked()) {
+      start("The card is still locked", task -> task.verify(task.token().pin(PinRole.USER)));
     } else {
       readAgain();
     }
   }
 
   public void readAgain() {
-    Slot slot = desk.selected();
-    if (slot != null) {
-      slot.lock();
+    ReaderModel reader = model.selected();
+    if (reader != null) {
+      reader.lock();
     }
   }
 
-  void changePin(PinInfo pin) {
-    renewPin(pin, Purpose.CHANGE, "changed");
-  }
-
-  void unblockPin(PinInfo pin) {
-    renewPin(pin, Purpose.UNBLOCK, "unblocked");
+  /** Changes or unblocks a PIN. */
+  void setNewPin(PinInfo pin, Purpose purpose) {
+    String done = purpose == Purpose.UNBLOCK ? "unblocked" : "changed";
+    start(
+        "The " + PinDescriptions.name(pin) + " was not " + done,
+        task -> {
+          String name = new PinEntry(task, task.token().pin(pin.id())).run(purpose);
+          task.succeed("The " + name + " was " + done, "Use the new one from now on.");
+        });
   }
 
   void showCode(StoredKey key, String cardSerial) {
-    Glyph glyph = KeyList.glyph(Algorithm.classify(key.algorithm()));
+    SvgIcon icon = KeyList.iconOf(Algorithm.classify(key.algorithm()));
     start(
         "The card gave no code",
-        job -> {
-          Code code = Code.fetch(job, key, desk.clock);
-          job.talk.conclude(
+        task -> {
+          OtpCode code = OtpCode.fetch(task, key, model.clock);
+          task.dialog.setResult(
               () ->
                   new CodeSheet(
-                      KeyList.name(key), glyph, code, desk.clock, () -> renew(key, cardSerial)));
+                      KeyList.name(key), icon, code, model.clock, () -> renew(key, cardSerial)));
         });
   }
 
@@ -100,14 +103,13 @@ public record CardActions(Desk desk, Sheets sheets) {
     String text = "The label is only for people. The key keeps its id, " + key.id() + ".";
     start(
         "The key was not renamed",
-        job ->
-            job.talk.ask(
+        task ->
+            task.dialog.ask(
                 () ->
-                    new LineForm(Glyph.EDIT, "Rename the key", text, "Label", "Rename")
-                        .proposing(KeyList.name(key))
-                        .mending(Refusals::isInvalid),
+                    new TextForm(SvgIcon.EDIT, "Rename the key", text, "Label", "Rename")
+                        .withDefault(KeyList.name(key)),
                 label -> {
-                  job.change("Renaming the key", () -> job.token.rename(key.id(), label));
+                  task.change("Renaming the key", () -> task.token().rename(key.id(), label));
                   return label;
                 }));
   }
@@ -118,38 +120,29 @@ public record CardActions(Desk desk, Sheets sheets) {
             .formatted(key.id(), cardSerial);
     start(
         "The key was not deleted",
-        job -> {
-          job.talk.confirm(
+        task -> {
+          task.dialog.confirm(
               () ->
-                  new Sheet(Glyph.DELETE, Tone.ERROR, "Delete " + KeyList.name(key) + "?")
-                      .say(text)
-                      .asksToDestroy("Delete"));
-          job.change("Deleting the key", () -> job.token.deleteKey(key.id()));
+                  new Sheet(SvgIcon.DELETE, ThemeColor.ERROR, "Delete " + KeyList.name(key) + "?")
+                      .addText(text)
+                      .confirmDestructive("Delete"));
+          task.change("Deleting the key", () -> task.token().deleteKey(key.id()));
         });
   }
 
   private boolean renew(StoredKey key, String cardSerial) {
     boolean same =
-        desk.card() instanceof CardState.Ready card && card.contents().serial().equals(cardSerial);
+        model.card() instanceof CardState.Ready card && card.contents().serial().equals(cardSerial);
     if (same) {
       showCode(key, cardSerial);
     }
     return same;
   }
 
-  private void renewPin(PinInfo pin, Purpose purpose, String done) {
-    start(
-        "The " + PinWords.name(pin) + " was not " + done,
-        job -> {
-          String name = new PinEntry(job, job.token.pin(pin.id())).run(purpose);
-          job.succeed("The " + name + " was " + done, "Use the new one from now on.");
-        });
-  }
-
-  private void start(String failureTitle, CardJob.Script script) {
-    Slot slot = desk.selected();
-    if (slot != null && !desk.isLent()) {
-      CardJob.start(sheets, slot, failureTitle, script);
+  private void start(String failureTitle, CardTask.Script script) {
+    ReaderModel reader = model.selected();
+    if (reader != null && !model.isBatchRunning()) {
+      CardTask.start(sheets, reader, failureTitle, script);
     }
   }
 }

@@ -1,5 +1,7 @@
 package org.p15kit.tool.desktop.card;
 
+import static org.p15kit.tool.desktop.model.DisplayText.join;
+
 import java.util.Arrays;
 import java.util.List;
 import javax.swing.JButton;
@@ -10,111 +12,115 @@ import org.p15kit.cardio.apdu.TransportException;
 import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.tool.desktop.keys.KeyFileActions;
 import org.p15kit.tool.desktop.model.CardState;
-import org.p15kit.tool.desktop.model.Desk;
-import org.p15kit.tool.desktop.model.KeyFile;
-import org.p15kit.tool.desktop.model.KeyWords;
+import org.p15kit.tool.desktop.model.DesktopModel;
+import org.p15kit.tool.desktop.model.OpenKeyFile;
+import org.p15kit.tool.desktop.model.ReaderModel;
 import org.p15kit.tool.desktop.model.Simulator;
-import org.p15kit.tool.desktop.model.Slot;
 import org.p15kit.tool.desktop.ui.Buttons;
-import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.Pane;
-import org.p15kit.tool.desktop.ui.Parts;
-import org.p15kit.tool.desktop.ui.Scroller;
-import org.p15kit.tool.desktop.ui.Text;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.FittedScrollPane;
+import org.p15kit.tool.desktop.ui.MigPanel;
+import org.p15kit.tool.desktop.ui.PlainLabel;
+import org.p15kit.tool.desktop.ui.SvgIcon;
+import org.p15kit.tool.desktop.ui.ThemeColor;
+import org.p15kit.tool.desktop.ui.Widgets;
 
 /** The page of the selected reader: its card, or what to do about there being none. */
-public final class CardPage extends Pane {
-  private final Desk desk;
+public final class CardPage extends MigPanel {
+  private final DesktopModel model;
   private final CardActions actions;
   private final KeyFileActions files;
   private List<?> shown = List.of();
 
   public CardPage(CardActions actions, KeyFileActions files) {
     super(0);
-    this.desk = actions.desk();
+    this.model = actions.model();
     this.actions = actions;
     this.files = files;
-    desk.changed.follow(this::refresh);
+    model.changed.subscribe(this::refresh);
   }
 
   private void refresh() {
-    Slot slot = desk.selected();
-    List<?> now = Arrays.asList(slot, desk.card(), desk.keyFile(), desk.whyNoReaders());
+    ReaderModel reader = model.selected();
+    List<?> now = Arrays.asList(reader, model.card(), model.keyFile(), model.whyNoReaders());
     if (now.equals(shown)) {
       return;
     }
     shown = now;
-    clear().grow(slot == null ? noReader() : content(slot));
-    Simulator simulator = slot == null ? null : slot.simulator();
-    if (simulator != null && !desk.isLent()) {
-      Pane bar =
-          Pane.row(14)
-              .grow(Text.caption("This card is simulated, and lasts until you quit."))
-              .with(SimulatorBar.saboteur(simulator))
-              .with(SimulatorBar.buttons(simulator, desk.card() != CardState.Bare.EMPTY));
+    clear().grow(reader == null ? noReader() : content(reader));
+    Simulator simulator = reader == null ? null : reader.simulator();
+    if (simulator != null && !model.isBatchRunning()) {
+      MigPanel bar =
+          MigPanel.row(14)
+              .grow(PlainLabel.caption("This card is simulated, and lasts until you quit."))
+              .with(SimulatorControls.pullCheckBox(simulator))
+              .with(SimulatorControls.buttons(simulator, model.card() != CardState.Simple.EMPTY));
       with(new JSeparator(), bar.pad(6, 28));
     }
   }
 
-  private Pane noReader() {
-    TransportException why = desk.whyNoReaders();
+  private MigPanel noReader() {
+    TransportException why = model.whyNoReaders();
     String reason = why == null ? "Plug in a reader." : why.getMessage();
-    return Parts.empty(
-        Glyph.READER,
-        Tone.ACCENT,
+    return Widgets.placeholder(
+        SvgIcon.READER,
+        ThemeColor.ACCENT,
         "Connect a card reader",
         reason
             + " It will appear here by itself. Until then, you can try everything with a simulated card.",
-        Buttons.primary("Use a simulated card", desk::addSimulator));
+        Buttons.primary("Use a simulated card", model::addSimulator));
   }
 
-  private JComponent content(Slot slot) {
-    CardState state = slot.state();
+  private JComponent content(ReaderModel reader) {
+    CardState state = reader.state();
     if (state instanceof CardState.Ready card) {
-      return new Scroller(ready(card, slot));
+      return new FittedScrollPane(ready(card, reader));
     }
     if (state instanceof CardState.Unreadable card) {
       JButton retry = Buttons.plain("Try again", actions::readAgain);
-      return Parts.empty(Glyph.ALERT, Tone.ERROR, "This card cannot be read", card.why(), retry);
+      return Widgets.placeholder(
+          SvgIcon.ALERT, ThemeColor.ERROR, "This card cannot be read", card.why(), retry);
     }
-    return switch ((CardState.Bare) state) {
+    return switch ((CardState.Simple) state) {
       case EMPTY ->
-          Parts.empty(Glyph.READER, Tone.MUTED, "Insert a card", slot.name() + " is empty.");
+          Widgets.placeholder(
+              SvgIcon.READER, ThemeColor.MUTED, "Insert a card", reader.name() + " is empty.");
       case READING ->
-          Parts.empty(Glyph.CARD, Tone.MUTED, "Reading the card…", "Leave it in the reader.");
+          Widgets.placeholder(
+              SvgIcon.CARD, ThemeColor.MUTED, "Reading the card…", "Leave it in the reader.");
       case BLANK -> blank();
       case IN_BATCH ->
-          Parts.empty(
-              Glyph.BATCH,
-              Tone.ACCENT,
+          Widgets.placeholder(
+              SvgIcon.BATCH,
+              ThemeColor.ACCENT,
               "A batch has the readers",
               "Finish it to look at single cards again.",
-              Buttons.primary("Show the batch", () -> desk.show(Desk.Page.BATCH)));
+              Buttons.primary("Show the batch", () -> model.show(DesktopModel.Page.BATCH)));
     };
   }
 
-  private Pane blank() {
-    KeyFile file = desk.keyFile();
+  private MigPanel blank() {
+    OpenKeyFile file = model.keyFile();
     JButton setUp = Buttons.plain("Set up without keys…", actions::setUp);
     if (file == null) {
       JButton[] ways = files.buttons();
       String text = "To personalise it, open or drop the key file from your vendor.";
-      return Parts.empty(Glyph.CARD, Tone.ACCENT, "A blank card", text, ways[0], ways[1], setUp);
+      return Widgets.placeholder(
+          SvgIcon.CARD, ThemeColor.ACCENT, "A blank card", text, ways[0], ways[1], setUp);
     }
     String text =
         "It is ready for keys from "
             + file.name()
             + ". You will see the plan before anything is written.";
-    return Parts.empty(Glyph.CARD, Tone.ACCENT, "A blank card", text, personalise(), setUp);
+    return Widgets.placeholder(
+        SvgIcon.CARD, ThemeColor.ACCENT, "A blank card", text, personalise(), setUp);
   }
 
-  private Pane ready(CardState.Ready state, Slot slot) {
+  private MigPanel ready(CardState.Ready state, ReaderModel reader) {
     Contents card = state.contents();
     JButton lock =
         state.isUnlocked()
-            ? Buttons.plain("Lock", Glyph.LOCK, actions::toggleLock)
-            : Buttons.plain("Unlock…", Glyph.UNLOCK, actions::toggleLock);
+            ? Buttons.plain("Lock", SvgIcon.LOCK, actions::toggleLock)
+            : Buttons.plain("Unlock…", SvgIcon.UNLOCK, actions::toggleLock);
     lock.setName("lock");
     JMenuItem erase = Buttons.item("Erase…", actions::erase);
     JButton more =
@@ -122,19 +128,19 @@ public final class CardPage extends Pane {
     JButton personalise = personalise();
     personalise.setEnabled(!card.readOnly());
     String facts =
-        KeyWords.join(
-            card.label(), card.family(), slot.name(), card.readOnly() ? "read-only" : null);
-    Pane columns =
-        Pane.row(16)
+        join(card.label(), card.family(), reader.name(), card.readOnly() ? "read-only" : null);
+    MigPanel columns =
+        MigPanel.row(16)
             .align("top")
-            .grow(Pane.column(16, KeyList.of(card, actions), ObjectList.of(card)))
+            .grow(MigPanel.column(16, KeyList.of(card, actions), ObjectList.of(card)))
             .with(
-                Pane.column(16, PinList.of(state, actions), SpaceBar.section(card.space())),
+                MigPanel.column(
+                    16, PinList.of(state, actions), SpaceUsageBar.section(card.space())),
                 "width 260!");
-    return Pane.column(
+    return MigPanel.column(
             18,
-            Parts.header(state.name(), facts, lock, personalise, more),
-            Parts.warnings(card.warnings(), actions.sheets()),
+            Widgets.header(state.name(), facts, lock, personalise, more),
+            Widgets.warnings(card.warnings(), actions.sheets()),
             columns)
         .pad(24, 28);
   }

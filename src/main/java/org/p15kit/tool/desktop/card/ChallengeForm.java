@@ -1,29 +1,28 @@
 package org.p15kit.tool.desktop.card;
 
-import java.io.IOException;
 import java.time.Clock;
 import javax.swing.JPasswordField;
 import javax.swing.JTextField;
 import org.p15kit.keys.otp.OtpInput;
-import org.p15kit.tool.desktop.ui.Fields;
 import org.p15kit.tool.desktop.ui.Form;
-import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.InputFields;
+import org.p15kit.tool.desktop.ui.SvgIcon;
 
-/** Asks for what an OCRA key answers to. */
+/** Asks for the challenge of an OCRA key, and for the PIN if its suite has one. */
 final class ChallengeForm extends Form<OtpInput> {
-  private final JTextField challenge = text("Challenge", "");
-  private final JPasswordField pin = secret("PIN that the server knows");
+  private final JTextField challenge = textField("Challenge", "");
+  private final JPasswordField pin = passwordField("PIN that the server knows");
   private final boolean usesPin;
   private final Clock clock;
 
   ChallengeForm(boolean usesPin, Clock clock) {
-    super(Glyph.KEY, Tone.ACCENT, "Answer a challenge", "Answer");
+    super(SvgIcon.KEY, "Answer a challenge", "Answer");
     this.usesPin = usesPin;
     this.clock = clock;
-    say("Enter the challenge that the server shows.").put(Fields.labelled(challenge));
+    addText("Enter the challenge that the server shows.")
+        .addContent(InputFields.labelled(challenge));
     if (usesPin) {
-      put(Fields.labelled(pin));
+      addContent(InputFields.labelled(pin));
     }
   }
 
@@ -32,10 +31,5 @@ final class ChallengeForm extends Form<OtpInput> {
     return OtpInput.at(clock.instant())
         .withChallenge(challenge.getText())
         .withPin(usesPin ? read(pin) : null);
-  }
-
-  @Override
-  protected boolean canMend(IOException failure) {
-    return Refusals.isInvalid(failure);
   }
 }

@@ -5,35 +5,36 @@ import java.util.function.BooleanSupplier;
 import javax.swing.JButton;
 import javax.swing.Timer;
 import org.p15kit.tool.desktop.ui.Buttons;
-import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.Pane;
+import org.p15kit.tool.desktop.ui.MigPanel;
+import org.p15kit.tool.desktop.ui.PlainLabel;
 import org.p15kit.tool.desktop.ui.Sheet;
-import org.p15kit.tool.desktop.ui.Text;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.SvgIcon;
+import org.p15kit.tool.desktop.ui.ThemeColor;
 
 /** Shows a code. It stays if the card is pulled, so that a spent code can still be typed. */
 final class CodeSheet extends Sheet {
   private static final int TICK_MILLIS = 200;
 
-  private final Code code;
+  private final OtpCode code;
   private final Clock clock;
   private final BooleanSupplier renew;
-  private final Text digits;
-  private final Text validity = Text.muted("This code works once.").named("validity");
+  private final PlainLabel digits;
+  private final PlainLabel validity = PlainLabel.muted("This code works once.").named("validity");
   private final JButton next;
   private final Timer ticker = new Timer(TICK_MILLIS, event -> tick());
 
   /** {@code renew} asks for another code, and tells whether the same card was there to ask. */
-  CodeSheet(String name, Glyph glyph, Code code, Clock clock, BooleanSupplier renew) {
-    super(glyph, Tone.ACCENT, name);
+  CodeSheet(String name, SvgIcon icon, OtpCode code, Clock clock, BooleanSupplier renew) {
+    super(icon, name);
     this.code = code;
     this.clock = clock;
     this.renew = renew;
-    digits = Text.figure(code.spaced()).centre().wrap().named("code");
+    digits = PlainLabel.figure(code.spaced()).centre().wrap().named("code");
     next = Buttons.plain("Next code", this::renew);
     next.setVisible(code.timeStep() == 0);
-    put(Pane.column(10, digits, validity.centre()).pad(22, 16).tint(Tone.ACCENT, 0));
-    extra(Buttons.copy(code::digits)).extra(next);
+    addContent(
+        MigPanel.column(10, digits, validity.centre()).pad(22, 16).tint(ThemeColor.ACCENT, 0));
+    addButton(Buttons.copy(code::digits)).addButton(next);
     validity.setIconTextGap(validity.getIconTextGap() * 2);
     if (code.timeStep() > 0) {
       count(code.secondsLeft(clock.instant()));
@@ -42,7 +43,8 @@ final class CodeSheet extends Sheet {
   }
 
   @Override
-  protected void dismissed() {
+  public void removeNotify() {
+    super.removeNotify();
     ticker.stop();
   }
 
@@ -51,8 +53,8 @@ final class CodeSheet extends Sheet {
     count(left);
     if (left == 0) {
       ticker.stop();
-      if (!code.free() || !renew.getAsBoolean()) {
-        digits.tone(Tone.MUTED);
+      if (!code.renewsFreely() || !renew.getAsBoolean()) {
+        digits.color(ThemeColor.MUTED);
         validity.setText("Expired");
         next.setVisible(true);
       }
@@ -60,13 +62,13 @@ final class CodeSheet extends Sheet {
   }
 
   private void count(double secondsLeft) {
-    validity.setIcon(new Countdown(secondsLeft / code.timeStep()));
+    validity.setIcon(new CountdownIcon(secondsLeft / code.timeStep()));
     validity.setText((long) Math.ceil(secondsLeft) + " s left");
   }
 
   private void renew() {
     if (!renew.getAsBoolean()) {
-      complain("Insert the same card again to get another code.");
+      showError("Insert the same card again to get another code.");
     }
   }
 }

@@ -1,5 +1,8 @@
 package org.p15kit.tool.desktop.card;
 
+import static org.p15kit.tool.desktop.model.DisplayText.first;
+import static org.p15kit.tool.desktop.model.DisplayText.join;
+
 import java.util.ArrayList;
 import java.util.List;
 import javax.swing.JButton;
@@ -10,13 +13,13 @@ import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.pkcs15.model.ComputedOn;
 import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.pkcs15.model.StoredKey;
-import org.p15kit.tool.desktop.model.KeyWords;
+import org.p15kit.tool.desktop.model.KeyDescriptions;
 import org.p15kit.tool.desktop.ui.Buttons;
-import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.Pane;
-import org.p15kit.tool.desktop.ui.Parts;
-import org.p15kit.tool.desktop.ui.Text;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.MigPanel;
+import org.p15kit.tool.desktop.ui.PlainLabel;
+import org.p15kit.tool.desktop.ui.SvgIcon;
+import org.p15kit.tool.desktop.ui.ThemeColor;
+import org.p15kit.tool.desktop.ui.Widgets;
 
 /** The section with a card's secret keys. */
 final class KeyList {
@@ -25,11 +28,11 @@ final class KeyList {
 
   private KeyList() {}
 
-  static Pane of(Contents card, CardActions actions) {
-    Pane section = Parts.section("Keys");
+  static MigPanel of(Contents card, CardActions actions) {
+    MigPanel section = Widgets.section("Keys");
     if (card.keys().isEmpty()) {
       section.with(
-          Text.muted("None yet. Choose Personalise to write some from a key file.").wrap());
+          PlainLabel.muted("None yet. Choose Personalise to write some from a key file.").wrap());
     }
     for (StoredKey key : card.keys()) {
       section.with(new JSeparator(), entry(key, card, actions));
@@ -38,15 +41,15 @@ final class KeyList {
   }
 
   static String name(StoredKey key) {
-    return KeyWords.first(key.label(), key.id());
+    return first(key.label(), key.id());
   }
 
-  static Glyph glyph(Algorithm algorithm) {
+  static SvgIcon iconOf(Algorithm algorithm) {
     return switch (algorithm) {
-      case TOTP -> Glyph.CLOCK;
-      case HOTP -> Glyph.COUNTER;
-      case PIN -> Glyph.LOCK;
-      default -> Glyph.KEY;
+      case TOTP -> SvgIcon.CLOCK;
+      case HOTP -> SvgIcon.COUNTER;
+      case PIN -> SvgIcon.LOCK;
+      default -> SvgIcon.KEY;
     };
   }
 
@@ -57,15 +60,15 @@ final class KeyList {
     return place == ComputedOn.CARD ? "stays on the card" : "read by the host";
   }
 
-  private static Pane entry(StoredKey key, Contents card, CardActions actions) {
+  private static MigPanel entry(StoredKey key, Contents card, CardActions actions) {
     Algorithm algorithm = Algorithm.classify(key.algorithm());
     List<JButton> buttons = new ArrayList<>();
     if (WITH_CODES.contains(algorithm) && key.computedOn() != null) {
       buttons.add(Buttons.plain("Show code", () -> actions.showCode(key, card.serial())));
     }
     if (!card.readOnly()) {
-      buttons.add(Buttons.icon("Rename", Glyph.EDIT, () -> actions.rename(key)));
-      buttons.add(Buttons.icon("Delete", Glyph.DELETE, () -> actions.delete(key, card.serial())));
+      buttons.add(Buttons.icon("Rename", SvgIcon.EDIT, () -> actions.rename(key)));
+      buttons.add(Buttons.icon("Delete", SvgIcon.DELETE, () -> actions.delete(key, card.serial())));
     }
     for (JButton button : buttons) {
       button.getAccessibleContext().setAccessibleName(button.getName() + ": " + name(key));
@@ -73,16 +76,17 @@ final class KeyList {
     }
     SymmetricKey known = key.attributes();
     String kind =
-        KeyWords.join(
-            KeyWords.algorithm(key.algorithm()), known == null ? null : KeyWords.settings(known));
-    String place = KeyWords.first(where(key.computedOn()), "a reference, without its secret");
-    return Pane.row(12, glyph(algorithm).badge(38, Tone.ACCENT))
+        join(
+            KeyDescriptions.algorithm(key.algorithm()),
+            known == null ? null : KeyDescriptions.settings(known));
+    String place = first(where(key.computedOn()), "a reference, without its secret");
+    return MigPanel.row(12, iconOf(algorithm).badge(38, ThemeColor.ACCENT))
         .grow(
-            Pane.column(
+            MigPanel.column(
                 1,
-                Text.strong(name(key)).wrap(),
-                Text.caption(kind).wrap(),
-                Text.caption(KeyWords.join(key.id(), place)).wrap()))
-        .with(Pane.row(0, buttons.toArray(JButton[]::new)));
+                PlainLabel.strong(name(key)).wrap(),
+                PlainLabel.caption(kind).wrap(),
+                PlainLabel.caption(join(key.id(), place)).wrap()))
+        .with(MigPanel.row(0, buttons.toArray(JButton[]::new)));
   }
 }

@@ -1,16 +1,18 @@
 package org.p15kit.tool.desktop.card;
 
+import static org.p15kit.tool.desktop.model.DisplayText.first;
+import static org.p15kit.tool.desktop.model.DisplayText.join;
+
 import java.util.List;
 import javax.swing.JLabel;
 import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.pkcs15.model.StoredObject;
 import org.p15kit.pkcs15.model.StoredObject.Kind;
-import org.p15kit.tool.desktop.model.KeyWords;
-import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.Pane;
-import org.p15kit.tool.desktop.ui.Parts;
-import org.p15kit.tool.desktop.ui.Text;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.MigPanel;
+import org.p15kit.tool.desktop.ui.PlainLabel;
+import org.p15kit.tool.desktop.ui.SvgIcon;
+import org.p15kit.tool.desktop.ui.ThemeColor;
+import org.p15kit.tool.desktop.ui.Widgets;
 
 /** The section with what a card holds besides its secret keys and PINs. */
 final class ObjectList {
@@ -19,20 +21,20 @@ final class ObjectList {
 
   private ObjectList() {}
 
-  static Pane of(Contents card) {
-    Pane section = Parts.section("Other objects");
+  static MigPanel of(Contents card) {
+    MigPanel section = Widgets.section("Other objects");
     List<StoredObject> others = card.objects().stream().filter(o -> isOther(o, card)).toList();
     if (others.isEmpty()) {
-      section.with(Text.muted("No certificates, key pairs or data."));
+      section.with(PlainLabel.muted("No certificates, key pairs or data."));
     }
     for (StoredObject object : others) {
       boolean isKey = object.kind() == Kind.PRIVATE_KEY || object.kind() == Kind.PUBLIC_KEY;
       section.with(
-          Parts.entry(
-              new JLabel((isKey ? Glyph.KEY : Glyph.DOCUMENT).icon(20, Tone.MUTED)),
-              Text.body(KeyWords.first(object.label(), object.id(), "No label")),
-              Text.caption(
-                  KeyWords.join(
+          Widgets.listItem(
+              new JLabel((isKey ? SvgIcon.KEY : SvgIcon.DOCUMENT).icon(20, ThemeColor.MUTED)),
+              PlainLabel.body(first(object.label(), object.id(), "No label")),
+              PlainLabel.caption(
+                  join(
                       kind(object),
                       object.application(),
                       object.isPrivate() ? "needs a PIN" : null))));

@@ -7,22 +7,23 @@ import javax.swing.JMenuItem;
 import org.p15kit.pkcs15.model.PinInfo;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.PinStatus;
+import org.p15kit.tool.desktop.card.PinForm.Purpose;
 import org.p15kit.tool.desktop.model.CardState;
 import org.p15kit.tool.desktop.ui.Buttons;
-import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.Pane;
-import org.p15kit.tool.desktop.ui.Parts;
-import org.p15kit.tool.desktop.ui.Text;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.MigPanel;
+import org.p15kit.tool.desktop.ui.PlainLabel;
+import org.p15kit.tool.desktop.ui.SvgIcon;
+import org.p15kit.tool.desktop.ui.ThemeColor;
+import org.p15kit.tool.desktop.ui.Widgets;
 
 /** The section with a card's PINs and their tries. */
 final class PinList {
   private PinList() {}
 
-  static Pane of(CardState.Ready card, CardActions actions) {
-    Pane section = Parts.section("PINs");
+  static MigPanel of(CardState.Ready card, CardActions actions) {
+    MigPanel section = Widgets.section("PINs");
     if (card.contents().pins().isEmpty()) {
-      section.with(Text.muted("This card lists none."));
+      section.with(PlainLabel.muted("This card lists none."));
     }
     for (PinInfo pin : card.contents().pins()) {
       section.with(entry(pin, Objects.requireNonNull(card.pins().get(pin.id())), actions));
@@ -30,41 +31,40 @@ final class PinList {
     return section;
   }
 
-  private static Pane entry(PinInfo pin, PinStatus status, CardActions actions) {
+  private static MigPanel entry(PinInfo pin, PinStatus status, CardActions actions) {
     Integer left = status.triesLeft();
-    String state = left == null ? "Tries not known" : PinWords.tries(left);
-    Tone tone = left != null && left == 1 ? Tone.WARNING : Tone.MUTED;
+    String state = left == null ? "Tries not known" : PinDescriptions.tries(left);
+    ThemeColor color = left != null && left == 1 ? ThemeColor.WARNING : ThemeColor.MUTED;
     if (status.blocked()) {
       state = "Blocked";
-      tone = Tone.ERROR;
+      color = ThemeColor.ERROR;
     } else if (status.verified()) {
       state = left == null ? "Entered" : "Entered, " + state;
-      tone = Tone.SUCCESS;
+      color = ThemeColor.SUCCESS;
     }
     JButton button = button(pin, status, actions);
     button.setName("PIN " + pin.role());
-    return Parts.entry(
-        new JLabel((status.verified() ? Glyph.UNLOCK : Glyph.LOCK).icon(20, tone)),
-        Text.body(PinWords.name(pin)),
-        Text.caption(state).tone(tone).named("tries " + pin.role()),
+    return Widgets.listItem(
+        new JLabel((status.verified() ? SvgIcon.UNLOCK : SvgIcon.LOCK).icon(20, color)),
+        PlainLabel.body(PinDescriptions.name(pin)),
+        PlainLabel.caption(state).color(color).named("tries " + pin.role()),
         button);
   }
 
   private static JButton button(PinInfo pin, PinStatus status, CardActions actions) {
+    Runnable unblock = () -> actions.setNewPin(pin, Purpose.UNBLOCK);
     boolean hasPuk = pin.role() == PinRole.USER;
     if (status.blocked() && hasPuk) {
-      return Buttons.primary("Unblock…", () -> actions.unblockPin(pin));
+      return Buttons.primary("Unblock…", unblock);
     }
-    JMenuItem change = Buttons.item("Change…", () -> actions.changePin(pin));
+    JMenuItem change = Buttons.item("Change…", () -> actions.setNewPin(pin, Purpose.CHANGE));
     change.setEnabled(!status.blocked());
     JButton more =
         hasPuk
             ? Buttons.more(
-                "Change or unblock",
-                change,
-                Buttons.item("Unblock with the PUK…", () -> actions.unblockPin(pin)))
+                "Change or unblock", change, Buttons.item("Unblock with the PUK…", unblock))
             : Buttons.more("Change", change);
-    more.getAccessibleContext().setAccessibleName("Change the " + PinWords.name(pin));
+    more.getAccessibleContext().setAccessibleName("Change the " + PinDescriptions.name(pin));
     return more;
   }
 }

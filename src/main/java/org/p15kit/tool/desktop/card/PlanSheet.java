@@ -1,5 +1,9 @@
 package org.p15kit.tool.desktop.card;
 
+import static org.p15kit.tool.desktop.model.DisplayText.count;
+import static org.p15kit.tool.desktop.model.DisplayText.first;
+import static org.p15kit.tool.desktop.model.DisplayText.join;
+
 import java.util.List;
 import java.util.Map;
 import javax.swing.JCheckBox;
@@ -10,51 +14,55 @@ import org.p15kit.pkcs15.model.KeyOutcome;
 import org.p15kit.pkcs15.model.KeyOutcome.Action;
 import org.p15kit.pkcs15.model.Plan;
 import org.p15kit.pkcs15.model.Report;
-import org.p15kit.tool.desktop.model.KeyWords;
+import org.p15kit.tool.desktop.model.KeyDescriptions;
 import org.p15kit.tool.desktop.ui.Buttons;
-import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.Pane;
-import org.p15kit.tool.desktop.ui.Parts;
+import org.p15kit.tool.desktop.ui.MigPanel;
+import org.p15kit.tool.desktop.ui.PlainLabel;
 import org.p15kit.tool.desktop.ui.Sheet;
-import org.p15kit.tool.desktop.ui.Text;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.SvgIcon;
+import org.p15kit.tool.desktop.ui.ThemeColor;
+import org.p15kit.tool.desktop.ui.Widgets;
 
 /** Shows what personalising will do, and afterwards what it did. */
 final class PlanSheet {
+  /** A risk in a plan: its warning, and the text of the box that the user must tick. */
+  record Risk(String warning, String consent) {}
+
   private PlanSheet() {}
 
-  static Sheet of(Plan plan, List<SymmetricKey> keys, List<Doubt> doubts, boolean codesFollow) {
-    Sheet sheet = new Sheet(Glyph.CARD, Tone.ACCENT, "Personalise card " + plan.serial() + "?");
+  static Sheet of(Plan plan, List<SymmetricKey> keys, List<Risk> risks, boolean codesFollow) {
+    Sheet sheet = new Sheet(SvgIcon.CARD, "Personalise card " + plan.serial() + "?");
     if (plan.initialises()) {
-      sheet.put(
-          Parts.entry(
-              Glyph.LOCK.badge(34, Tone.MUTED),
-              Text.strong("Set up the blank card"),
-              Text.caption("With the new PIN, a PUK and an SO PIN")));
+      sheet.addContent(
+          Widgets.listItem(
+              SvgIcon.LOCK.badge(34, ThemeColor.MUTED),
+              PlainLabel.strong("Set up the blank card"),
+              PlainLabel.caption("With the new PIN, a PUK and an SO PIN")));
     }
-    plan.keys().forEach(key -> sheet.put(entry(key, keys, plan.attributes(), false)));
-    sheet.put(new JSeparator(), writes(plan)).warn(plan.warnings());
-    sheet.warn(doubts.stream().map(Doubt::warning).toList());
-    doubts.forEach(doubt -> sheet.consent(doubt.consent()));
-    return sheet.asks(codesFollow || plan.writes().isEmpty() ? "Continue" : "Write to the card");
+    plan.keys().forEach(key -> sheet.addContent(entry(key, keys, plan.attributes(), false)));
+    sheet.addContent(new JSeparator(), writes(plan)).addWarnings(plan.warnings());
+    sheet.addWarnings(risks.stream().map(Risk::warning).toList());
+    risks.forEach(risk -> sheet.requireConsent(risk.consent()));
+    return sheet.confirmWith(
+        codesFollow || plan.writes().isEmpty() ? "Continue" : "Write to the card");
   }
 
   static Sheet of(Report report, List<SymmetricKey> keys) {
     Sheet sheet =
-        new Sheet(Glyph.TICK, Tone.SUCCESS, "Card " + report.serial() + " is ready")
-            .say(
+        Sheet.success("Card " + report.serial() + " is ready")
+            .addText(
                 changes(report.keys())
                     ? "Each key was checked on the card after writing. You can take it out."
                     : "It had these keys already, and they were left alone.");
-    report.keys().forEach(key -> sheet.put(entry(key, keys, report.attributes(), true)));
-    return sheet.warn(report.warnings());
+    report.keys().forEach(key -> sheet.addContent(entry(key, keys, report.attributes(), true)));
+    return sheet.addWarnings(report.warnings());
   }
 
   static boolean changes(List<KeyOutcome> keys) {
     return keys.stream().anyMatch(key -> key.action() != Action.KEEP && key.action() != Action.PIN);
   }
 
-  private static Pane entry(
+  private static MigPanel entry(
       KeyOutcome outcome, List<SymmetricKey> keys, Map<String, SymmetricKey> held, boolean done) {
     SymmetricKey inFile =
         keys.stream()
@@ -72,44 +80,44 @@ final class PlanSheet {
           case KEEP -> "Already there";
           case PIN -> "Guards a key";
         };
-    Tone tone =
+    ThemeColor color =
         switch (outcome.action()) {
-          case ADD, UPDATE -> done ? Tone.SUCCESS : Tone.TEXT;
-          case REPLACE -> done ? Tone.SUCCESS : Tone.ERROR;
-          case KEEP, PIN -> Tone.MUTED;
+          case ADD, UPDATE -> done ? ThemeColor.SUCCESS : ThemeColor.TEXT;
+          case REPLACE -> done ? ThemeColor.SUCCESS : ThemeColor.ERROR;
+          case KEEP, PIN -> ThemeColor.MUTED;
         };
-    String name = KeyWords.first(key.friendlyName(), outcome.id());
-    return Parts.entry(
-        KeyList.glyph(key.algorithm()).badge(34, Tone.ACCENT),
-        Text.strong(name),
-        Text.caption(
-                KeyWords.join(
+    String name = first(key.friendlyName(), outcome.id());
+    return Widgets.listItem(
+        KeyList.iconOf(key.algorithm()).badge(34, ThemeColor.ACCENT),
+        PlainLabel.strong(name),
+        PlainLabel.caption(
+                join(
                     name.equals(outcome.id()) ? null : outcome.id(),
-                    KeyWords.algorithm(key.algorithmName()),
+                    KeyDescriptions.algorithm(key.algorithmName()),
                     hash == null ? null : hash.digestName(),
                     KeyList.where(outcome.computedOn())))
             .wrap(),
-        Text.body(what).tone(tone));
+        PlainLabel.body(what).color(color));
   }
 
-  private static Pane writes(Plan plan) {
+  private static MigPanel writes(Plan plan) {
     if (plan.writes().isEmpty()) {
-      return Pane.column(0, Text.muted("Nothing needs to be written."));
+      return MigPanel.column(0, PlainLabel.muted("Nothing needs to be written."));
     }
-    Pane list = Pane.column(3);
+    MigPanel list = MigPanel.column(3);
     for (Plan.Write write : plan.writes()) {
       list.with(
-          Pane.row(12)
-              .grow(Text.caption(KeyWords.join(write.file(), write.purpose())))
-              .with(Text.caption(Text.count(write.bytes(), "byte"))));
+          MigPanel.row(12)
+              .grow(PlainLabel.caption(join(write.file(), write.purpose())))
+              .with(PlainLabel.caption(count(write.bytes(), "byte"))));
     }
     list.setVisible(false);
     JCheckBox detail = Buttons.check("List every write");
     detail.addItemListener(event -> list.setVisible(detail.isSelected()));
     String space =
         "Takes "
-            + Text.count(plan.bytesNeeded(), "byte")
+            + count(plan.bytesNeeded(), "byte")
             + (plan.bytesFree() == null ? "" : " of %,d free".formatted(plan.bytesFree()));
-    return Pane.column(8, Pane.row(12).grow(Text.muted(space)).with(detail), list);
+    return MigPanel.column(8, MigPanel.row(12).grow(PlainLabel.muted(space)).with(detail), list);
   }
 }

@@ -9,11 +9,10 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.tool.desktop.ui.Buttons;
-import org.p15kit.tool.desktop.ui.Fields;
 import org.p15kit.tool.desktop.ui.Form;
-import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.Pane;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.InputFields;
+import org.p15kit.tool.desktop.ui.MigPanel;
+import org.p15kit.tool.desktop.ui.SvgIcon;
 
 /** Asks how a card is to be set up. The PUK and the SO PIN are random unless the user has some. */
 final class SetupForm extends Form<SetupForm.Choice> {
@@ -23,40 +22,36 @@ final class SetupForm extends Form<SetupForm.Choice> {
   private static final int CODE_DIGITS = 8;
   private static final SecureRandom RANDOM = new SecureRandom();
 
-  private final JPasswordField pin = secret("New PIN");
-  private final JPasswordField pinAgain = secret("New PIN again");
-  private final JPasswordField puk = secret("PUK");
-  private final JPasswordField pukAgain = secret("PUK again");
-  private final JPasswordField soPin = secret("SO PIN");
-  private final JPasswordField soPinAgain = secret("SO PIN again");
-  private final JTextField label = Fields.text("Label", "Optional");
-  private final JTextField serial = Fields.text("Serial", "Random if empty");
+  private final JPasswordField pin = passwordField("New PIN");
+  private final JPasswordField pinAgain = passwordField("New PIN again");
+  private final JPasswordField puk = passwordField("PUK");
+  private final JPasswordField pukAgain = passwordField("PUK again");
+  private final JPasswordField soPin = passwordField("SO PIN");
+  private final JPasswordField soPinAgain = passwordField("SO PIN again");
+  private final JTextField label = InputFields.text("Label", "Optional");
+  private final JTextField serial = InputFields.text("Serial", "Random if empty");
   private final JCheckBox own = Buttons.check("Choose the PUK and the SO PIN myself");
 
   /** A null serial is not asked for, because the keys bring one. */
   SetupForm(@Nullable String proposedSerial, String button) {
-    super(Glyph.CARD, Tone.ACCENT, "Set up the card", button);
-    say("Choose the PIN that the card's holder will type to get a code.");
-    put(
-        Fields.pair(
-            Fields.labelled(pin, "4 to 8 digits suit every card"), Fields.labelled(pinAgain)));
+    super(SvgIcon.CARD, "Set up the card", button);
+    addText("Choose the PIN that the card's holder will type to get a code.");
+    addContent(
+        InputFields.pair(
+            InputFields.labelled(pin, "4 to 8 digits suit every card"),
+            InputFields.labelled(pinAgain)));
     serial.setText(proposedSerial);
-    put(
-        proposedSerial == null
-            ? Fields.labelled(label)
-            : Fields.pair(Fields.labelled(label), Fields.labelled(serial)));
-    Pane codes =
-        Pane.column(
-            12,
-            Fields.pair(Fields.labelled(puk), Fields.labelled(pukAgain)),
-            Fields.pair(Fields.labelled(soPin), Fields.labelled(soPinAgain)));
+    addContent(
+        proposedSerial == null ? InputFields.labelled(label) : InputFields.pair(label, serial));
+    MigPanel codes =
+        MigPanel.column(12, InputFields.pair(puk, pukAgain), InputFields.pair(soPin, soPinAgain));
     codes.setVisible(false);
     own.addItemListener(
         event -> {
           codes.setVisible(own.isSelected());
           refresh();
         });
-    put(own, codes);
+    addContent(own, codes);
   }
 
   @Override
@@ -76,13 +71,14 @@ final class SetupForm extends Form<SetupForm.Choice> {
   }
 
   @Override
-  protected boolean canMend(IOException failure) {
+  protected boolean canRetry(IOException failure) {
     return (failure instanceof PinException e && e.reason() == PinException.Reason.MALFORMED)
-        || Refusals.isInvalid(failure);
+        || super.canRetry(failure);
   }
 
   /**
-   * Made here, since the library would hand its own over while other programs wait for the card.
+   * The library would generate codes inside a transaction, which would block other programs while
+   * the user writes them down.
    */
   private char[] randomCode() {
     char[] code = wipeLater(new char[CODE_DIGITS]);

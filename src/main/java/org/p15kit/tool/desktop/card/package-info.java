@@ -1,2 +1,2 @@
-/** The page of one card, and the jobs that change it. */
+/** The page of one card, and the tasks that change it. */
 package org.p15kit.tool.desktop.card;

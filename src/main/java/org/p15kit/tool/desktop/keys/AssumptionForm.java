@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import javax.swing.ButtonGroup;
-import javax.swing.JRadioButton;
 import javax.swing.JTextField;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Algorithm;
@@ -13,48 +11,45 @@ import org.p15kit.keys.model.Assumption.Parameter;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.Credentials.AssumedHash;
 import org.p15kit.keys.otp.OtpScheme;
-import org.p15kit.tool.desktop.ui.Buttons;
-import org.p15kit.tool.desktop.ui.Fields;
 import org.p15kit.tool.desktop.ui.Form;
-import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.Pane;
-import org.p15kit.tool.desktop.ui.Text;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.InputFields;
+import org.p15kit.tool.desktop.ui.MigPanel;
+import org.p15kit.tool.desktop.ui.PlainLabel;
+import org.p15kit.tool.desktop.ui.RadioGroup;
+import org.p15kit.tool.desktop.ui.SvgIcon;
 
 /** Asks for what a key file leaves open. No type or hash is preselected, as that is a guess. */
 final class AssumptionForm extends Form<Credentials> {
-  private record Choice(JRadioButton button, UnaryOperator<Credentials> answer) {}
 
   private final Credentials given;
-  private final List<List<Choice>> questions = new ArrayList<>();
+  private final List<RadioGroup<UnaryOperator<Credentials>>> questions = new ArrayList<>();
   private @Nullable JTextField digits;
   private @Nullable JTextField step;
 
   /** The keys may be of no OTP type at all if their format holds keys of every kind. */
   AssumptionForm(Credentials given, Set<Parameter> open, boolean mayBeNoOtp) {
-    super(Glyph.INFO, Tone.ACCENT, "How are the codes made?", "Continue");
+    super(SvgIcon.INFO, "How are the codes made?", "Continue");
     this.given = given;
-    say(
+    addText(
         "The file leaves this open for some or all of its keys. A wrong answer gives codes that"
             + " the server rejects, so check with the sender. What the file does say is kept.");
     if (open.contains(Parameter.TYPE)) {
-      List<Choice> types = new ArrayList<>();
-      types.add(choice("By counter (HOTP)", c -> c.withAssumedType(Algorithm.HOTP)));
-      types.add(choice("By time (TOTP)", c -> c.withAssumedType(Algorithm.TOTP)));
+      var types = addQuestion("Type");
+      types.option("By counter (HOTP)", c -> c.withAssumedType(Algorithm.HOTP));
+      types.option("By time (TOTP)", c -> c.withAssumedType(Algorithm.TOTP));
       if (mayBeNoOtp) {
-        types.add(choice("Neither", c -> c));
+        types.option("Neither", c -> c);
       }
-      ask("Type", types);
     }
     if (open.contains(Parameter.HASH)) {
-      ask(
-          "Hash",
-          List.of(
-              choice("SHA-1", c -> c.withAssumedHash(AssumedHash.SHA1)),
-              choice("SHA-256", c -> c.withAssumedHash(AssumedHash.SHA256)),
-              choice("SHA-512", c -> c.withAssumedHash(AssumedHash.SHA512)),
-              choice("By length", c -> c.withAssumedHash(AssumedHash.BY_LENGTH))));
-      put(Text.caption("By length: SHA-256 for 32 bytes, SHA-512 for 64, else SHA-1.").wrap());
+      addQuestion("Hash")
+          .option("SHA-1", c -> c.withAssumedHash(AssumedHash.SHA1))
+          .option("SHA-256", c -> c.withAssumedHash(AssumedHash.SHA256))
+          .option("SHA-512", c -> c.withAssumedHash(AssumedHash.SHA512))
+          .option("By length", c -> c.withAssumedHash(AssumedHash.BY_LENGTH));
+      addContent(
+          PlainLabel.caption("By length: SHA-256 for 32 bytes, SHA-512 for 64, else SHA-1.")
+              .wrap());
     }
     if (open.contains(Parameter.DIGITS)) {
       digits = number("Digits", OtpScheme.DEFAULT_DIGITS);
@@ -66,17 +61,14 @@ final class AssumptionForm extends Form<Credentials> {
 
   @Override
   protected boolean isComplete() {
-    return super.isComplete()
-        && questions.stream().allMatch(all -> all.stream().anyMatch(c -> c.button().isSelected()));
+    return super.isComplete() && questions.stream().allMatch(q -> q.getSelection() != null);
   }
 
   @Override
   protected Credentials value() throws Invalid {
     Credentials answers = given;
-    for (List<Choice> question : questions) {
-      for (Choice choice : question) {
-        answers = choice.button().isSelected() ? choice.answer().apply(answers) : answers;
-      }
+    for (var question : questions) {
+      answers = question.value().apply(answers);
     }
     try {
       if (digits != null) {
@@ -90,26 +82,18 @@ final class AssumptionForm extends Form<Credentials> {
     }
   }
 
-  private static Choice choice(String label, UnaryOperator<Credentials> answer) {
-    return new Choice(Buttons.radio(label), answer);
-  }
-
-  private void ask(String title, List<Choice> choices) {
-    ButtonGroup group = new ButtonGroup();
-    Pane row = Pane.row(12);
-    for (Choice choice : choices) {
-      choice.button().addItemListener(event -> refresh());
-      group.add(choice.button());
-      row.with(choice.button());
-    }
-    questions.add(choices);
-    put(Pane.column(4, Text.strong(title), row));
+  private RadioGroup<UnaryOperator<Credentials>> addQuestion(String title) {
+    MigPanel row = MigPanel.row(12);
+    addContent(MigPanel.column(4, PlainLabel.strong(title), row));
+    var question = new RadioGroup<UnaryOperator<Credentials>>(row, this::refresh);
+    questions.add(question);
+    return question;
   }
 
   private JTextField number(String label, long usual) {
-    JTextField field = text(label, "");
+    JTextField field = textField(label, "");
     field.setText(Long.toString(usual));
-    put(Fields.labelled(field));
+    addContent(InputFields.labelled(field));
     return field;
   }
 }

@@ -7,24 +7,23 @@ import javax.swing.SwingUtilities;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.KeyPackages;
 import org.p15kit.keys.model.Credentials;
-import org.p15kit.tool.desktop.model.Desk;
-import org.p15kit.tool.desktop.model.KeyFile;
-import org.p15kit.tool.desktop.model.Workers;
+import org.p15kit.tool.desktop.model.DesktopModel;
+import org.p15kit.tool.desktop.model.OpenKeyFile;
 import org.p15kit.tool.desktop.ui.Buttons;
-import org.p15kit.tool.desktop.ui.Choosers;
-import org.p15kit.tool.desktop.ui.Conversation;
+import org.p15kit.tool.desktop.ui.DialogTask;
+import org.p15kit.tool.desktop.ui.FileDialogs;
 import org.p15kit.tool.desktop.ui.Sheet;
-import org.p15kit.tool.desktop.ui.Sheets;
+import org.p15kit.tool.desktop.ui.SheetLayer;
 
 /** What the operator can do with key files. */
-public record KeyFileActions(Desk desk, Sheets sheets) {
-  /** Tells whether the key file can be exchanged now. */
+public record KeyFileActions(DesktopModel model, SheetLayer sheets) {
+  /** Tells whether another key file may be opened now. */
   public boolean isFree() {
-    return !desk.isLent() && !sheets.isOpen();
+    return !model.isBatchRunning() && !sheets.isOpen();
   }
 
   public void choose() {
-    Choosers.open(sheets.getRootPane(), "Open a key file", this::open);
+    FileDialogs.open(sheets.getRootPane(), "Open a key file", this::open);
   }
 
   public void open(Path file) {
@@ -32,14 +31,14 @@ public record KeyFileActions(Desk desk, Sheets sheets) {
   }
 
   public void useSamples() {
-    show(new KeyFile(null, SampleKeys.generate()));
+    show(new OpenKeyFile(null, SampleKeys.generate()));
   }
 
   public void close() {
-    desk.setKeyFile(null);
+    model.setKeyFile(null);
   }
 
-  /** Returns the two ways to get keys, for views that need some. */
+  /** Returns the buttons that open a key file or make sample keys. */
   public JButton[] buttons() {
     return new JButton[] {
       Buttons.primary("Open key file…", this::choose),
@@ -49,24 +48,24 @@ public record KeyFileActions(Desk desk, Sheets sheets) {
 
   /** Reads the file again, and accepts it only from the signer whose certificate is chosen. */
   void checkSigner(Path file) {
-    Choosers.open(
-        sheets.getRootPane(),
-        "Certificate of the sender, or of its issuer",
-        trusted -> open(file, trusted));
+    if (isFree()) {
+      String title = "Certificate of the sender, or of its issuer";
+      FileDialogs.open(sheets.getRootPane(), title, trusted -> open(file, trusted));
+    }
   }
 
   private void open(Path file, @Nullable Path trusted) {
-    Conversation talk = new Conversation(sheets);
-    talk.start(
-        Workers.FILES,
+    DialogTask.start(
+        sheets,
         failure ->
             Sheet.failure(
                 trusted == null
                     ? file.getFileName() + " was not opened"
                     : "The signer was not accepted",
                 failure),
-        () -> {
-          var opened = new KeyFile(file, new Opening(talk, file).read(credentials(trusted)));
+        dialog -> {
+          var opened =
+              new OpenKeyFile(file, new KeyFileOpener(dialog, file).read(credentials(trusted)));
           SwingUtilities.invokeLater(() -> show(opened));
         });
   }
@@ -77,10 +76,10 @@ public record KeyFileActions(Desk desk, Sheets sheets) {
         : Credentials.none().withTrusted(KeyPackages.readCertificates(trusted));
   }
 
-  private void show(KeyFile file) {
-    desk.setKeyFile(file);
-    if (desk.page() != Desk.Page.BATCH) {
-      desk.show(Desk.Page.KEYS);
+  private void show(OpenKeyFile file) {
+    model.setKeyFile(file);
+    if (model.page() != DesktopModel.Page.BATCH) {
+      model.show(DesktopModel.Page.KEYS);
     }
   }
 }

@@ -1,10 +1,13 @@
 package org.p15kit.tool.desktop.keys;
 
+import static org.p15kit.tool.desktop.model.DisplayText.count;
+import static org.p15kit.tool.desktop.model.DisplayText.first;
+import static org.p15kit.tool.desktop.model.DisplayText.join;
+
 import com.formdev.flatlaf.FlatClientProperties;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import javax.swing.JButton;
@@ -13,64 +16,65 @@ import org.p15kit.keys.format.SignerTrust;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.SignatureStatus;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.tool.desktop.model.Desk;
-import org.p15kit.tool.desktop.model.KeyFile;
-import org.p15kit.tool.desktop.model.KeyWords;
+import org.p15kit.tool.desktop.model.DesktopModel;
+import org.p15kit.tool.desktop.model.KeyDescriptions;
+import org.p15kit.tool.desktop.model.OpenKeyFile;
 import org.p15kit.tool.desktop.ui.Buttons;
-import org.p15kit.tool.desktop.ui.Fields;
-import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.Pane;
-import org.p15kit.tool.desktop.ui.Parts;
-import org.p15kit.tool.desktop.ui.Table;
-import org.p15kit.tool.desktop.ui.Text;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.InputFields;
+import org.p15kit.tool.desktop.ui.MigPanel;
+import org.p15kit.tool.desktop.ui.PlainLabel;
+import org.p15kit.tool.desktop.ui.PlainTable;
+import org.p15kit.tool.desktop.ui.PlainTable.Column;
+import org.p15kit.tool.desktop.ui.SvgIcon;
+import org.p15kit.tool.desktop.ui.ThemeColor;
+import org.p15kit.tool.desktop.ui.Widgets;
 
 /** One key file: where it comes from, and its keys in a table with search. */
-final class KeyFileView extends Pane {
-  final JTextField search = Fields.text("Search", "Search by device, key, name or type");
+final class KeyFileView extends MigPanel {
+  final JTextField search = InputFields.text("Search", "Search by device, key, name or type");
 
-  private final KeyFile file;
+  private final OpenKeyFile file;
   private final KeyFileActions actions;
-  private final Table<SymmetricKey> table;
-  private final Text matches = Text.muted("").named("matches");
+  private final PlainTable<SymmetricKey> table;
+  private final PlainLabel matches = PlainLabel.muted("").named("matches");
   private final JButton personalise;
   private final JButton close;
 
-  KeyFileView(KeyFile file, KeyFileActions actions, Consumer<List<SymmetricKey>> write) {
+  KeyFileView(OpenKeyFile file, KeyFileActions actions, Consumer<List<SymmetricKey>> write) {
     super(14);
     this.file = file;
     this.actions = actions;
-    table = new Table<>("keys", KeyRows.columns(file));
+    table = new PlainTable<>("keys", columns(file));
     personalise = Buttons.primary("Personalise a card…", () -> write.accept(table.selection()));
-    close = Buttons.icon("Close key file", Glyph.CROSS, actions::close);
-    table.setTransferHandler(new KeyFileDrop(actions));
+    close = Buttons.icon("Close key file", SvgIcon.CROSS, actions::close);
+    table.setTransferHandler(new KeyFileDropHandler(actions));
     table.onOpen(personalise::doClick);
     search.putClientProperty(
-        FlatClientProperties.TEXT_FIELD_LEADING_ICON, Glyph.SEARCH.icon(16, Tone.MUTED));
+        FlatClientProperties.TEXT_FIELD_LEADING_ICON, SvgIcon.SEARCH.icon(16, ThemeColor.MUTED));
     search.putClientProperty(FlatClientProperties.TEXT_FIELD_SHOW_CLEAR_BUTTON, true);
     search.getAccessibleContext().setAccessibleName("Search");
-    Fields.onChange(search, this::filter);
+    InputFields.onChange(search, this::filter);
 
-    JButton batch = Buttons.plain("Issue a batch", () -> actions.desk().show(Desk.Page.BATCH));
-    with(Parts.header(file.name(), summary(), batch, personalise, close));
+    JButton batch =
+        Buttons.plain("Issue a batch", () -> actions.model().show(DesktopModel.Page.BATCH));
+    with(Widgets.header(file.name(), summary(), batch, personalise, close));
     // The banner about the origin says this one already.
     List<String> warnings = new ArrayList<>(file.content().warnings());
     warnings.remove(SignerTrust.uncheckedWarning(file.content().signer()));
-    with(origin(), Parts.warnings(warnings, actions.sheets()));
-    with(Pane.row(12).with(search, "width 340!, pushx").with(matches));
-    grow(Parts.framed(table));
+    with(origin(), Widgets.warnings(warnings, actions.sheets()));
+    with(MigPanel.row(12).with(search, "width 340!, pushx").with(matches));
+    grow(Widgets.framed(table));
     filter();
   }
 
   void refresh() {
-    personalise.setEnabled(!actions.desk().isLent());
-    close.setEnabled(!actions.desk().isLent());
+    personalise.setEnabled(!actions.model().isBatchRunning());
+    close.setEnabled(!actions.model().isBatchRunning());
     table.repaint();
   }
 
   private void filter() {
-    List<SymmetricKey> found =
-        Arrays.stream(file.search(search.getText())).mapToObj(file.keys()::get).toList();
+    List<SymmetricKey> found = file.search(search.getText());
     table.setRows(found);
     if (search.getText().isBlank()) {
       matches.setText("Secrets are never shown");
@@ -78,17 +82,15 @@ final class KeyFileView extends Pane {
       matches.setText(
           found.isEmpty()
               ? "No key matches"
-              : "%,d of %s".formatted(found.size(), Text.count(file.keys().size(), "key")));
+              : "%,d of %s".formatted(found.size(), count(file.keys().size(), "key")));
     }
   }
 
   private String summary() {
-    String keys = Text.count(file.keys().size(), "key");
+    String keys = count(file.keys().size(), "key");
     KeyFormat format = file.content().format();
-    return KeyWords.join(
-        file.devices().isEmpty()
-            ? keys
-            : keys + " for " + Text.count(file.devices().size(), "device"),
+    return join(
+        file.devices().isEmpty() ? keys : keys + " for " + count(file.devices().size(), "device"),
         format == null ? null : name(format));
   }
 
@@ -103,11 +105,11 @@ final class KeyFileView extends Pane {
     };
   }
 
-  private Pane origin() {
+  private MigPanel origin() {
     Path path = file.path();
     if (path == null) {
-      return Parts.banner(
-          Tone.ACCENT,
+      return Widgets.banner(
+          ThemeColor.ACCENT,
           "These keys were made just now, for trying things out. No server knows them.");
     }
     SignatureStatus status = file.content().signature();
@@ -115,21 +117,42 @@ final class KeyFileView extends Pane {
     String signed = signer == null ? "Signed" : "Signed by " + signer.getSubjectX500Principal();
     return switch (status) {
       case UNSIGNED ->
-          Parts.banner(Tone.MUTED, "Not signed. Nothing in the file proves who sent it.");
+          Widgets.banner(ThemeColor.MUTED, "Not signed. Nothing in the file proves who sent it.");
       case TRUSTED ->
-          Parts.banner(Tone.SUCCESS, signed + ", which matches the certificate that you trust.");
+          Widgets.banner(
+              ThemeColor.SUCCESS, signed + ", which matches the certificate that you trust.");
       case SIGNER_NOT_CHECKED ->
-          Parts.banner(
-                  Tone.WARNING,
+          Widgets.banner(
+                  ThemeColor.WARNING,
                   signed + ". The signature is intact, but the signer is not checked.")
-              .with(Buttons.plain("Check signer…", () -> checkSigner(path)))
+              .with(Buttons.plain("Check signer…", () -> actions.checkSigner(path)))
               .align("center");
     };
   }
 
-  private void checkSigner(Path path) {
-    if (actions.isFree()) {
-      actions.checkSigner(path);
+  /** Returns the columns that at least one key fills. None of them holds a secret. */
+  private static List<Column<SymmetricKey>> columns(OpenKeyFile file) {
+    List<Column<SymmetricKey>> columns =
+        new ArrayList<>(
+            List.of(
+                new Column<>("Device", 105, key -> first(key.device().serial())),
+                new Column<>("Key", 115, key -> first(key.id())),
+                new Column<>("Name", 125, KeyDescriptions::name),
+                new Column<>("Type", 72, key -> KeyDescriptions.algorithm(key.algorithmName())),
+                new Column<>("Codes", 210, KeyDescriptions::settings),
+                new Column<>("Expires", 115, KeyDescriptions::expiry)));
+    columns.removeIf(column -> file.keys().stream().map(column.text()).allMatch(String::isEmpty));
+    columns.add(new Column<>("Note", 95, key -> note(file, key)));
+    return columns;
+  }
+
+  private static String note(OpenKeyFile file, SymmetricKey key) {
+    if (file.issued(false).contains(OpenKeyFile.deviceOf(key))) {
+      return "On a card";
     }
+    if (file.issued(true).contains(OpenKeyFile.deviceOf(key))) {
+      return "Simulated";
+    }
+    return key.secret() == null ? "No secret" : "";
   }
 }

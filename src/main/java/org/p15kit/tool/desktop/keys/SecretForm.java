@@ -17,24 +17,16 @@ import org.p15kit.tool.common.BinaryKey;
 import org.p15kit.tool.common.Failure;
 import org.p15kit.tool.common.TextFile;
 import org.p15kit.tool.desktop.ui.Buttons;
-import org.p15kit.tool.desktop.ui.Choosers;
-import org.p15kit.tool.desktop.ui.Fields;
+import org.p15kit.tool.desktop.ui.FileDialogs;
 import org.p15kit.tool.desktop.ui.Form;
-import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.InputFields;
+import org.p15kit.tool.desktop.ui.SvgIcon;
 
 /** Asks for what opens a key file: a password, a key in hex, or a private key and its password. */
 final class SecretForm extends Form<SecretForm.Answer> {
   /** What was typed, and the private key's file if one was asked for. */
-  static final class Answer {
-    final char[] typed;
-    final @Nullable Path file;
-
-    private Answer(char[] typed, @Nullable Path file) {
-      this.typed = typed;
-      this.file = file;
-    }
-  }
+  @SuppressWarnings("ArrayRecordComponent") // An array can be wiped.
+  record Answer(char[] typed, @Nullable Path file) {}
 
   private static final int MAX_KEY_FILE_BYTES = 1024;
 
@@ -43,25 +35,26 @@ final class SecretForm extends Form<SecretForm.Answer> {
 
   /** Asks for one typed secret. */
   SecretForm(String title, String text, String label) {
-    super(Glyph.LOCK, Tone.ACCENT, title, "Open");
-    secret = secret(label);
-    say(text).put(Fields.labelled(secret));
+    super(SvgIcon.LOCK, title, "Open");
+    secret = passwordField(label);
+    addText(text).addContent(InputFields.labelled(secret));
   }
 
   /** Asks for a private key. */
   SecretForm(String title, String text) {
-    super(Glyph.LOCK, Tone.ACCENT, title, "Open");
-    JTextField path = text("Private key file", "PEM, DER or PKCS #12");
-    Runnable browse = () -> Choosers.open(this, "Private key", key -> path.setText(key.toString()));
+    super(SvgIcon.LOCK, title, "Open");
+    JTextField path = textField("Private key file", "PEM, DER or PKCS #12");
+    Runnable browse =
+        () -> FileDialogs.open(this, "Private key", key -> path.setText(key.toString()));
     file = path;
-    secret = optionalSecret("Its password, if it has one");
-    say(text);
-    put(Fields.withBrowse(path, browse), Fields.labelled(secret));
+    secret = optionalPasswordField("Its password, if it has one");
+    addText(text);
+    addContent(InputFields.withBrowse(path, browse), InputFields.labelled(secret));
   }
 
   /** Offers to fill in the field from a file that holds the key, in hex or as its bytes. */
   SecretForm orKeyFile() {
-    extra(Buttons.plain("From a file…", () -> Choosers.open(this, "Key", this::fillFrom)));
+    addButton(Buttons.plain("From a file…", () -> FileDialogs.open(this, "Key", this::fillFrom)));
     return this;
   }
 
@@ -77,9 +70,9 @@ final class SecretForm extends Form<SecretForm.Answer> {
         secret.setText(text.toString().strip());
       }
     } catch (CharacterCodingException e) {
-      complain(key.getFileName() + " is neither text nor a binary key of 16, 24 or 32 bytes.");
+      showError(key.getFileName() + " is neither text nor a binary key of 16, 24 or 32 bytes.");
     } catch (IOException e) {
-      complain(Failure.describe(e));
+      showError(Failure.describe(e));
     } finally {
       Arrays.fill(content, (byte) 0);
     }
@@ -95,7 +88,7 @@ final class SecretForm extends Form<SecretForm.Answer> {
   }
 
   @Override
-  protected boolean canMend(IOException failure) {
+  protected boolean canRetry(IOException failure) {
     secret.setText("");
     return failure instanceof KeyPackageException refusal
         && refusal.reason() == KeyPackageException.Reason.WRONG_CREDENTIALS;

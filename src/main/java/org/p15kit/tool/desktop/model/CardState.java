@@ -6,8 +6,8 @@ import org.p15kit.pkcs15.model.PinStatus;
 
 /** What a reader holds. */
 public sealed interface CardState {
-  /** The states that have nothing more to tell. */
-  enum Bare implements CardState {
+  /** The states that carry no data. */
+  enum Simple implements CardState {
     EMPTY,
     READING,
     BLANK,
@@ -23,7 +23,7 @@ public sealed interface CardState {
       return pins.values().stream().anyMatch(PinStatus::verified);
     }
 
-    /** Returns what people call the card. */
+    /** Returns the name that the window shows. */
     public String name() {
       return "Card " + contents.serial();
     }

@@ -7,7 +7,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.p15kit.sim.SimulatedCard;
 import org.p15kit.sim.SimulatedReader;
 
-/** A simulated reader, and the hand that moves its cards. They live in memory only. */
+/** A simulated reader with controls to insert and remove cards. The cards live in memory only. */
 public final class Simulator {
   /** About a real card's, so that progress can be seen. */
   private static final Duration COMMAND_TIME = Duration.ofMillis(15);
@@ -17,8 +17,8 @@ public final class Simulator {
   final SimulatedReader reader;
 
   /** Moving a card waits for its current command, which the event thread must not do. */
-  private static final ExecutorService HAND =
-      Executors.newSingleThreadExecutor(Workers.named("hand"));
+  private static final ExecutorService MOVER =
+      Executors.newSingleThreadExecutor(BackgroundThreads.named("simulator"));
 
   private final AtomicInteger writesLeft = new AtomicInteger();
   private SimulatedCard card = blank();
@@ -33,17 +33,17 @@ public final class Simulator {
   }
 
   public void pull() {
-    HAND.execute(reader::remove);
+    MOVER.execute(reader::remove);
   }
 
   /** Puts the card that was pulled last back in. */
   public void reinsert() {
-    HAND.execute(() -> reader.insert(card));
+    MOVER.execute(() -> reader.insert(card));
   }
 
   /** Discards the card for a blank one. */
   public void insertBlank() {
-    HAND.execute(
+    MOVER.execute(
         () -> {
           reader.remove();
           card = blank();

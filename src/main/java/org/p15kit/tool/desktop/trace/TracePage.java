@@ -1,5 +1,7 @@
 package org.p15kit.tool.desktop.trace;
 
+import static org.p15kit.tool.desktop.model.DisplayText.printable;
+
 import com.formdev.flatlaf.FlatClientProperties;
 import java.awt.Rectangle;
 import java.nio.file.Files;
@@ -9,65 +11,63 @@ import java.util.stream.Collectors;
 import javax.swing.SwingUtilities;
 import org.p15kit.tool.common.OutputGuard;
 import org.p15kit.tool.common.OutputKind;
-import org.p15kit.tool.desktop.model.Desk;
-import org.p15kit.tool.desktop.model.Trace.Entry;
-import org.p15kit.tool.desktop.model.Workers;
+import org.p15kit.tool.desktop.model.ApduTrace.Entry;
+import org.p15kit.tool.desktop.model.DesktopModel;
 import org.p15kit.tool.desktop.ui.Buttons;
-import org.p15kit.tool.desktop.ui.Choosers;
-import org.p15kit.tool.desktop.ui.Conversation;
-import org.p15kit.tool.desktop.ui.Glyph;
-import org.p15kit.tool.desktop.ui.Pane;
-import org.p15kit.tool.desktop.ui.Parts;
+import org.p15kit.tool.desktop.ui.DialogTask;
+import org.p15kit.tool.desktop.ui.FileDialogs;
+import org.p15kit.tool.desktop.ui.MigPanel;
+import org.p15kit.tool.desktop.ui.PlainTable;
 import org.p15kit.tool.desktop.ui.Sheet;
-import org.p15kit.tool.desktop.ui.Sheets;
-import org.p15kit.tool.desktop.ui.Table;
-import org.p15kit.tool.desktop.ui.Text;
-import org.p15kit.tool.desktop.ui.Tone;
+import org.p15kit.tool.desktop.ui.SheetLayer;
+import org.p15kit.tool.desktop.ui.SvgIcon;
+import org.p15kit.tool.desktop.ui.ThemeColor;
+import org.p15kit.tool.desktop.ui.Widgets;
 
 /** The masked trace, to read, copy or save for support. */
-public final class TracePage extends Pane {
-  private final Desk desk;
-  private final Sheets sheets;
-  private final Pane filled = Pane.column(14);
-  private final Pane empty =
-      Parts.empty(
-          Glyph.TRACE,
-          Tone.MUTED,
+public final class TracePage extends MigPanel {
+  private final DesktopModel model;
+  private final SheetLayer sheets;
+  private final MigPanel filled = MigPanel.column(14);
+  private final MigPanel empty =
+      Widgets.placeholder(
+          SvgIcon.TRACE,
+          ThemeColor.MUTED,
           "Nothing has been sent to a card",
           "Each command and its reply will be listed here, with PINs and keys masked.");
-  private final Table<Entry> table =
-      new Table<>(
+  private final PlainTable<Entry> table =
+      new PlainTable<>(
           "trace",
           List.of(
-              new Table.Column<>("Time", 120, Entry::time),
-              new Table.Column<>("Reader", 130, Entry::reader),
-              new Table.Column<>("Command (>) or reply (<)", 490, Entry::text),
-              new Table.Column<>("Status", 70, TracePage::status)));
+              new PlainTable.Column<>("Time", 120, Entry::time),
+              new PlainTable.Column<>("Reader", 130, Entry::reader),
+              new PlainTable.Column<>("Command (>) or reply (<)", 490, Entry::text),
+              new PlainTable.Column<>("Status", 70, TracePage::status)));
 
-  public TracePage(Desk desk, Sheets sheets) {
+  public TracePage(DesktopModel model, SheetLayer sheets) {
     super(0);
-    this.desk = desk;
+    this.model = model;
     this.sheets = sheets;
     table.putClientProperty(FlatClientProperties.STYLE, "font: -1 $monospaced.font; rowHeight: 22");
-    Runnable save = () -> Choosers.save(this, "Save the trace", "p15-trace.txt", this::save);
+    Runnable save = () -> FileDialogs.save(this, "Save the trace", "p15-trace.txt", this::save);
     filled.with(
-        Parts.header(
+        Widgets.header(
             "Trace",
             "PINs and keys are masked. Serials and labels are not.",
-            Buttons.plain("Clear", desk.trace::clear),
+            Buttons.plain("Clear", model.trace::clear),
             Buttons.copy(this::text),
             Buttons.primary("Save…", save)));
-    filled.grow(Parts.framed(table));
+    filled.grow(Widgets.framed(table));
     grow(empty).grow(filled).pad(24, 28);
-    desk.trace.changed.follow(this::refresh);
-    desk.changed.follow(this::refresh);
+    model.trace.changed.subscribe(this::refresh);
+    model.changed.subscribe(this::refresh);
   }
 
   private void refresh() {
-    if (desk.page() != Desk.Page.TRACE) {
+    if (model.page() != DesktopModel.Page.TRACE) {
       return;
     }
-    List<Entry> entries = desk.trace.entries();
+    List<Entry> entries = model.trace.entries();
     empty.setVisible(entries.isEmpty());
     filled.setVisible(!entries.isEmpty());
     Rectangle seen = table.getVisibleRect();
@@ -86,19 +86,18 @@ public final class TracePage extends Pane {
   }
 
   private String text() {
-    return desk.trace.entries().stream()
-        .map(e -> e.time() + "  " + Text.printable(e.reader()) + "  " + e.text() + "\n")
+    return model.trace.entries().stream()
+        .map(e -> e.time() + "  " + printable(e.reader()) + "  " + e.text() + "\n")
         .collect(Collectors.joining());
   }
 
   private void save(Path file) {
-    new Conversation(sheets)
-        .start(
-            Workers.FILES,
-            failure -> Sheet.failure("The trace was not saved", failure),
-            () -> {
-              new OutputGuard().writes("the trace", file, OutputKind.TRACE).check();
-              Files.writeString(file, text());
-            });
+    DialogTask.start(
+        sheets,
+        failure -> Sheet.failure("The trace was not saved", failure),
+        dialog -> {
+          new OutputGuard().writes("the trace", file, OutputKind.TRACE).check();
+          Files.writeString(file, text());
+        });
   }
 }

@@ -1,5 +1,7 @@
 package org.p15kit.tool.desktop.ui;
 
+import static org.p15kit.tool.desktop.model.DisplayText.printable;
+
 import com.formdev.flatlaf.FlatClientProperties;
 import java.awt.Component;
 import java.awt.Toolkit;
@@ -10,6 +12,7 @@ import javax.swing.JCheckBox;
 import javax.swing.JMenuItem;
 import javax.swing.JPopupMenu;
 import javax.swing.JRadioButton;
+import javax.swing.JToggleButton;
 import javax.swing.Timer;
 
 /** Makes the buttons. A button's name lets the focus return to it after its view is rebuilt. */
@@ -19,20 +22,20 @@ public final class Buttons {
   private Buttons() {}
 
   public static JButton plain(String text, Runnable action) {
-    JButton button = Text.plain(new JButton());
+    JButton button = PlainLabel.disableHtml(new JButton());
     button.setText(text);
     button.setName(text);
     button.addActionListener(event -> action.run());
     return button;
   }
 
-  public static JButton plain(String text, Glyph glyph, Runnable action) {
+  public static JButton plain(String text, SvgIcon icon, Runnable action) {
     JButton button = plain(text, action);
-    button.setIcon(glyph.icon());
+    button.setIcon(icon.icon());
     return button;
   }
 
-  /** Returns the button for the step that a view expects next. */
+  /** Returns the button for the main action of a view. */
   public static JButton primary(String text, Runnable action) {
     JButton button = plain(text, action);
     button.putClientProperty(FlatClientProperties.STYLE_CLASS, "primary");
@@ -44,9 +47,9 @@ public final class Buttons {
         && "primary".equals(button.getClientProperty(FlatClientProperties.STYLE_CLASS));
   }
 
-  /** Returns a button without a frame, for a step that few take. */
-  public static JButton quiet(String text, Glyph glyph, Runnable action) {
-    JButton button = plain(text, glyph, action);
+  /** Returns a button without a frame, for a minor action. */
+  public static JButton quiet(String text, SvgIcon icon, Runnable action) {
+    JButton button = plain(text, icon, action);
     button.putClientProperty(
         FlatClientProperties.BUTTON_TYPE, FlatClientProperties.BUTTON_TYPE_BORDERLESS);
     button.putClientProperty(FlatClientProperties.STYLE, "margin: 6,8,6,8");
@@ -55,10 +58,10 @@ public final class Buttons {
   }
 
   /** Returns a button without text. Tooltips can be HTML, so this one must be our own words. */
-  public static JButton icon(String tooltip, Glyph glyph, Runnable action) {
-    JButton button = quiet(tooltip, glyph, action);
+  public static JButton icon(String tooltip, SvgIcon icon, Runnable action) {
+    JButton button = quiet(tooltip, icon, action);
     button.setText("");
-    button.setIcon(glyph.icon(17, Tone.MUTED));
+    button.setIcon(icon.icon(17, ThemeColor.MUTED));
     button.setToolTipText(tooltip);
     button.getAccessibleContext().setAccessibleName(tooltip);
     return button;
@@ -70,7 +73,7 @@ public final class Buttons {
     for (JMenuItem item : items) {
       menu.add(item);
     }
-    JButton button = icon(tooltip, Glyph.MORE, () -> {});
+    JButton button = icon(tooltip, SvgIcon.MORE, () -> {});
     button.setComponentPopupMenu(menu);
     button.addActionListener(
         event ->
@@ -87,29 +90,29 @@ public final class Buttons {
 
   /** Returns a button that fills the clipboard, and shows that it did. */
   public static JButton copy(Supplier<String> text) {
-    JButton button = plain("Copy", Glyph.COPY, () -> {});
-    Timer restore = new Timer(COPIED_MILLIS, event -> button.setIcon(Glyph.COPY.icon()));
+    JButton button = plain("Copy", SvgIcon.COPY, () -> {});
+    Timer restore = new Timer(COPIED_MILLIS, event -> button.setIcon(SvgIcon.COPY.icon()));
     restore.setRepeats(false);
     button.addActionListener(
         event -> {
           var content = new StringSelection(text.get());
           Toolkit.getDefaultToolkit().getSystemClipboard().setContents(content, content);
-          button.setIcon(Glyph.TICK.icon(16, Tone.SUCCESS));
+          button.setIcon(SvgIcon.TICK.icon(16, ThemeColor.SUCCESS));
           restore.restart();
         });
     return button;
   }
 
   public static JCheckBox check(String text) {
-    JCheckBox box = Text.plain(new JCheckBox());
-    box.setText(Text.printable(text));
-    box.setOpaque(false);
-    return box;
+    return toggle(new JCheckBox(), text);
   }
 
   public static JRadioButton radio(String text) {
-    JRadioButton button = Text.plain(new JRadioButton());
-    button.setText(Text.printable(text));
+    return toggle(new JRadioButton(), text);
+  }
+
+  private static <B extends JToggleButton> B toggle(B button, String text) {
+    PlainLabel.disableHtml(button).setText(printable(text));
     button.setOpaque(false);
     return button;
   }

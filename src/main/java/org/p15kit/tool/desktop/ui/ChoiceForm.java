@@ -1,30 +1,18 @@
 package org.p15kit.tool.desktop.ui;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.HashMap;
-import java.util.Map;
-import javax.swing.ButtonGroup;
-import javax.swing.ButtonModel;
-import javax.swing.JRadioButton;
-
 /** Asks for one of a few values. Nothing is preselected, since that would be a guess. */
 public final class ChoiceForm<T> extends Form<T> {
-  private final ButtonGroup group = new ButtonGroup();
-  private final Pane choices = Pane.column(6);
-  private final Map<ButtonModel, T> values = new HashMap<>();
+
+  private final MigPanel choices = MigPanel.column(6);
+  private final RadioGroup<T> group = new RadioGroup<>(choices, this::refresh);
 
   public ChoiceForm(String title, String text) {
-    super(Glyph.INFO, Tone.ACCENT, title, "Continue");
-    say(text).put(choices);
+    super(SvgIcon.INFO, title, "Continue");
+    addText(text).addContent(choices);
   }
 
-  public ChoiceForm<T> or(String label, T value) {
-    JRadioButton button = Buttons.radio(label);
-    button.addItemListener(event -> refresh());
-    values.put(button.getModel(), value);
-    group.add(button);
-    choices.with(button);
+  public ChoiceForm<T> option(String label, T value) {
+    group.option(label, value);
     return this;
   }
 
@@ -35,6 +23,6 @@ public final class ChoiceForm<T> extends Form<T> {
 
   @Override
   protected T value() {
-    return requireNonNull(values.get(group.getSelection()));
+    return group.value();
   }
 }

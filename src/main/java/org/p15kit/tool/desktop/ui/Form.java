@@ -7,8 +7,10 @@ import java.util.Arrays;
 import java.util.List;
 import javax.swing.JPasswordField;
 import javax.swing.JTextField;
+import org.p15kit.keys.model.KeyPackageException;
+import org.p15kit.pkcs15.model.RefusedException;
 
-/** A sheet that gives a value, and stays until the value is accepted or the user gives up. */
+/** A sheet that asks for a value, and stays until the value is accepted or the user cancels. */
 public abstract class Form<T> extends Sheet {
   /** What was typed cannot be right, so it is not tried. */
   public static final class Invalid extends IOException {
@@ -21,36 +23,40 @@ public abstract class Form<T> extends Sheet {
   private final List<JPasswordField> secretFields = new ArrayList<>();
   private final List<char[]> secrets = new ArrayList<>();
 
-  protected Form(Glyph glyph, Tone tone, String title, String button) {
-    super(glyph, tone, title);
-    asks(button);
+  protected Form(SvgIcon icon, String title, String button) {
+    super(icon, title);
+    confirmWith(button);
   }
 
   /** Returns what the user entered. */
   protected abstract T value() throws Invalid;
 
-  /** Hears that the value failed. Returns whether another value could succeed. */
-  protected boolean canMend(IOException failure) {
-    return false;
+  /** Called when the value was refused. Returns whether the form stays open for another try. */
+  protected boolean canRetry(IOException failure) {
+    // By default it does if something that was typed is out of range or malformed.
+    return (failure instanceof RefusedException refusal
+            && refusal.reason() == RefusedException.Reason.INVALID)
+        || (failure instanceof KeyPackageException e
+            && e.reason() == KeyPackageException.Reason.INVALID_INPUT);
   }
 
   /** Returns a field that must be filled in while it is visible. */
-  protected final JTextField text(String label, String placeholder) {
-    return require(Fields.text(label, placeholder));
+  protected final JTextField textField(String label, String placeholder) {
+    return require(InputFields.text(label, placeholder));
   }
 
   /** Returns such a field for a secret. */
-  protected final JPasswordField secret(String label) {
-    return require(optionalSecret(label));
+  protected final JPasswordField passwordField(String label) {
+    return require(optionalPasswordField(label));
   }
 
-  protected final JPasswordField optionalSecret(String label) {
-    JPasswordField field = Fields.secret(label);
+  protected final JPasswordField optionalPasswordField(String label) {
+    JPasswordField field = InputFields.secret(label);
     secretFields.add(field);
     return field;
   }
 
-  /** Has the array wiped when the conversation ends. */
+  /** Has the array wiped when the task ends. */
   protected final char[] wipeLater(char[] secret) {
     secrets.add(secret);
     return secret;
@@ -73,7 +79,10 @@ public abstract class Form<T> extends Sheet {
 
   @Override
   protected boolean isComplete() {
-    return required.stream().allMatch(f -> f.getDocument().getLength() > 0 || !isAsked(f));
+    List<Component> visible = ComponentTree.visible(this).toList();
+    return required.stream()
+        .filter(visible::contains)
+        .allMatch(f -> f.getDocument().getLength() > 0);
   }
 
   final void wipe() {
@@ -81,17 +90,9 @@ public abstract class Form<T> extends Sheet {
     secretFields.forEach(field -> field.setText(""));
   }
 
-  private boolean isAsked(JTextField field) {
-    Component part = field;
-    while (part != null && part.isVisible() && !part.equals(this)) {
-      part = part.getParent();
-    }
-    return equals(part);
-  }
-
   private <F extends JTextField> F require(F field) {
     required.add(field);
-    Fields.onChange(field, this::refresh);
+    InputFields.onChange(field, this::refresh);
     return field;
   }
 }

@@ -7,17 +7,18 @@ final class ProgressSheet extends Sheet {
   private static final int STEPS = 1000;
 
   private final JProgressBar bar = new JProgressBar(0, STEPS);
-  private final Text detail;
+  private final PlainLabel detail;
 
-  ProgressSheet(Glyph glyph, String title, String text) {
-    super(glyph, Tone.ACCENT, title);
-    detail = Text.muted(text).wrap();
+  ProgressSheet(SvgIcon icon, String title, String text) {
+    super(icon, title);
+    detail = PlainLabel.muted(text).wrap();
     bar.setIndeterminate(true);
-    put(bar, detail);
-    hideButtons();
+    addContent(bar, detail);
+    // Work in progress cannot be cancelled, so the row of buttons is hidden.
+    accept.getParent().setVisible(false);
   }
 
-  void advance(double fraction, String text) {
+  void setProgress(double fraction, String text) {
     bar.setIndeterminate(false);
     bar.setValue((int) (fraction * STEPS));
     detail.setText(text);

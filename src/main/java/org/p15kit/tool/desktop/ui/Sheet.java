@@ -1,5 +1,7 @@
 package org.p15kit.tool.desktop.ui;
 
+import static org.p15kit.tool.desktop.model.DisplayText.sentence;
+
 import com.formdev.flatlaf.FlatClientProperties;
 import java.awt.Component;
 import java.util.ArrayList;
@@ -13,73 +15,87 @@ import javax.swing.JRadioButton;
 import javax.swing.text.JTextComponent;
 import org.p15kit.tool.common.Failure;
 
-/** A dialog inside the window: a title, a body, and one or two buttons. */
-public class Sheet extends Pane {
+/** A modal dialog inside the window: a title, a body, and one or two buttons. */
+public class Sheet extends MigPanel {
   private static final int MOST_WARNINGS = 200;
 
-  protected final Pane body = Pane.column(14);
   final JButton accept = Buttons.primary("Close", () -> answer(true));
 
   private final JButton decline = Buttons.plain("Cancel", () -> answer(false));
-  private final Pane problem = Pane.column(0).named("problem");
-  private final Pane extras = Pane.row(6);
-  private final Pane consentArea = Pane.column(4);
-  private final JProgressBar waiting = new JProgressBar();
+  private final MigPanel body = MigPanel.column(14);
+  private final MigPanel errorArea = MigPanel.column(0);
+  private final MigPanel extraButtons = MigPanel.row(6);
+  private final MigPanel consentArea = MigPanel.column(4);
+  private final JProgressBar busyBar = new JProgressBar();
   private final List<JCheckBox> consents = new ArrayList<>();
   private Consumer<Boolean> listener = accepted -> {};
-  private boolean open;
+  private boolean awaiting;
 
   /** Makes a sheet with a single button that closes it. */
-  public Sheet(Glyph glyph, Tone tone, String title) {
+  public Sheet(SvgIcon icon, ThemeColor color, String title) {
     super(16);
     getAccessibleContext().setAccessibleName(title);
     accept.setName("accept");
     decline.setName("decline");
-    for (Component hidden : List.of(decline, problem, consentArea, waiting)) {
+    for (Component hidden : List.of(decline, errorArea, consentArea, busyBar)) {
       hidden.setVisible(false);
     }
-    named("sheet").pad(22, 24).surface();
-    with(Pane.row(14, glyph.badge(42, tone)).grow(Text.heading(title).wrap()));
-    grow(new Scroller(body));
-    with(problem, consentArea);
-    with(Pane.row(6).grow(Pane.row(6, extras).with(waiting, "width 70!")).with(decline, accept));
+    pad(22, 24).surface();
+    with(MigPanel.row(14, icon.badge(42, color)).grow(PlainLabel.heading(title).wrap()));
+    grow(new FittedScrollPane(body));
+    with(errorArea, consentArea);
+    with(
+        MigPanel.row(6)
+            .grow(MigPanel.row(6, extraButtons).with(busyBar, "width 70!"))
+            .with(decline, accept));
   }
 
-  /** Returns a sheet that tells of a failure. */
+  public Sheet(SvgIcon icon, String title) {
+    this(icon, ThemeColor.ACCENT, title);
+  }
+
+  public static Sheet success(String title) {
+    return new Sheet(SvgIcon.TICK, ThemeColor.SUCCESS, title);
+  }
+
+  public static Sheet warning(String title) {
+    return new Sheet(SvgIcon.ALERT, ThemeColor.WARNING, title);
+  }
+
   public static Sheet failure(String title, String message) {
-    return new Sheet(Glyph.ALERT, Tone.ERROR, title).say(Text.sentence(message));
+    return new Sheet(SvgIcon.ALERT, ThemeColor.ERROR, title).addText(sentence(message));
   }
 
   public static Sheet failure(String title, Throwable cause) {
     return failure(title, Failure.of(cause).getMessage());
   }
 
-  public final Sheet say(String text) {
-    return put(Text.body(text).wrap());
+  public final Sheet addText(String text) {
+    return addContent(PlainLabel.body(text).wrap());
   }
 
-  public final Sheet put(Component... parts) {
+  public final Sheet addContent(Component... parts) {
     body.with(parts);
     return this;
   }
 
-  public final Sheet warn(List<String> warnings) {
-    Pane banners = Pane.column(6);
+  public final Sheet addWarnings(List<String> warnings) {
+    MigPanel banners = MigPanel.column(6);
     warnings.stream()
         .limit(MOST_WARNINGS)
-        .forEach(w -> banners.with(Parts.banner(Tone.WARNING, w)));
+        .forEach(w -> banners.with(Widgets.banner(ThemeColor.WARNING, w)));
     if (warnings.size() > MOST_WARNINGS) {
-      banners.with(Text.muted("And %,d more.".formatted(warnings.size() - MOST_WARNINGS)));
+      banners.with(PlainLabel.muted("And %,d more.".formatted(warnings.size() - MOST_WARNINGS)));
     }
-    return warnings.isEmpty() ? this : put(banners);
+    return warnings.isEmpty() ? this : addContent(banners);
   }
 
   /** Makes the sheet a question, which this button accepts and Cancel declines. */
-  public final Sheet asks(String button) {
-    return asks(button, "Cancel");
+  public final Sheet confirmWith(String button) {
+    return confirmWith(button, "Cancel");
   }
 
-  public final Sheet asks(String yes, String no) {
+  public final Sheet confirmWith(String yes, String no) {
     accept.setText(yes);
     decline.setText(no);
     decline.setVisible(true);
@@ -87,13 +103,13 @@ public class Sheet extends Pane {
   }
 
   /** Asks about something that cannot be undone. */
-  public final Sheet asksToDestroy(String button) {
+  public final Sheet confirmDestructive(String button) {
     accept.putClientProperty(FlatClientProperties.STYLE_CLASS, "danger");
-    return asks(button);
+    return confirmWith(button);
   }
 
   /** Adds a box that must be ticked, while it is visible, before the sheet can be accepted. */
-  public final JCheckBox consent(String text) {
+  public final JCheckBox requireConsent(String text) {
     JCheckBox box = Buttons.check(text);
     box.addItemListener(event -> refresh());
     consents.add(box);
@@ -102,8 +118,8 @@ public class Sheet extends Pane {
   }
 
   /** Adds a button that does not answer the sheet. */
-  public final Sheet extra(JButton button) {
-    extras.with(button);
+  public final Sheet addButton(JButton button) {
+    extraButtons.with(button);
     return this;
   }
 
@@ -112,18 +128,15 @@ public class Sheet extends Pane {
     return true;
   }
 
-  /** Called when the sheet leaves the screen for good. */
-  protected void dismissed() {}
-
-  /** Shows why the last answer will not do. */
-  protected final void complain(String message) {
-    problem.clear().with(Parts.banner(Tone.ERROR, message)).setVisible(true);
+  /** Shows why the last answer was refused. */
+  protected final void showError(String message) {
+    errorArea.clear().with(Widgets.banner(ThemeColor.ERROR, message)).setVisible(true);
   }
 
   /** Answers as a press of one of the buttons does. */
   protected final void answer(boolean accepted) {
-    if (open && (!accepted || accept.isEnabled())) {
-      setOpen(false);
+    if (awaiting && (!accepted || accept.isEnabled())) {
+      setAwaiting(false);
       listener.accept(accepted);
     }
   }
@@ -131,23 +144,21 @@ public class Sheet extends Pane {
   protected final void refresh() {
     consentArea.setVisible(consents.stream().anyMatch(Component::isVisible));
     accept.setEnabled(
-        open && isComplete() && consents.stream().allMatch(b -> b.isSelected() || !b.isVisible()));
-    decline.setEnabled(open);
-    Arrays.stream(extras.getComponents()).forEach(button -> button.setEnabled(open));
+        awaiting
+            && isComplete()
+            && consents.stream().allMatch(b -> b.isSelected() || !b.isVisible()));
+    decline.setEnabled(awaiting);
+    Arrays.stream(extraButtons.getComponents()).forEach(button -> button.setEnabled(awaiting));
   }
 
-  /** Takes one answer, and from then on waits for whatever comes next. */
-  final void await(Consumer<Boolean> next) {
+  /** Enables the buttons for one answer. After it they are disabled, and a busy bar shows. */
+  final void awaitAnswer(Consumer<Boolean> next) {
     listener = next;
-    setOpen(true);
+    setAwaiting(true);
   }
 
-  final void hideButtons() {
-    accept.getParent().setVisible(false);
-  }
-
-  /** Returns where typing should start. A dangerous button is never the one. */
-  final Component start() {
+  /** Returns the control that gets the focus first. That is never a destructive button. */
+  final Component initialFocus() {
     List<Component> controls = ComponentTree.visible(this).toList();
     for (Component control : controls) {
       if (control instanceof JTextComponent field && field.getDocument().getLength() == 0) {
@@ -162,10 +173,10 @@ public class Sheet extends Pane {
         .orElse(dangerous || !accept.isEnabled() ? decline : accept);
   }
 
-  final void setOpen(boolean value) {
-    open = value;
-    waiting.setIndeterminate(!value);
-    waiting.setVisible(!value);
+  final void setAwaiting(boolean value) {
+    awaiting = value;
+    busyBar.setIndeterminate(!value);
+    busyBar.setVisible(!value);
     refresh();
   }
 }

@@ -1,2 +1,2 @@
-/** The look of the desktop tool, and the parts that its views are built from. */
+/** The themes of the desktop tool, and the components that its views are built from. */
 package org.p15kit.tool.desktop.ui;

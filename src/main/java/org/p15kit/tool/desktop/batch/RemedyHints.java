@@ -1,0 +1,27 @@
+package org.p15kit.tool.desktop.batch;
+
+import org.jspecify.annotations.Nullable;
+import org.p15kit.tool.batch.BatchException;
+
+/** Adds to a batch's error message the name of the control that applies its remedy. */
+final class RemedyHints {
+  static final String ADOPT = "Take over the cards of a lost or other ledger";
+  static final String SHARED_CHIP_IDS = "The cards share one chip id";
+  static final String ERASED = "It was erased…";
+
+  private RemedyHints() {}
+
+  static String add(String message, @Nullable Throwable failure) {
+    if (!(failure instanceof BatchException refusal) || refusal.remedy() == null) {
+      return message;
+    }
+    return switch (refusal.remedy()) {
+      case ADOPT -> message + " Or start the batch again with “%s”.".formatted(ADOPT);
+      case EXPLAIN_CHIP ->
+          message
+              + " Choose “%s”, or start the batch again with “%s”."
+                  .formatted(ERASED, SHARED_CHIP_IDS);
+      case CONFIRM_DESTROYED -> message;
+    };
+  }
+}

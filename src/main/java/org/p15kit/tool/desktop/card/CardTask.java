@@ -1,0 +1,123 @@
+package org.p15kit.tool.desktop.card;
+
+import java.io.IOException;
+import org.p15kit.cardio.apdu.TransportException;
+import org.p15kit.pkcs15.Pin;
+import org.p15kit.pkcs15.Token;
+import org.p15kit.pkcs15.login.RequiredPins;
+import org.p15kit.tool.desktop.model.ReaderModel;
+import org.p15kit.tool.desktop.ui.DialogTask;
+import org.p15kit.tool.desktop.ui.Sheet;
+import org.p15kit.tool.desktop.ui.SheetLayer;
+import org.p15kit.tool.desktop.ui.SvgIcon;
+import org.p15kit.tool.desktop.ui.ThemeColor;
+
+/** A task that uses one card. It runs on the worker thread of the card's reader. */
+final class CardTask implements ReaderModel.TaskListener {
+  /** What a task does. */
+  @FunctionalInterface
+  interface Script {
+    void run(CardTask task) throws IOException;
+  }
+
+  private static final String LEAVE_IN = "Leave the card in the reader.";
+
+  final DialogTask dialog;
+  private final ReaderModel reader;
+  private volatile boolean writing;
+
+  private CardTask(SheetLayer sheets, ReaderModel reader) {
+    this.dialog = new DialogTask(sheets);
+    this.reader = reader;
+  }
+
+  /** Starts a task from the event thread. A failure is shown under this title. */
+  static void start(SheetLayer sheets, ReaderModel reader, String failureTitle, Script script) {
+    CardTask task = new CardTask(sheets, reader);
+    task.dialog.start(
+        work -> reader.use(task, work),
+        failure -> task.explain(failureTitle, failure),
+        () -> {
+          try {
+            // A card that cannot be opened fails before any question.
+            task.token();
+            script.run(task);
+          } finally {
+            reader.reload();
+          }
+        });
+  }
+
+  Token token() throws IOException {
+    return reader.token();
+  }
+
+  boolean isSimulated() {
+    return reader.simulator() != null;
+  }
+
+  /**
+   * Does work that may turn out to need a PIN. It is refused before it changes anything, so the PIN
+   * is asked for between two transactions and other programs never wait for the user.
+   */
+  <T> T withPin(Token.Work<T> work) throws IOException {
+    return RequiredPins.onDemand(
+        token(),
+        pin -> {
+          verify(pin);
+          return true;
+        },
+        work);
+  }
+
+  void verify(Pin pin) throws IOException {
+    new PinEntry(this, pin).run(PinForm.Purpose.VERIFY);
+  }
+
+  /** Changes the card, and shows the progress. */
+  <T> T write(String title, Token.Work<T> work) throws IOException {
+    return withPin(
+        () -> {
+          dialog.showProgress(SvgIcon.CARD, title, LEAVE_IN);
+          writing = true;
+          T result = work.run();
+          writing = false;
+          return result;
+        });
+  }
+
+  void change(String title, DialogTask.Job work) throws IOException {
+    write(
+        title,
+        () -> {
+          work.run();
+          return title;
+        });
+  }
+
+  /** Sets the message of success that is shown when the task ends. */
+  void succeed(String title, String text) {
+    dialog.setResult(() -> Sheet.success(title).addText(text));
+  }
+
+  @Override
+  public void cardRemoved() {
+    dialog.interrupt(new TransportException(TransportException.Reason.REMOVED, ""));
+  }
+
+  @Override
+  public void written(int done, int total) {
+    dialog.setProgress((double) done / total, "Step %d of %d. %s".formatted(done, total, LEAVE_IN));
+  }
+
+  private Sheet explain(String title, Throwable failure) {
+    if (ReaderModel.isCardGone(failure)) {
+      return new Sheet(SvgIcon.EJECT, ThemeColor.WARNING, "The card was taken out")
+          .addText(
+              writing
+                  ? "No key is left half-written. Insert it again and repeat the step to finish."
+                  : "Insert it again and repeat the step.");
+    }
+    return Sheet.failure(title, failure);
+  }
+}
