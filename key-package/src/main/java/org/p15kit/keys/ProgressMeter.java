@@ -12,7 +12,7 @@ final class ProgressMeter {
 
   private final ByteSource source;
   private final Progress progress;
-  private long position;
+  private volatile long position; // XML is read on a second thread.
   private long keys;
   private double fraction;
 

@@ -105,7 +105,7 @@ public final class XmlKeyFiles {
       Element root = input.root();
       if (root.is("Tokens")) {
         new SafeNetReader(reading).read(input);
-        refuseSecondContainer(input);
+        readToEnd(reading, input);
         return KeyFormat.SAFENET;
       }
       // A protocol's response may wrap the container.
@@ -119,7 +119,7 @@ public final class XmlKeyFiles {
       }
       try (ContainerReader reader = new ContainerReader(reading, input, container)) {
         KeyFormat format = reader.read();
-        refuseSecondContainer(input);
+        readToEnd(reading, input);
         if (!alone && input.parser().signatures() > 0) {
           throw reading.error(
               Reason.BAD_SIGNATURE,
@@ -131,11 +131,13 @@ public final class XmlKeyFiles {
     }
   }
 
-  private static void refuseSecondContainer(XmlInput input) throws IOException {
+  private static void readToEnd(ReadPass reading, XmlInput input) throws IOException {
     if (nextContainer(input) != null) {
       throw input
           .parser()
           .error(Reason.UNSUPPORTED, "it holds a second container; put each in a file of its own");
+    } else if (input.parser().endedEarly()) {
+      reading.warn("the XML has no closing tag: check that the number of keys is right");
     }
   }
 

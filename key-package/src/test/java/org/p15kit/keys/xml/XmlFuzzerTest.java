@@ -45,10 +45,10 @@ class XmlFuzzerTest {
   }
 
   @Test
-  void shapesSurviveMutatedSeeds() {
+  void mutatedSeedsParseAsInTheJdk() {
     List<byte[]> seeds =
-        Stream.of("\n", "\r\n").map(end -> ShapeTest.repeated(end, 6).getBytes(UTF_8)).toList();
-    Fuzzing.mutate(seeds, 2000, ShapeFuzzer::fuzzerTestOneInput);
+        Stream.of("\n", "\r\n").map(end -> ManyPackagesTest.repeated(end, 6).getBytes(UTF_8)).toList();
+    Fuzzing.mutate(seeds, 2000, XmlTreeFuzzer::fuzzerTestOneInput);
   }
 
   @Test

@@ -27,7 +27,7 @@ import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.testing.Samples;
 
-/** How a file may have been saved, and the limits on its size and shape. */
+/** How a file may have been saved, and the limits on its size and structure. */
 class XmlTextTest {
   private static final String XML = plain("<FriendlyName>Clé</FriendlyName>");
 
@@ -76,6 +76,22 @@ class XmlTextTest {
   }
 
   @Test
+  void anOpenRootIsToldFromACutTagWhereverTheBuffersEnd() {
+    for (String declaration : List.of("", "\n<?xml version='1.0' encoding='UTF-8'?>\r\n")) {
+      String open = declaration + XML.replace("</KeyContainer>", "");
+      for (int length = 1000; length < 9000; length += 7) {
+        String padded = open + " ".repeat(length - open.length());
+        for (String end : List.of("", "<!---->", "<a/>")) {
+          refusal(Reason.NEEDS_OPTION, padded + end);
+        }
+        for (String cut : List.of("<", "</", "</KeyContainer", "<!--", "<![CDATA[", "&", "<?a")) {
+          refusal(Reason.MALFORMED, padded + cut);
+        }
+      }
+    }
+  }
+
+  @Test
   void noBreakSpacesAroundValuesAreBlanks() throws IOException {
     String xml = plain("<Policy><KeyUsage>OTP</KeyUsage></Policy>");
     String pasted = xml.strip().replaceAll(">(?!$)", ">\u00A0");
@@ -106,6 +122,12 @@ class XmlTextTest {
             "names",
             IntStream.range(0, 30_000).mapToObj("<a%d/>"::formatted).collect(Collectors.joining())),
         Arguments.of("attributes", "<a" + numbered.apply(" a%d=''") + "/>"),
+        Arguments.of("attribute past Woodstox's limit", "<a b='" + "a".repeat(600_000) + "'/>"),
+        Arguments.of(
+            "attributes past Woodstox's limit",
+            IntStream.range(0, 2000)
+                .mapToObj(" a%d=''"::formatted)
+                .collect(Collectors.joining("", "<a", "/>"))),
         Arguments.of("namespaces", "<a" + numbered.apply(" xmlns:a%d='urn:a'") + "/>"),
         Arguments.of("elements", "<a/>".repeat(250_001)));
   }

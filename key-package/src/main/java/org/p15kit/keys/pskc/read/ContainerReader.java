@@ -10,6 +10,7 @@ import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.xml.signature.EnvelopedSignature;
 import org.p15kit.keys.xml.tree.Element;
+import org.p15kit.keys.xml.tree.ReadAhead;
 import org.p15kit.keys.xml.tree.XmlInput;
 
 /** Reads RFC 6030's KeyContainer and the containers of its drafts, one device at a time. */
@@ -48,15 +49,10 @@ public final class ContainerReader implements AutoCloseable {
   /** Reads to the container's end tag, and returns the dialect that it turned out to be. */
   public KeyFormat read() throws IOException {
     checkVersion();
-    for (Element child = input.nextChild(); child != null; child = input.nextChild()) {
-      if (child.is("Signature") && signature == null) {
-        signature =
-            new EnvelopedSignature(fields.reading(), input.parser(), container, ordinal, child);
-      } else {
-        for (Element piece = input.complete(child); piece != null; piece = input.nextRepeat()) {
-          read(piece);
-        }
-      }
+    Element tag = ReadAhead.forEachChild(input, child -> child.is("Signature"), this::read);
+    if (tag != null) {
+      signature = new EnvelopedSignature(fields.reading(), input.parser(), container, ordinal, tag);
+      ReadAhead.forEachChild(input, child -> false, this::read);
     }
     return format;
   }

@@ -72,7 +72,7 @@ final class DataReader {
       if (holder != null) {
         switch (item) {
           case SECRET -> readSecret(holder, algorithm, key);
-          case COUNTER -> key.counter(counter(holder));
+          case COUNTER -> key.counter(integer(holder, item));
           case TIME -> key.time(integer(holder, item));
           case TIME_INTERVAL -> key.timeInterval(integer(holder, item));
           case TIME_DRIFT -> key.timeDrift(drift(holder, byPrivacyIdea, key));
@@ -99,11 +99,7 @@ final class DataReader {
     }
   }
 
-  @Nullable Long counter(Element holder) throws KeyPackageException {
-    return integer(holder, Item.COUNTER);
-  }
-
-  void readSecret(Element holder, @Nullable String algorithm, SymmetricKey.Builder key)
+  private void readSecret(Element holder, @Nullable String algorithm, SymmetricKey.Builder key)
       throws KeyPackageException {
     byte[] value = unsealer.decryptSecret(holder, algorithm);
     if (value == null) {

@@ -2,11 +2,8 @@ package org.p15kit.keys.pskc.read;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Device;
-import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.UnknownAttribute;
 import org.p15kit.keys.pskc.KeptElements;
 import org.p15kit.keys.xml.tree.Element;
@@ -14,51 +11,24 @@ import org.p15kit.keys.xml.tree.Element;
 /** Reads a KeyPackage, or a draft's Device, and hands over its keys. */
 final class DeviceReader {
   private final Fields fields;
-  private final DataReader data;
   private final KeyReader keyReader;
-
-  /** For each tree that the input uses again and again. */
-  private final IdentityHashMap<Element, Shortcut> shortcuts = new IdentityHashMap<>();
 
   DeviceReader(Fields fields, DataReader data) {
     this.fields = fields;
-    this.data = data;
     this.keyReader = new KeyReader(fields, data);
   }
 
   void read(Element element) throws IOException {
-    int varying = element.varying().size();
-    Shortcut shortcut = varying == 0 ? null : shortcuts.get(element);
-    boolean current = shortcut != null && shortcut.varying == varying;
-    Sibling sibling = shortcut != null && current ? shortcut.sibling : null;
-    SymmetricKey key = sibling == null ? null : sibling.read(fields, data);
-    if (key != null) {
-      fields.reading().key(key);
-    } else {
-      long warnings = fields.warnings();
-      SymmetricKey only = readWhole(element);
-      if (varying > 0 && !current) {
-        sibling = only != null && fields.warnings() == warnings ? Sibling.of(element, only) : null;
-        shortcuts.put(element, new Shortcut(varying, sibling));
-      }
-    }
-    fields.inKey(null);
-  }
-
-  /** Returns the key if there is exactly one. */
-  private @Nullable SymmetricKey readWhole(Element element) throws IOException {
     List<Element> keys = element.takeAll("Key");
     keys.addAll(element.takeAll("Secret"));
     Device device = device(element);
     if (keys.isEmpty()) {
       fields.warn(element, "a " + element.name() + " holds no key");
     }
-    SymmetricKey last = null;
     for (Element key : keys) {
-      last = keyReader.read(key, device);
-      fields.reading().key(last);
+      fields.reading().key(keyReader.read(key, device));
     }
-    return keys.size() == 1 ? last : null;
+    fields.inKey(null);
   }
 
   private Device device(Element element) throws IOException {
@@ -92,7 +62,4 @@ final class DeviceReader {
     fields.keepRest(element, KeptElements.PACKAGE, kept);
     return device.userId(userId).unknownAttributes(kept).build();
   }
-
-  /** The short way, if there is one, while so many elements vary. */
-  private record Shortcut(int varying, @Nullable Sibling sibling) {}
 }

@@ -34,7 +34,6 @@ final class Fields {
   private final Map<String, Instant> dates = new HashMap<>();
 
   private @Nullable String keyId;
-  private long warnings;
 
   /** Creates a reader of values, for a format that may define its dates as DD/MM/YYYY. */
   Fields(ReadPass reading, boolean dayFirst) {
@@ -163,12 +162,7 @@ final class Fields {
     }
   }
 
-  long warnings() {
-    return warnings;
-  }
-
   void warn(Element at, String text) {
-    warnings++;
     reading.warn(text, keyId != null ? "key " + keyId : "line " + at.line());
   }
 

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.ChallengeFormat;
 import org.p15kit.keys.model.Device;
@@ -32,18 +31,10 @@ final class KeyReader {
     this.policies = new PolicyReader(fields);
   }
 
-  static @Nullable String id(Element key) {
-    return key.attribute("Id", "KeyId", "SecretId");
-  }
-
-  static @Nullable String algorithm(Element key) {
-    return key.attribute("Algorithm", "KeyAlgorithm", "SecretAlgorithm", "type");
-  }
-
   SymmetricKey read(Element element, Device device) throws IOException {
-    String id = id(element);
+    String id = element.attribute("Id", "KeyId", "SecretId");
     fields.inKey(id);
-    String algorithm = algorithm(element);
+    String algorithm = element.attribute("Algorithm", "KeyAlgorithm", "SecretAlgorithm", "type");
     SymmetricKey.Builder key =
         SymmetricKey.builder()
             .id(id)

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import javax.xml.XMLConstants;
 import org.jspecify.annotations.Nullable;
 
@@ -23,10 +22,9 @@ public final class Element {
   private final String namespace;
   private final String name;
   private final long nameBit;
-  private int line;
+  private final int line;
   private List<Attribute> attributes = Collections.emptyList();
   private List<Element> children = Collections.emptyList();
-  private List<Element> varying = List.of();
   private char[] text = NO_TEXT;
   private long childNames;
   private long attributesTaken;
@@ -78,11 +76,6 @@ public final class Element {
 
   public List<Element> children() {
     return children;
-  }
-
-  /** Of a tree that is used again, returns the elements whose text or attributes ever changed. */
-  public List<Element> varying() {
-    return varying;
   }
 
   /** Returns the text without the white space around it, or null if there is none. */
@@ -245,25 +238,6 @@ public final class Element {
       attributes = new ArrayList<>(2);
     }
     attributes.add(attribute);
-  }
-
-  void noteVarying(Element element) {
-    if (!varying.contains(element)) {
-      varying = Stream.concat(varying.stream(), Stream.of(element)).toList();
-    }
-  }
-
-  void replaceValue(int index, String value) {
-    Attribute old = attributes.get(index);
-    attributes.set(index, new Attribute(old.prefix, old.namespace, old.name, value));
-  }
-
-  /** Forgets what was taken, and moves down the file. */
-  void renew(int lines) {
-    attributesTaken = 0;
-    taken = false;
-    repeated = false;
-    line += lines;
   }
 
   /** Adds a child, unless it holds nothing. */

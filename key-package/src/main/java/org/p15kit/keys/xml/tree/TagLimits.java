@@ -42,7 +42,8 @@ final class TagLimits {
   }
 
   private void note(@Nullable String name) {
-    if (name != null && names.add(name)) {
+    if (name != null && !names.contains(name)) {
+      names.add(name);
       nameChars += name.length();
     }
   }

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Option;
@@ -38,6 +39,9 @@ final class XmlDecoder extends Reader {
   private final InputStream in;
   private final ByteBuffer bytes;
   private final CharsetDecoder decoder;
+  private char[] parserBuffer = {};
+  private long delivered;
+  private long eventStart;
   private boolean ended;
   private boolean begun;
 
@@ -55,6 +59,10 @@ final class XmlDecoder extends Reader {
   /** Leaves out blanks before the first markup. There must be room for a surrogate pair. */
   @Override
   public int read(char[] target, int offset, int length) throws IOException {
+    if (delivered - eventStart > InputLimits.TEXT_CHARS) {
+      throw new TooLongException();
+    }
+    parserBuffer = target;
     int count = decode(target, offset, Math.min(length, STEP_CHARS));
     while (!begun && count > 0) {
       int start = offset;
@@ -67,13 +75,25 @@ final class XmlDecoder extends Reader {
       begun = count > 0;
       count = begun ? count : decode(target, offset, Math.min(length, STEP_CHARS));
     }
+    delivered += Math.max(0, count);
     return count;
+  }
+
+  /** Notes that the parser starts on an event, all of which it will hold in memory. */
+  void startEvent() {
+    eventStart = delivered;
+  }
+
+  /** Returns the number of characters that the parser has been given. */
+  long delivered() {
+    return delivered;
   }
 
   /** Wipes what was read. The stream is its owner's to close. */
   @Override
   public void close() {
     Arrays.fill(bytes.array(), (byte) 0);
+    Arrays.fill(parserBuffer, ' ');
   }
 
   private int decode(char[] target, int offset, int length) throws IOException {
@@ -111,4 +131,7 @@ final class XmlDecoder extends Reader {
           "the encoding " + FileText.quote(name) + " is unknown; say which one the file is in");
     }
   }
+
+  /** One event is longer than any that a key file has. */
+  static final class TooLongException extends IOException {}
 }

@@ -23,15 +23,13 @@ public final class XmlInput implements Closeable {
   private static final int MAX_PIECE_CHARS = 16 << 20;
 
   private final XmlParser parser;
-  private final Repeats repeats;
   private char[] text = new char[256];
   private int textEnd;
   private int elements;
   private long characters;
 
   public XmlInput(ReadPass reading) throws IOException {
-    parser = new XmlParser(reading, true);
-    repeats = new Repeats(parser);
+    parser = new XmlParser(reading);
   }
 
   /** Parses an element that {@link CanonicalWriter#toXml} wrote. */
@@ -74,22 +72,18 @@ public final class XmlInput implements Closeable {
   public Element complete(Element element) throws IOException {
     elements = 0;
     characters = 0;
-    fill(element);
-    repeats.learn(element);
+    try {
+      fill(element);
+    } catch (IOException e) {
+      element.wipe();
+      throw e;
+    }
     return element;
-  }
-
-  /**
-   * Returns the whole next sibling of the piece just read if it differs from an earlier one only in
-   * its values, and otherwise null. The tree is used again for later siblings.
-   */
-  public @Nullable Element nextRepeat() {
-    return repeats.next();
   }
 
   @Override
   public void close() throws IOException {
-    repeats.wipe();
+    Arrays.fill(text, ' ');
     parser.close();
   }
 

@@ -1,6 +1,7 @@
 package org.p15kit.keys.xml.tree;
 
 import com.ctc.wstx.exc.WstxEOFException;
+import com.ctc.wstx.exc.WstxException;
 import com.ctc.wstx.stax.WstxInputFactory;
 import java.io.Closeable;
 import java.io.IOException;
@@ -34,31 +35,26 @@ public final class XmlParser implements Closeable {
   private final InputStream stream;
   private final @Nullable MessageDigest fingerprint;
   private final TagLimits limits = new TagLimits();
-  private final Feed feed;
+  private final XmlDecoder text;
   private final XMLStreamReader2 reader;
+  private final int linesBefore;
   private final Deque<Map<String, String>> outerScopes = new ArrayDeque<>();
   private Map<String, String> scope = Map.of();
   private long ordinal;
   private int signatures;
-  private int linesPassedOver;
   private boolean endedEarly;
 
   /** Starts a pass over the file. */
   public XmlParser(ReadPass reading) throws IOException {
-    this(reading, false);
-  }
-
-  /** Starts a pass, in which text may be taken past the parser if that is fed by tag. */
-  XmlParser(ReadPass reading, boolean byTag) throws IOException {
     this.reading = reading;
-    linesPassedOver = reading.linesBefore();
+    linesBefore = reading.linesBefore();
     // Whoever can change the file could as well strip its signature, unless one is demanded.
     fingerprint = reading.credentials().trusted().isEmpty() ? null : sha256();
     stream = reading.source().open();
     try {
       InputStream in = fingerprint == null ? stream : new DigestInputStream(stream, fingerprint);
-      feed = new Feed(new XmlDecoder(in, reading), reading.source().size(), byTag);
-      reader = (XMLStreamReader2) factory().createXMLStreamReader(feed);
+      text = new XmlDecoder(in, reading);
+      reader = (XMLStreamReader2) factory().createXMLStreamReader(text);
     } catch (XMLStreamException | IOException e) {
       stream.close();
       throw translate(e, 1);
@@ -68,7 +64,7 @@ public final class XmlParser implements Closeable {
   /** Moves to the next event, and returns its {@link XMLStreamConstants} type. */
   public int next() throws IOException {
     try {
-      feed.startEvent();
+      text.startEvent();
       int event = reader.next();
       switch (event) {
         case XMLStreamConstants.START_ELEMENT -> enter();
@@ -83,10 +79,10 @@ public final class XmlParser implements Closeable {
       }
       return event;
     } catch (XMLStreamException e) {
-      if (e instanceof WstxEOFException && depth() == 1 && describe(e).contains("a close tag")) {
+      if (e instanceof WstxEOFException && depth() == 1 && endedBetweenEvents()) {
         return endOfOpenRoot();
       }
-      throw translate(e, lastLine());
+      throw translate(e, reader.getLocationInfo().getCurrentLocation().getLineNumber() + linesBefore);
     }
   }
 
@@ -146,37 +142,22 @@ public final class XmlParser implements Closeable {
 
   @Override
   public void close() throws IOException {
-    feed.close();
+    text.close();
     stream.close();
   }
 
-  Feed feed() {
-    return feed;
-  }
-
-  /** Tells whether the current event ends where the feed stands. */
-  boolean holdsNothingUnread() {
-    try {
-      return reader.getLocationInfo().getEndingCharOffset() == feed.delivered();
-    } catch (XMLStreamException e) {
-      return false;
-    }
-  }
-
-  /** Returns the line on which the current event ends. */
-  int lastLine() {
-    return reader.getLocationInfo().getCurrentLocation().getLineNumber() + linesPassedOver;
-  }
-
-  /** Accounts for text that was taken past the parser. */
-  void passedOver(int elements, int lines) {
-    ordinal += elements;
-    linesPassedOver += lines;
-  }
-
   /** Tells whether the document ended without the root's end tag. */
-  boolean endedEarly() {
+  public boolean endedEarly() {
     return endedEarly;
+  }
+
+  /** Returns the number of characters taken from the file, which is a little ahead of the event. */
+  long charsRead() {
+    return text.delivered();
+  }
+
+  KeyPackageException interrupted() {
+    return reading.error(Reason.FILE_ACCESS, "the thread that read it was interrupted; try again");
   }
 
   private void enter() throws KeyPackageException {
@@ -201,6 +182,11 @@ public final class XmlParser implements Closeable {
     }
   }
 
+  /** Tells whether the input ended where an event would start, and not inside a tag or comment. */
+  private boolean endedBetweenEvents() {
+    return reader.getLocationInfo().getStartingCharOffset() >= text.delivered();
+  }
+
   private int endOfOpenRoot() throws KeyPackageException {
     if (!reading.credentials().unclosedXmlRecovery()) {
       throw reading.needs(
@@ -209,7 +195,6 @@ public final class XmlParser implements Closeable {
           "the XML ends without its closing tag, so keys may be missing; get a whole copy, or ask"
               + " to recover it if the tool that wrote it leaves it open, as Yubico's does");
     }
-    reading.warn("the XML has no closing tag: check that the number of keys is right");
     endedEarly = true;
     scope = outerScopes.pop();
     return XMLStreamConstants.END_ELEMENT;
@@ -222,7 +207,7 @@ public final class XmlParser implements Closeable {
           Option.CHARSET,
           "line " + line,
           "the text is not in the encoding that it claims (UTF-8 if none); say which one it is in");
-    } else if (cause instanceof Feed.TooLongException) {
+    } else if (cause instanceof XmlDecoder.TooLongException) {
       return reading.error(
           Reason.OVER_LIMIT,
           "line " + line,
@@ -232,10 +217,11 @@ public final class XmlParser implements Closeable {
     }
     String place = "line " + line;
     if (fault instanceof XMLStreamException xml && xml.getLocation() != null) {
-      place = "line " + (xml.getLocation().getLineNumber() + linesPassedOver);
+      place = "line " + (xml.getLocation().getLineNumber() + linesBefore);
     }
     String what = describe(fault);
-    if (what.contains(" limit (")) {
+    // Woodstox throws a type of its own for bad XML, and the plain one only past its limits.
+    if (!(fault instanceof WstxException)) {
       return reading.error(Reason.OVER_LIMIT, place, "the XML is too large in one part: " + what);
     }
     return reading.error(
@@ -247,7 +233,7 @@ public final class XmlParser implements Closeable {
   }
 
   private int line() {
-    return reader.getLocation().getLineNumber() + linesPassedOver;
+    return reader.getLocation().getLineNumber() + linesBefore;
   }
 
   private static String describe(Exception fault) {
