@@ -40,8 +40,8 @@ final class DocumentSpans {
     start = hasBanner ? -1 : 0;
   }
 
-  /** Returns the first few documents. The last one runs to the end of the file. */
-  static List<Span> find(ByteSource file, boolean hasBanner, int most) throws IOException {
+  /** Returns up to so many documents. The last one runs to the end of the file. */
+  static List<Span> find(ByteSource file, boolean hasBanner, int maxDocuments) throws IOException {
     Charset marked;
     try (InputStream in = file.open()) {
       marked = FileText.markedCharset(in.readNBytes(4));
@@ -51,12 +51,12 @@ final class DocumentSpans {
     Charset units = marked != null && wide ? marked : ISO_8859_1;
     try (Reader in = new BufferedReader(new InputStreamReader(file.open(), units))) {
       DocumentSpans finder = new DocumentSpans(file, hasBanner);
-      finder.scan(in, wide ? 2 : 1, most);
+      finder.scan(in, wide ? 2 : 1, maxDocuments);
       return finder.spans;
     }
   }
 
-  private void scan(Reader in, int width, int most) throws IOException {
+  private void scan(Reader in, int width, int maxDocuments) throws IOException {
     StringBuilder name = new StringBuilder();
     long position = 0;
     long tagStart = -1;
@@ -69,9 +69,9 @@ final class DocumentSpans {
       } else if (tagStart >= 0 && c > ' ' && c != '>' && name.length() < MAX_NAME_CHARS) {
         name.append((char) c);
       } else if (tagStart >= 0) {
-        tag(name, tagStart, lastTagEnd, lines);
+        visitTag(name, tagStart, lastTagEnd, lines);
         tagStart = -1;
-        if (start >= 0 && spans.size() == most - 1) {
+        if (start >= 0 && spans.size() == maxDocuments - 1) {
           break;
         }
       }
@@ -81,7 +81,7 @@ final class DocumentSpans {
     spans.add(new Span(start < 0 ? file : slice(start, file.size()), linesBefore));
   }
 
-  private void tag(CharSequence name, long position, long lastTagEnd, int lines) {
+  private void visitTag(CharSequence name, long position, long lastTagEnd, int lines) {
     boolean container = IS_CONTAINER.matcher(name).matches();
     if ((container || IS_DECLARATION.matcher(name).matches()) && (hasContainer || start < 0)) {
       if (start >= 0) {
@@ -101,14 +101,14 @@ final class DocumentSpans {
         () -> {
           InputStream in = file.open();
           in.skipNBytes(from);
-          return new Bounded(in, to - from);
+          return new BoundedStream(in, to - from);
         });
   }
 
-  private static final class Bounded extends FilterInputStream {
+  private static final class BoundedStream extends FilterInputStream {
     private long left;
 
-    Bounded(InputStream in, long length) {
+    BoundedStream(InputStream in, long length) {
       super(in);
       left = length;
     }

@@ -20,8 +20,8 @@ import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.UnknownAttribute;
 import org.p15kit.keys.model.UnknownAttribute.Syntax;
-import org.p15kit.keys.xml.tree.Element;
-import org.p15kit.keys.xml.tree.Element.Attribute;
+import org.p15kit.keys.xml.tree.XmlElement;
+import org.p15kit.keys.xml.tree.XmlElement.Attribute;
 import org.p15kit.keys.xml.tree.XmlInput;
 
 /** Reads SafeNet's token list, in which an application with a counter is an HOTP key. */
@@ -34,7 +34,7 @@ final class SafeNetReader {
 
   /** Reads the children of the Tokens element that the input has entered. */
   void read(XmlInput input) throws IOException {
-    for (Element child = input.nextChild(); child != null; child = input.nextChild()) {
+    for (XmlElement child = input.nextChild(); child != null; child = input.nextChild()) {
       input.complete(child);
       if (child.is("Token")) {
         readToken(child);
@@ -47,32 +47,34 @@ final class SafeNetReader {
     }
   }
 
-  private void readToken(Element token) throws IOException {
+  private void readToken(XmlElement token) throws IOException {
     String serial = token.attribute("serial");
     String place = "line " + token.line() + (serial == null ? "" : ", token " + serial);
-    Element model = token.take("ProductName", "Model");
-    Element list = token.take("Applications");
+    XmlElement model = token.take("ProductName", "Model");
+    XmlElement list = token.take("Applications");
     Device device =
         Device.builder()
             .serial(serial)
             .model(model == null ? null : model.text())
-            .unknownAttributes(rest(token))
+            .unknownAttributes(unknownAttributes(token))
             .build();
-    List<Element> applications = list == null ? List.of() : list.takeAll("Application");
+    List<XmlElement> applications = list == null ? List.of() : list.takeAll("Application");
     if (applications.isEmpty()) {
       reading.warn("a token holds no key", place);
     }
-    for (Element application : applications) {
+    for (XmlElement application : applications) {
       Long counter = counter(application.take("MovingFactor"), place);
       Secret seed = seed(application.take("Seed"), place);
       SymmetricKey.Builder key =
           SymmetricKey.builder().device(device).counter(counter).secret(seed);
       key.algorithmName(counter == null ? null : Algorithm.HOTP.text());
-      reading.key(key.unknownAttributes(rest(application)).build(), FormatDefaults.SERVER_LIST);
+      reading.key(
+          key.unknownAttributes(unknownAttributes(application)).build(),
+          FormatDefaults.SERVER_LIST);
     }
   }
 
-  private Secret seed(@Nullable Element element, String place) throws KeyPackageException {
+  private Secret seed(@Nullable XmlElement element, String place) throws KeyPackageException {
     char[] text = element == null ? new char[0] : element.characters();
     int[] digits = CharBuffer.wrap(text).chars().filter(c -> c > ' ').toArray();
     byte[] seed = new byte[digits.length / 2];
@@ -96,7 +98,7 @@ final class SafeNetReader {
     }
   }
 
-  private @Nullable Long counter(@Nullable Element element, String place)
+  private @Nullable Long counter(@Nullable XmlElement element, String place)
       throws KeyPackageException {
     String text = element == null ? null : element.text();
     if (text != null && !text.matches("\\d{1,18}")) {
@@ -108,19 +110,19 @@ final class SafeNetReader {
     return text == null ? null : Long.valueOf(text);
   }
 
-  private List<UnknownAttribute> rest(Element element) throws KeyPackageException {
-    List<UnknownAttribute> rest = new ArrayList<>();
-    for (Attribute attribute : element.attributesLeft()) {
-      rest.add(new UnknownAttribute(Syntax.TEXT, attribute.name(), attribute.value()));
+  private List<UnknownAttribute> unknownAttributes(XmlElement element) throws KeyPackageException {
+    List<UnknownAttribute> unknown = new ArrayList<>();
+    for (Attribute attribute : element.unreadAttributes()) {
+      unknown.add(new UnknownAttribute(Syntax.TEXT, attribute.name(), attribute.value()));
     }
-    for (Element child : element.childrenLeft()) {
+    for (XmlElement child : element.unreadChildren()) {
       if (child.isRepeated()) {
         throw reading.error(
             Reason.MALFORMED, "line " + child.line(), child.name() + " is given twice");
       }
-      rest.add(
+      unknown.add(
           new UnknownAttribute(Syntax.TEXT, child.name(), requireNonNullElse(child.text(), "")));
     }
-    return rest;
+    return unknown;
   }
 }

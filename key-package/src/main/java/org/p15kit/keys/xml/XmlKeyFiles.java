@@ -19,10 +19,10 @@ import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.pskc.read.ContainerReader;
 import org.p15kit.keys.pskc.write.ContainerWriters;
 import org.p15kit.keys.xml.DocumentSpans.Span;
-import org.p15kit.keys.xml.tree.Element;
+import org.p15kit.keys.xml.tree.XmlElement;
 import org.p15kit.keys.xml.tree.XmlInput;
 
-/** The way in to the XML key files: PSKC, its drafts, and SafeNet's token list. */
+/** Reads and writes the XML key files: PSKC, its drafts, and SafeNet's token list. */
 public final class XmlKeyFiles {
   private static final Pattern START_OF_DOCUMENT =
       Pattern.compile(
@@ -51,7 +51,7 @@ public final class XmlKeyFiles {
     return ContainerWriters.open(format, out, protection, losses);
   }
 
-  /** Hands the keys of a file to the reading, and returns the file's format. */
+  /** Gives the keys of a file to the pass, and returns the file's format. */
   public static KeyFormat read(ReadPass reading) throws IOException {
     return read(reading, false);
   }
@@ -83,13 +83,13 @@ public final class XmlKeyFiles {
       return formats.get(0);
     } catch (KeyPackageException e) {
       if (!recover && e.reason() == Reason.MALFORMED) {
-        askToReadSeveral(reading, DocumentSpans.find(file, hasBanner, 2));
+        refuseSeveralDocuments(reading, DocumentSpans.find(file, hasBanner, 2));
       }
       throw e;
     }
   }
 
-  private static void askToReadSeveral(ReadPass reading, List<Span> documents)
+  private static void refuseSeveralDocuments(ReadPass reading, List<Span> documents)
       throws KeyPackageException {
     if (documents.size() > 1) {
       throw reading.needs(
@@ -100,16 +100,16 @@ public final class XmlKeyFiles {
     }
   }
 
-  private static KeyFormat readDocument(ReadPass reading, boolean alone) throws IOException {
+  private static KeyFormat readDocument(ReadPass reading, boolean onlyDocument) throws IOException {
     try (XmlInput input = new XmlInput(reading)) {
-      Element root = input.root();
+      XmlElement root = input.root();
       if (root.is("Tokens")) {
         new SafeNetReader(reading).read(input);
         readToEnd(reading, input);
         return KeyFormat.SAFENET;
       }
       // A protocol's response may wrap the container.
-      Element container = ContainerReader.isContainer(root) ? root : nextContainer(input);
+      XmlElement container = ContainerReader.isContainer(root) ? root : nextContainer(input);
       if (container == null) {
         throw reading.error(
             Reason.UNSUPPORTED,
@@ -120,7 +120,7 @@ public final class XmlKeyFiles {
       try (ContainerReader reader = new ContainerReader(reading, input, container)) {
         KeyFormat format = reader.read();
         readToEnd(reading, input);
-        if (!alone && input.parser().signatures() > 0) {
+        if (!onlyDocument && input.parser().signatures() > 0) {
           throw reading.error(
               Reason.BAD_SIGNATURE,
               "a signature covers only one of its XML documents; put each in a file of its own");
@@ -136,16 +136,16 @@ public final class XmlKeyFiles {
       throw input
           .parser()
           .error(Reason.UNSUPPORTED, "it holds a second container; put each in a file of its own");
-    } else if (input.parser().endedEarly()) {
+    } else if (input.parser().rootUnclosed()) {
       reading.warn("the XML has no closing tag: check that the number of keys is right");
     }
   }
 
   /** Enters the next container at any depth, or reads to the end of the document. */
-  private static @Nullable Element nextContainer(XmlInput input) throws IOException {
+  private static @Nullable XmlElement nextContainer(XmlInput input) throws IOException {
     while (true) {
       boolean outsideRoot = input.parser().depth() == 0;
-      Element tag = input.nextChild();
+      XmlElement tag = input.nextChild();
       if (tag == null ? outsideRoot : ContainerReader.isContainer(tag)) {
         return tag;
       }

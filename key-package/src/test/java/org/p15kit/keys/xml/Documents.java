@@ -19,9 +19,9 @@ final class Documents {
   /** The pre-shared key of RFC 6030's figure 6, whose encrypted values follow. */
   static final byte[] KEY = Samples.hex("12345678901234567890123456789012");
 
-  static final String SEALED_MAC_KEY =
+  static final String ENCRYPTED_MAC_KEY =
       "ESIzRFVmd4iZABEiM0RVZgKn6WjLaTC1sbeBMSvIhRejN9vJa2BOlSaMrR7I5wSX";
-  static final String SEALED_SEED =
+  static final String ENCRYPTED_SEED =
       "AAECAwQFBgcICQoLDA0OD+cIHItlB3Wra1DUpxVvOx2lef1VmNPCMl8jwZqIUqGv";
   static final String SEED_MAC = "<ValueMAC>Su+NvtQfmvfJzF6bmQiJqoLRExc=</ValueMAC>";
   static final String SEED_BASE64 = "MTIzNDU2Nzg5MDEyMzQ1Njc4OTA=";
@@ -54,7 +54,7 @@ final class Documents {
     return container(keyPackage("<Data>" + PLAIN_SECRET + "</Data>" + keyContent));
   }
 
-  static String sealed(String element, String algorithm, String base64) {
+  static String encryptedElement(String element, String algorithm, String base64) {
     return """
         <%s><xenc:EncryptionMethod Algorithm="http://www.w3.org/2001/04/xmlenc#%s"/>
         <xenc:CipherData><xenc:CipherValue>%s</xenc:CipherValue></xenc:CipherData></%1$s>"""
@@ -74,8 +74,8 @@ final class Documents {
   /** Returns a file with the values of RFC 6030's figure 6. */
   static String encrypted() {
     return withSecret(
-        KEY_NAME + macMethod(sealed("MACKey", "aes128-cbc", SEALED_MAC_KEY)),
-        sealed("EncryptedValue", "aes128-cbc", SEALED_SEED) + SEED_MAC);
+        KEY_NAME + macMethod(encryptedElement("MACKey", "aes128-cbc", ENCRYPTED_MAC_KEY)),
+        encryptedElement("EncryptedValue", "aes128-cbc", ENCRYPTED_SEED) + SEED_MAC);
   }
 
   /** Returns a 2006 container with all that its schema has, around a header and a Data element. */
@@ -124,7 +124,7 @@ final class Documents {
   }
 
   /** Returns the warnings, apart from those about what these short documents leave open. */
-  static List<String> faults(KeyPackage keys) {
+  static List<String> fileWarnings(KeyPackage keys) {
     List<String> assumed = keys.assumptions().stream().map(Assumption::warning).toList();
     return keys.warnings().stream().filter(line -> !assumed.contains(line)).toList();
   }

@@ -2,8 +2,8 @@ package org.p15kit.keys.xml;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.p15kit.keys.xml.Documents.ENCRYPTED_SEED;
 import static org.p15kit.keys.xml.Documents.KEY;
-import static org.p15kit.keys.xml.Documents.SEALED_SEED;
 import static org.p15kit.keys.xml.Documents.WITH_KEY;
 import static org.p15kit.keys.xml.Documents.assertSeed;
 import static org.p15kit.keys.xml.Documents.draft2006;
@@ -64,7 +64,7 @@ class Draft2006Test {
   }
 
   @Test
-  void writesItAllBack() throws IOException {
+  void writesBackAllThatItRead() throws IOException {
     SymmetricKey key = only(read(plain2006()));
     byte[] file = Samples.written(KeyFormat.PSKC_2006, Protection.plain(), key);
     assertThat(only(KeyPackages.read(file, Credentials.none()))).isEqualTo(key);
@@ -119,7 +119,7 @@ class Draft2006Test {
         "<EncryptionMethod algorithm='AES128-CBC'/><DigestMethod algorithm='HMAC-SHA1'>"
             + "<DigestKeyLabel>Second</DigestKeyLabel></DigestMethod>";
     String data = "<Value>%s</Value><ValueDigest>k2n8AL39GDBaLN7jig5UiAYg+bk=</ValueDigest>";
-    String xml = draft2006(header, data.formatted(SEALED_SEED));
+    String xml = draft2006(header, data.formatted(ENCRYPTED_SEED));
     assertThat(refusal(Reason.NEEDS_OPTION, xml, WITH_KEY)).contains("Second");
     assertSeed(read(xml, WITH_KEY.withMacKey("second".getBytes(UTF_8))));
   }
@@ -144,7 +144,7 @@ class Draft2006Test {
   void anEncryptedValueNeedsItsDigest() {
     String header =
         "<EncryptionMethod algorithm='AES128-CBC'/><DigestMethod algorithm='HMAC-SHA1'/>";
-    String xml = draft2006(header, "<Value>" + SEALED_SEED + "</Value>");
+    String xml = draft2006(header, "<Value>" + ENCRYPTED_SEED + "</Value>");
     assertThat(refusal(Reason.WRONG_CREDENTIALS, xml, WITH_KEY)).contains("has none");
   }
 

@@ -1,19 +1,19 @@
 package org.p15kit.keys.xml;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.p15kit.keys.xml.Documents.ENCRYPTED_SEED;
 import static org.p15kit.keys.xml.Documents.KEY;
 import static org.p15kit.keys.xml.Documents.KEY_NAME;
-import static org.p15kit.keys.xml.Documents.SEALED_SEED;
 import static org.p15kit.keys.xml.Documents.SEED_MAC;
 import static org.p15kit.keys.xml.Documents.WITH_KEY;
 import static org.p15kit.keys.xml.Documents.assertSeed;
 import static org.p15kit.keys.xml.Documents.base64;
 import static org.p15kit.keys.xml.Documents.encrypted;
+import static org.p15kit.keys.xml.Documents.encryptedElement;
 import static org.p15kit.keys.xml.Documents.macMethod;
 import static org.p15kit.keys.xml.Documents.only;
 import static org.p15kit.keys.xml.Documents.read;
 import static org.p15kit.keys.xml.Documents.refusal;
-import static org.p15kit.keys.xml.Documents.sealed;
 import static org.p15kit.keys.xml.Documents.withSecret;
 
 import java.io.IOException;
@@ -43,7 +43,8 @@ import org.p15kit.keys.testing.Samples;
 class EncryptionTest {
   private static final byte[] SEED = Samples.hex(Samples.SEED);
   private static final byte[] IV = Samples.hex("000102030405060708090a0b0c0d0e0f");
-  private static final String VALUE = sealed("EncryptedValue", "aes128-cbc", SEALED_SEED);
+  private static final String VALUE =
+      encryptedElement("EncryptedValue", "aes128-cbc", ENCRYPTED_SEED);
 
   /** The MAC key of RFC 6030's figure 6. */
   private static final byte[] MAC_KEY = Samples.hex("1122334455667788990011223344556677889900");
@@ -61,7 +62,7 @@ class EncryptionTest {
   private static String withMac(byte[] value) throws GeneralSecurityException {
     Mac mac = Mac.getInstance("HmacSHA1");
     mac.init(new SecretKeySpec(MAC_KEY, "HmacSHA1"));
-    return sealed("EncryptedValue", "aes128-cbc", base64(value))
+    return encryptedElement("EncryptedValue", "aes128-cbc", base64(value))
         + "<ValueMAC>%s</ValueMAC>".formatted(base64(mac.doFinal(value)));
   }
 
@@ -69,7 +70,7 @@ class EncryptionTest {
   void opensTheVectorsOfFigure6() throws IOException {
     KeyPackage keys = read(encrypted(), WITH_KEY);
     assertSeed(keys);
-    assertThat(Documents.faults(keys)).isEmpty();
+    assertThat(Documents.fileWarnings(keys)).isEmpty();
     assertThat(refusal(Reason.NEEDS_TRANSPORT_KEY, encrypted())).contains("\"Ours\"");
   }
 
@@ -93,8 +94,8 @@ class EncryptionTest {
     String macKey = "2GTTnLwM3I4e5IO5FkufoOEiOhNj91fhKRQBtBJYluUDsPOLTfUvoU2dStyOwYZx";
     String seed = "oTvo+S22nsmS2Z/RtcoF8Hfh+jzMe0RkiafpoDpnoZTjPYZu6V+A4aEn032yCr4f";
     return withSecret(
-        header.formatted(rounds) + macMethod(sealed("MACKey", "aes128-cbc", macKey)),
-        sealed("EncryptedValue", "aes128-cbc", seed)
+        header.formatted(rounds) + macMethod(encryptedElement("MACKey", "aes128-cbc", macKey)),
+        encryptedElement("EncryptedValue", "aes128-cbc", seed)
             + "<ValueMAC>LP6xMvjtypbfT9PdkJhBZ+D6O4w=</ValueMAC>");
   }
 
@@ -102,9 +103,9 @@ class EncryptionTest {
   void everyChangedByteOfACiphertextGetsTheSameRefusal() {
     Set<String> messages = new HashSet<>();
     for (int i = 0; i < 48; i++) {
-      byte[] value = Base64.getDecoder().decode(SEALED_SEED);
+      byte[] value = Base64.getDecoder().decode(ENCRYPTED_SEED);
       value[i] ^= 1;
-      String xml = encrypted().replace(SEALED_SEED, base64(value));
+      String xml = encrypted().replace(ENCRYPTED_SEED, base64(value));
       messages.add(refusal(Reason.WRONG_CREDENTIALS, xml, WITH_KEY));
     }
     assertThat(messages).singleElement().asString().contains("key k1", "MAC does not match");
@@ -121,8 +122,8 @@ class EncryptionTest {
   }
 
   @Test
-  void aDeclaredMacCannotBeDodged() {
-    String plain = "<PlainValue>" + SEALED_SEED + "</PlainValue>";
+  void aDeclaredMacIsRequiredOfEveryValue() {
+    String plain = "<PlainValue>" + ENCRYPTED_SEED + "</PlainValue>";
     for (String xml :
         List.of(
             encrypted().replace(SEED_MAC, ""),
@@ -141,7 +142,7 @@ class EncryptionTest {
   void aValueWithoutAnyMacIsReadWithAWarning() throws IOException {
     KeyPackage keys = read(withSecret(KEY_NAME, VALUE), WITH_KEY);
     assertSeed(keys);
-    assertThat(Documents.faults(keys)).singleElement().asString().contains("no MAC");
+    assertThat(Documents.fileWarnings(keys)).singleElement().asString().contains("no MAC");
   }
 
   @Test
@@ -157,14 +158,15 @@ class EncryptionTest {
   void allowsArbitraryPaddingOnlyUnderAMac() throws Exception {
     byte[] value = join(IV, cbc("NoPadding", join(SEED, Samples.hex("0102030405060708090a0b0c"))));
     assertSeed(read(encrypted().replace(VALUE + SEED_MAC, withMac(value)), WITH_KEY));
-    String bare = withSecret(KEY_NAME, sealed("EncryptedValue", "aes128-cbc", base64(value)));
+    String bare =
+        withSecret(KEY_NAME, encryptedElement("EncryptedValue", "aes128-cbc", base64(value)));
     refusal(Reason.WRONG_CREDENTIALS, bare, WITH_KEY);
   }
 
   @Test
   void aMissingIvNeverGivesAShortenedSecret() throws Exception {
     String value = base64(cbc("PKCS5Padding", SEED));
-    String xml = withSecret(KEY_NAME, sealed("EncryptedValue", "aes128-cbc", value));
+    String xml = withSecret(KEY_NAME, encryptedElement("EncryptedValue", "aes128-cbc", value));
     assertThat(refusal(Reason.NEEDS_OPTION, xml, WITH_KEY)).contains("give the IV");
     assertSeed(read(xml, WITH_KEY.withIv(IV)));
   }
@@ -181,7 +183,7 @@ class EncryptionTest {
     String parameters =
         "><xenc:OAEPparams>AA==</xenc:OAEPparams><ds:DigestMethod Algorithm='urn:x#sha512'/>"
             + "<MGF Algorithm='urn:x#mgf1sha256'/></xenc:EncryptionMethod>";
-    String value = sealed("EncryptedValue", "rsa-oaep", base64(rsa.doFinal(SEED)));
+    String value = encryptedElement("EncryptedValue", "rsa-oaep", base64(rsa.doFinal(SEED)));
     String xml = withSecret("", value.replace("/>", parameters));
     assertSeed(read(xml, Credentials.none().withPrivateKey(recipient.key())));
   }
@@ -204,14 +206,14 @@ class EncryptionTest {
         + "0388dace60b6a392f328c2b971b2fe78ab6e47d42cec13bdf53a67b21257bddf,"
         + " 00000000000000000000000000000000"
   })
-  void opensCiphersThatCheckThemselves(String algorithm, String key, String value, String plain)
+  void decryptsKeyWrapsAndGcm(String algorithm, String key, String value, String plain)
       throws IOException {
     Credentials credentials = WITH_KEY.withTransportKey(Samples.hex(key));
     byte[] bytes = Samples.hex(value);
-    String xml = withSecret(KEY_NAME, sealed("EncryptedValue", algorithm, base64(bytes)));
+    String xml = withSecret(KEY_NAME, encryptedElement("EncryptedValue", algorithm, base64(bytes)));
     assertThat(Samples.secretOf(only(read(xml, credentials)))).isEqualTo(plain);
     bytes[0] ^= 1;
-    xml = withSecret(KEY_NAME, sealed("EncryptedValue", algorithm, base64(bytes)));
+    xml = withSecret(KEY_NAME, encryptedElement("EncryptedValue", algorithm, base64(bytes)));
     refusal(Reason.WRONG_CREDENTIALS, xml, credentials);
   }
 
@@ -222,10 +224,11 @@ class EncryptionTest {
     Credentials credentials = Credentials.none().withPrivateKey(recipient.key());
     Cipher rsa = Cipher.getInstance("RSA/ECB/" + padding);
     rsa.init(Cipher.ENCRYPT_MODE, recipient.certificate().getPublicKey());
-    String direct = withSecret("", sealed("EncryptedValue", algorithm, base64(rsa.doFinal(SEED))));
+    String direct =
+        withSecret("", encryptedElement("EncryptedValue", algorithm, base64(rsa.doFinal(SEED))));
     assertSeed(read(direct, credentials));
     refusal(Reason.NEEDS_PRIVATE_KEY, direct);
-    String wrapped = sealed("xenc:EncryptedKey", algorithm, base64(rsa.doFinal(KEY)));
+    String wrapped = encryptedElement("xenc:EncryptedKey", algorithm, base64(rsa.doFinal(KEY)));
     assertSeed(read(encrypted().replace("<ds:KeyName>Ours</ds:KeyName>", wrapped), credentials));
   }
 }

@@ -62,7 +62,8 @@ class ManyPackagesTest {
   static String repeated(String lineEnd, int count) {
     return container(
             IntStream.range(0, count)
-                .mapToObj(i -> spacedPackage(i, "é" + i * i) + keyPackage("<Issuer>" + i + "</Issuer>"))
+                .mapToObj(
+                    i -> spacedPackage(i, "é" + i * i) + keyPackage("<Issuer>" + i + "</Issuer>"))
                 .collect(Collectors.joining()))
         .replace("\n", lineEnd);
   }

@@ -38,7 +38,7 @@ class PskcReadTest {
     KeyPackage keys = read(plain("<Issuer> A &amp; <![CDATA[<B>]]><!-- c --> C </Issuer>"));
     assertSeed(keys);
     assertThat(keys.format()).isEqualTo(KeyFormat.PSKC);
-    assertThat(Documents.faults(keys)).isEmpty();
+    assertThat(Documents.fileWarnings(keys)).isEmpty();
     assertThat(only(keys).issuer()).isEqualTo("A & <B> C");
     assertThat(only(keys).device().serial()).isEqualTo("007");
   }
@@ -88,11 +88,11 @@ class PskcReadTest {
   void aRuleThatIsNotUnderstoodForbidsTheKey(String rule) throws IOException {
     KeyPackage keys = read(plain("<Policy>" + rule + "</Policy>"));
     assertThat(only(keys).policy().allows(KeyUsage.OTP)).isFalse();
-    assertThat(Documents.faults(keys)).singleElement().asString().contains("forbids the key");
+    assertThat(Documents.fileWarnings(keys)).singleElement().asString().contains("forbids the key");
   }
 
   @Test
-  void anExtensionIsNotTakenForItsNamesake() throws IOException {
+  void anExtensionWithAStandardNameStaysAnExtension() throws IOException {
     SymmetricKey key = only(read(withData("<v:Counter xmlns:v='urn:v'>9</v:Counter>")));
     assertThat(key.counter()).isNull();
     assertThat(key.unknownAttributes())
@@ -114,7 +114,7 @@ class PskcReadTest {
   }
 
   @Test
-  void noKeyIsPassedOverInSilence() throws IOException {
+  void noKeyIsSkippedWithoutAMessage() throws IOException {
     String one = keyPackage("");
     assertThat(read(container(one + "<KeyPackage/>")).warnings())
         .anyMatch(w -> w.contains("no key"));

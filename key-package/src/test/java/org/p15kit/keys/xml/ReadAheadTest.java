@@ -23,8 +23,8 @@ import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.testing.Samples;
-import org.p15kit.keys.xml.tree.Element;
 import org.p15kit.keys.xml.tree.ReadAhead;
+import org.p15kit.keys.xml.tree.XmlElement;
 import org.p15kit.keys.xml.tree.XmlInput;
 
 /** The second thread changes nothing that a caller can see. */
@@ -41,7 +41,7 @@ class ReadAheadTest {
   private final CompletableFuture<Thread> parser = new CompletableFuture<>();
 
   /** Every start tag that the parser met. Read it only while the parser is paused or has ended. */
-  private final List<Element> parsed = new ArrayList<>();
+  private final List<XmlElement> parsed = new ArrayList<>();
 
   @AfterEach
   void theSecondThreadRanAndHasEnded() {
@@ -63,7 +63,7 @@ class ReadAheadTest {
 
   @Test
   void badXmlIsReportedAfterTheChildrenBeforeIt() {
-    List<Element> handled = new ArrayList<>();
+    List<XmlElement> handled = new ArrayList<>();
     ByteSource damaged = source(UNCLOSED + "<a><b>secret</b></c>");
     assertThat(Samples.refused(Reason.MALFORMED, () -> read(damaged, handled::add)))
         .contains("line " + (COUNT + 1));
@@ -126,7 +126,7 @@ class ReadAheadTest {
   }
 
   private void read(ByteSource source, ReadAhead.Handler handler) throws IOException {
-    Predicate<Element> neverStop =
+    Predicate<XmlElement> neverStop =
         tag -> {
           parsed.add(tag);
           if (Thread.currentThread() != caller) {

@@ -59,7 +59,7 @@ import org.p15kit.keys.testing.Samples;
 import org.w3c.dom.Document;
 import org.xml.sax.InputSource;
 
-/** The JDK signs whole DOM trees here, which judges our streaming canonicalisation. */
+/** The JDK signs whole DOM trees here, which checks our streaming canonicalisation. */
 class SignatureTest {
   private static final XMLSignatureFactory FACTORY = XMLSignatureFactory.getInstance("DOM");
   private static final KeyInfoFactory INFOS = FACTORY.getKeyInfoFactory();

@@ -78,7 +78,7 @@ class ToolOutputTest {
   }
 
   @Test
-  void aFaultAfterABannerHasItsTrueLine() {
+  void anErrorAfterABannerNamesTheLineInTheFile() {
     assertThat(refusal(Reason.MALFORMED, BANNER + hotp("k", 6).replace("MTIz", "M!Iz")))
         .contains("line 8,");
   }

@@ -18,7 +18,10 @@ import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 
-/** Any input is read, and then written and read again in both formats, or refused in our words. */
+/**
+ * Any input is read, and then written and read again in both formats, or refused with our
+ * exception.
+ */
 public final class XmlFuzzer {
   private static final Credentials CREDENTIALS =
       WITH_KEY.withPassword("qwerty".toCharArray()).withUnclosedXmlRecovery(true);

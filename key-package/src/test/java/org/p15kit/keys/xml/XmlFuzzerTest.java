@@ -1,14 +1,14 @@
 package org.p15kit.keys.xml;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.p15kit.keys.xml.Documents.ENCRYPTED_SEED;
 import static org.p15kit.keys.xml.Documents.KEY;
 import static org.p15kit.keys.xml.Documents.KEY_NAME;
-import static org.p15kit.keys.xml.Documents.SEALED_SEED;
 import static org.p15kit.keys.xml.Documents.container;
 import static org.p15kit.keys.xml.Documents.encrypted;
+import static org.p15kit.keys.xml.Documents.encryptedElement;
 import static org.p15kit.keys.xml.Documents.keyPackage;
 import static org.p15kit.keys.xml.Documents.plain2006;
-import static org.p15kit.keys.xml.Documents.sealed;
 import static org.p15kit.keys.xml.Documents.withSecret;
 
 import java.io.IOException;
@@ -31,9 +31,10 @@ class XmlFuzzerTest {
             EncryptionTest.underPassword("1000"),
             XmlWriteTest.withExtensions(),
             plain2006(),
-            withSecret(KEY_NAME, sealed("EncryptedValue", "kw-aes128", SEALED_SEED)),
-            withSecret(KEY_NAME, sealed("EncryptedValue", "kw-tripledes", SEALED_SEED)),
-            withSecret(KEY_NAME, sealed("EncryptedValue", "aes128-gcm", SEALED_SEED)),
+            withSecret(KEY_NAME, encryptedElement("EncryptedValue", "kw-aes128", ENCRYPTED_SEED)),
+            withSecret(
+                KEY_NAME, encryptedElement("EncryptedValue", "kw-tripledes", ENCRYPTED_SEED)),
+            withSecret(KEY_NAME, encryptedElement("EncryptedValue", "aes128-gcm", ENCRYPTED_SEED)),
             container(keyPackage("<Data Name='COUNTER'><Value>AAAAAAAAAAw=</Value></Data>")),
             "<Tokens><Token serial='1'><Applications><Application><Seed>0102</Seed>"
                 + "<MovingFactor>1</MovingFactor></Application></Applications></Token></Tokens>")
@@ -47,7 +48,9 @@ class XmlFuzzerTest {
   @Test
   void mutatedSeedsParseAsInTheJdk() {
     List<byte[]> seeds =
-        Stream.of("\n", "\r\n").map(end -> ManyPackagesTest.repeated(end, 6).getBytes(UTF_8)).toList();
+        Stream.of("\n", "\r\n")
+            .map(end -> ManyPackagesTest.repeated(end, 6).getBytes(UTF_8))
+            .toList();
     Fuzzing.mutate(seeds, 2000, XmlTreeFuzzer::fuzzerTestOneInput);
   }
 

@@ -48,7 +48,7 @@ import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.testing.Peers;
 import org.p15kit.keys.testing.Samples;
 
-/** Our files before pskctool, xmlsec1, python-pskc and the 2006 schema, and theirs before us. */
+/** Exchanges files with pskctool, xmlsec1 and python-pskc, and validates by the 2006 schema. */
 @Tag("external")
 class XmlPeersTest {
   private static final String PASSWORD = "pässword";
@@ -199,11 +199,13 @@ class XmlPeersTest {
     String iv = "a5".repeat(name.startsWith("AES") ? 16 : 8);
     Files.write(folder.resolve("seed"), Samples.hex(Samples.SEED));
     Peers.run(
-        folder, "openssl enc -%s -K %s -iv %s -in seed -out sealed".formatted(cipher, key, iv));
+        folder,
+        "openssl enc -%s -K %s -iv %s -in seed -out encrypted.bin".formatted(cipher, key, iv));
     String mac =
         Peers.run(
             folder, "openssl mac -digest %s -macopt hexkey:%s -in seed HMAC".formatted(hash, key));
-    String value = iv + HexFormat.of().formatHex(Files.readAllBytes(folder.resolve("sealed")));
+    String value =
+        iv + HexFormat.of().formatHex(Files.readAllBytes(folder.resolve("encrypted.bin")));
     String data =
         "<Value>%s</Value><ValueDigest>%s</ValueDigest>"
             .formatted(base64(Samples.hex(value)), base64(Samples.hex(mac.strip())));
@@ -249,10 +251,10 @@ class XmlPeersTest {
   private static String rsaPlaintext(String element, String padding) throws Exception {
     String xml = Files.readString(folder.resolve("ours.xml"));
     String value = xml.replaceFirst("(?s).*?[<:]" + element + ">([^<]+).*", "$1");
-    Files.write(folder.resolve("sealed"), Base64.getDecoder().decode(value));
+    Files.write(folder.resolve("encrypted.bin"), Base64.getDecoder().decode(value));
     Peers.run(
         folder,
-        "openssl pkeyutl -decrypt -inkey rsa.key -in sealed -out seed -pkeyopt rsa_padding_mode:"
+        "openssl pkeyutl -decrypt -inkey rsa.key -in encrypted.bin -out seed -pkeyopt rsa_padding_mode:"
             + padding);
     return HexFormat.of().formatHex(Files.readAllBytes(folder.resolve("seed")));
   }

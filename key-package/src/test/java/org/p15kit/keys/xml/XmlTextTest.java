@@ -66,7 +66,7 @@ class XmlTextTest {
     String open = XML.replace("</KeyContainer>", "");
     assertThat(refusal(Reason.NEEDS_OPTION, open)).contains("closing tag");
     Credentials recover = Credentials.none().withUnclosedXmlRecovery(true);
-    assertThat(Documents.faults(read(open, recover)))
+    assertThat(Documents.fileWarnings(read(open, recover)))
         .singleElement()
         .asString()
         .contains("closing tag");

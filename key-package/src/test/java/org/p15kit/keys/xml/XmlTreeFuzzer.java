@@ -17,8 +17,8 @@ import org.p15kit.keys.format.ByteSource;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyPackageException;
-import org.p15kit.keys.xml.tree.Element;
 import org.p15kit.keys.xml.tree.ReadAhead;
+import org.p15kit.keys.xml.tree.XmlElement;
 import org.p15kit.keys.xml.tree.XmlInput;
 import org.w3c.dom.Node;
 import org.w3c.dom.Text;
@@ -67,7 +67,7 @@ public final class XmlTreeFuzzer {
     }
   }
 
-  private static Tree tree(Element element) {
+  private static Tree tree(XmlElement element) {
     Map<String, String> attributes = new TreeMap<>();
     element.attributes().forEach(a -> attributes.put(a.namespace() + a.qualifiedName(), a.value()));
     return new Tree(

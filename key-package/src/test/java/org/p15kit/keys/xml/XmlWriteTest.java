@@ -90,7 +90,7 @@ class XmlWriteTest {
 
   @ParameterizedTest
   @EnumSource(names = {"PSKC", "PSKC_2006"})
-  void textStaysText(KeyFormat format) throws IOException {
+  void markupInValuesIsEscaped(KeyFormat format) throws IOException {
     String text = "<a b=\"c\">&amp; ]]> \t\r\n Ключ 🔑";
     losses(format, Samples.hotp("1").toBuilder().id(text).issuer(text).build());
     assertThat(List.of(readBack().id(), readBack().issuer())).containsOnly(text);

@@ -12,31 +12,31 @@ import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
-import org.p15kit.keys.xml.crypto.AlgorithmNames;
-import org.p15kit.keys.xml.crypto.Decryptor;
 import org.p15kit.keys.xml.crypto.Decryptors;
+import org.p15kit.keys.xml.crypto.Decryptors.Decryptor;
+import org.p15kit.keys.xml.crypto.XmlAlgorithms;
 import org.p15kit.keys.xml.crypto.XmlCipher;
 import org.p15kit.keys.xml.crypto.XmlCipher.Mode;
-import org.p15kit.keys.xml.tree.Element;
+import org.p15kit.keys.xml.tree.XmlElement;
 
 /** Finds the key that a container is encrypted under, from its header and the credentials. */
 final class ContainerKeys {
   /** VeriSign names no cipher. Its digest shows whether this one is right. */
   private static final String UNNAMED_CIPHER = "AES128-CBC";
 
-  private final Fields fields;
+  private final PskcFields fields;
   private final Credentials credentials;
-  private @Nullable Element header;
+  private @Nullable XmlElement header;
   private @Nullable String draftCipher;
   private byte @Nullable [] key;
 
-  ContainerKeys(Fields fields) {
+  ContainerKeys(PskcFields fields) {
     this.fields = fields;
     this.credentials = fields.reading().credentials();
   }
 
-  /** Takes note of an EncryptionKey, or of a draft's EncryptionMethod. */
-  void declare(Element element) throws KeyPackageException {
+  /** Records an EncryptionKey, or of a draft's EncryptionMethod. */
+  void declare(XmlElement element) throws KeyPackageException {
     String algorithm = element.attribute("Algorithm");
     if ("NONE".equalsIgnoreCase(algorithm) || (algorithm == null && element.children().isEmpty())) {
       return;
@@ -67,14 +67,14 @@ final class ContainerKeys {
     return draftCipher;
   }
 
-  /** Names what the user gave, for the message that it is wrong. */
-  String credential(XmlCipher cipher) {
+  /** Names the credential that this cipher uses, for an error message. */
+  String credentialName(XmlCipher cipher) {
     return cipher.isRsa() || inHeader("EncryptedKey") != null
         ? "private key"
         : usesPassword() ? "password" : "transport key";
   }
 
-  XmlCipher cipher(Element at, @Nullable String name) throws KeyPackageException {
+  XmlCipher cipher(XmlElement at, @Nullable String name) throws KeyPackageException {
     if (name == null) {
       throw fields.malformed(at, "an encrypted value names no encryption algorithm");
     }
@@ -86,41 +86,41 @@ final class ContainerKeys {
   }
 
   /** Sets up a cipher. The method element may hold its parameters. */
-  Decryptor decryptor(XmlCipher cipher, Element method, boolean macFollows)
+  Decryptor decryptor(XmlCipher cipher, XmlElement method, boolean hasMac)
       throws KeyPackageException {
     try {
       if (cipher.isRsa()) {
         return Decryptors.rsa(privateKey(method), oaep(cipher, method));
       }
       byte[] symmetric = symmetricKey(cipher, method);
-      if (!cipher.takes(symmetric.length)) {
+      if (!cipher.acceptsKeyLength(symmetric.length)) {
         throw fields.error(
             Reason.WRONG_CREDENTIALS,
             method,
             "the key's length in bytes is %d, but the file's cipher takes %d; check the %s"
-                .formatted(symmetric.length, cipher.keyBytes(), credential(cipher)));
+                .formatted(symmetric.length, cipher.keyBytes(), credentialName(cipher)));
       }
       byte[] iv = cipher.mode() == Mode.CBC ? iv() : null;
       if (iv != null && iv.length != cipher.blockBytes()) {
         throw fields.malformed(method, "the IV does not have " + cipher.blockBytes() + " bytes");
       }
-      return Decryptors.symmetric(cipher, symmetric, iv, macFollows);
+      return Decryptors.symmetric(cipher, symmetric, iv, hasMac);
     } catch (GeneralSecurityException e) {
       throw fields.error(
           Reason.WRONG_CREDENTIALS,
           method,
-          "the " + credential(cipher) + " does not suit the file's cipher; check it");
+          "the " + credentialName(cipher) + " does not suit the file's cipher; check it");
     }
   }
 
   /** Returns the IV of all values, or null if each starts with its own. */
   byte @Nullable [] iv() throws KeyPackageException {
-    Element iv = inHeader("IV");
+    XmlElement iv = inHeader("IV");
     return iv != null ? fields.bytes(iv) : credentials.iv();
   }
 
   /** Returns the symmetric key, which the drafts also use for digests and signatures. */
-  byte[] sharedKey(Element at) throws KeyPackageException {
+  byte[] sharedKey(XmlElement at) throws KeyPackageException {
     XmlCipher named = draftCipher == null ? null : XmlCipher.named(draftCipher);
     return symmetricKey(named != null && !named.isRsa() ? named : cipher(at, UNNAMED_CIPHER), at);
   }
@@ -131,13 +131,13 @@ final class ContainerKeys {
     }
   }
 
-  private byte[] symmetricKey(XmlCipher cipher, Element at) throws KeyPackageException {
+  private byte[] symmetricKey(XmlCipher cipher, XmlElement at) throws KeyPackageException {
     if (key == null) {
-      Element wrapped = inHeader("EncryptedKey");
+      XmlElement wrapped = inHeader("EncryptedKey");
       if (wrapped != null) {
         key = unwrap(wrapped);
       } else if (header != null && usesPassword()) {
-        key = new PasswordKey(fields, header).derive(cipher);
+        key = new PskcKeyDerivation(fields, header).derive(cipher);
       } else {
         key = transportKey(at).clone();
       }
@@ -148,16 +148,16 @@ final class ContainerKeys {
   private boolean usesPassword() {
     String algorithm = header == null ? null : header.attribute("Algorithm");
     if (algorithm != null) {
-      return AlgorithmNames.bare(algorithm).startsWith("pbe");
+      return XmlAlgorithms.normalise(algorithm).startsWith("pbe");
     }
     return inHeader("DerivedKey") != null
         || (inHeader("PBESalt") != null && credentials.transportKey() == null);
   }
 
-  private byte[] transportKey(Element at) throws KeyPackageException {
+  private byte[] transportKey(XmlElement at) throws KeyPackageException {
     byte[] given = credentials.transportKey();
     if (given == null || given.length == 0) {
-      String name = Fields.text(inHeader(draftCipher == null ? "KeyName" : "EncKeyLabel"));
+      String name = PskcFields.text(inHeader(draftCipher == null ? "KeyName" : "EncKeyLabel"));
       throw fields.error(
           Reason.NEEDS_TRANSPORT_KEY,
           at,
@@ -168,9 +168,9 @@ final class ContainerKeys {
     return given;
   }
 
-  private byte[] unwrap(Element wrapped) throws KeyPackageException {
-    Element method = wrapped.find("EncryptionMethod");
-    Element value = wrapped.find("CipherValue");
+  private byte[] unwrap(XmlElement wrapped) throws KeyPackageException {
+    XmlElement method = wrapped.find("EncryptionMethod");
+    XmlElement value = wrapped.find("CipherValue");
     if (method == null || value == null) {
       throw fields.malformed(wrapped, "EncryptedKey lacks its method or its value");
     }
@@ -191,7 +191,7 @@ final class ContainerKeys {
     }
   }
 
-  private PrivateKey privateKey(Element at) throws KeyPackageException {
+  private PrivateKey privateKey(XmlElement at) throws KeyPackageException {
     PrivateKey given = credentials.privateKey();
     if (given == null) {
       throw fields.error(
@@ -202,12 +202,12 @@ final class ContainerKeys {
     return given;
   }
 
-  private @Nullable OAEPParameterSpec oaep(XmlCipher cipher, Element method)
+  private @Nullable OAEPParameterSpec oaep(XmlCipher cipher, XmlElement method)
       throws KeyPackageException {
     if (cipher.mode() != Mode.RSA_OAEP) {
       return null;
     }
-    Element label = method.find("OAEPparams");
+    XmlElement label = method.find("OAEPparams");
     return new OAEPParameterSpec(
         hash(method.find("DigestMethod")),
         "MGF1",
@@ -215,19 +215,19 @@ final class ContainerKeys {
         new PSource.PSpecified(label == null ? new byte[0] : fields.bytes(label)));
   }
 
-  private String hash(@Nullable Element method) throws KeyPackageException {
+  private String hash(@Nullable XmlElement method) throws KeyPackageException {
     String name = method == null ? null : method.attribute("Algorithm");
     if (method == null || name == null) {
       return "SHA-1";
     }
-    String hash = AlgorithmNames.hash(name);
+    String hash = XmlAlgorithms.hash(name);
     if (hash == null) {
       throw fields.unsupported(method, "hash", name);
     }
     return hash;
   }
 
-  private @Nullable Element inHeader(String name) {
+  private @Nullable XmlElement inHeader(String name) {
     return header == null ? null : header.find(name);
   }
 }

@@ -9,8 +9,8 @@ import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.xml.signature.EnvelopedSignature;
-import org.p15kit.keys.xml.tree.Element;
 import org.p15kit.keys.xml.tree.ReadAhead;
+import org.p15kit.keys.xml.tree.XmlElement;
 import org.p15kit.keys.xml.tree.XmlInput;
 
 /** Reads RFC 6030's KeyContainer and the containers of its drafts, one device at a time. */
@@ -19,37 +19,37 @@ public final class ContainerReader implements AutoCloseable {
   private static final Pattern ANY_MINOR_VERSION = Pattern.compile("0*1(\\.\\d*)?");
 
   private final XmlInput input;
-  private final Element container;
+  private final XmlElement container;
   private final long ordinal;
-  private final Fields fields;
+  private final PskcFields fields;
   private final ContainerKeys keys;
-  private final Unsealer unsealer;
+  private final ValueDecryptor decryptor;
   private final DeviceReader devices;
   private KeyFormat format;
   private boolean keysBegun;
   private @Nullable EnvelopedSignature signature;
 
   /** Creates a reader for the container that the input has just entered. */
-  public ContainerReader(ReadPass reading, XmlInput input, Element container) {
+  public ContainerReader(ReadPass reading, XmlInput input, XmlElement container) {
     this.input = input;
     this.container = container;
     ordinal = input.parser().ordinal();
-    boolean of2006 = container.is("SecretContainer");
-    format = of2006 ? KeyFormat.PSKC_2006 : KeyFormat.PSKC;
-    fields = new Fields(reading, of2006);
+    boolean is2006 = container.is("SecretContainer");
+    format = is2006 ? KeyFormat.PSKC_2006 : KeyFormat.PSKC;
+    fields = new PskcFields(reading, is2006);
     keys = new ContainerKeys(fields);
-    unsealer = new Unsealer(fields, keys);
-    devices = new DeviceReader(fields, new DataReader(fields, unsealer));
+    decryptor = new ValueDecryptor(fields, keys);
+    devices = new DeviceReader(fields, new DataReader(fields, decryptor));
   }
 
-  public static boolean isContainer(Element tag) {
+  public static boolean isContainer(XmlElement tag) {
     return tag.is("KeyContainer") || tag.is("SecretContainer");
   }
 
   /** Reads to the container's end tag, and returns the dialect that it turned out to be. */
   public KeyFormat read() throws IOException {
     checkVersion();
-    Element tag = ReadAhead.forEachChild(input, child -> child.is("Signature"), this::read);
+    XmlElement tag = ReadAhead.forEachChild(input, child -> child.is("Signature"), this::read);
     if (tag != null) {
       signature = new EnvelopedSignature(fields.reading(), input.parser(), container, ordinal, tag);
       ReadAhead.forEachChild(input, child -> false, this::read);
@@ -68,7 +68,7 @@ public final class ContainerReader implements AutoCloseable {
                   + " ask for a file with one enveloped signature");
     }
     if (signature != null) {
-      signature.verify(input.parser().fingerprint(), () -> keys.sharedKey(container));
+      signature.verify(input.parser().fileHash(), () -> keys.sharedKey(container));
     }
   }
 
@@ -77,7 +77,7 @@ public final class ContainerReader implements AutoCloseable {
     keys.wipe();
   }
 
-  private void read(Element child) throws IOException {
+  private void read(XmlElement child) throws IOException {
     if (child.is("KeyPackage") || child.is("Device")) {
       if (format == KeyFormat.PSKC && child.is("Device")) {
         format = KeyFormat.PSKC_DRAFT;
@@ -89,10 +89,11 @@ public final class ContainerReader implements AutoCloseable {
     }
   }
 
-  private void readOther(Element child) throws KeyPackageException {
+  private void readOther(XmlElement child) throws KeyPackageException {
     switch (child.name().toLowerCase(Locale.ROOT)) {
-      case "encryptionkey", "encryptionmethod" -> keys.declare(header(child));
-      case "macmethod", "macalgorithm", "digestmethod" -> unsealer.declareMac(header(child));
+      case "encryptionkey", "encryptionmethod" -> keys.declare(requireBeforeKeys(child));
+      case "macmethod", "macalgorithm", "digestmethod" ->
+          decryptor.declareMac(requireBeforeKeys(child));
       case "keyproperties" ->
           throw fields.error(
               Reason.UNSUPPORTED,
@@ -107,7 +108,7 @@ public final class ContainerReader implements AutoCloseable {
     }
   }
 
-  private Element header(Element child) throws KeyPackageException {
+  private XmlElement requireBeforeKeys(XmlElement child) throws KeyPackageException {
     if (keysBegun) {
       throw fields.malformed(child, child.name() + " comes after the keys that it protects");
     }
@@ -116,8 +117,8 @@ public final class ContainerReader implements AutoCloseable {
 
   private void checkVersion() throws KeyPackageException {
     String version = container.attribute("Version");
-    boolean early = format == KeyFormat.PSKC_2006 || container.namespace().contains(":container");
-    if (version != null && !(early ? ANY_MINOR_VERSION : VERSION_ONE).matcher(version).matches()) {
+    boolean draft = format == KeyFormat.PSKC_2006 || container.namespace().contains(":container");
+    if (version != null && !(draft ? ANY_MINOR_VERSION : VERSION_ONE).matcher(version).matches()) {
       throw fields.unsupported(container, "PSKC version", version);
     }
   }

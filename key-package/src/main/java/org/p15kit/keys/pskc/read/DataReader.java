@@ -20,20 +20,19 @@ import org.p15kit.keys.model.UnknownAttribute;
 import org.p15kit.keys.otp.OtpScheme;
 import org.p15kit.keys.pskc.KeptElements;
 import org.p15kit.keys.xml.tree.Base64Text;
-import org.p15kit.keys.xml.tree.Element;
+import org.p15kit.keys.xml.tree.XmlElement;
 
 /** Reads a key's secret, counter and times, in the clear or encrypted. */
 final class DataReader {
   private static final Pattern DECIMAL = Pattern.compile("[-+]?\\d+");
-
   private static final Pattern FLOAT = Pattern.compile("[-+]?\\d{1,18}\\.\\d{1,30}(?:e-\\d\\d)?");
 
-  private final Fields fields;
-  private final Unsealer unsealer;
+  private final PskcFields fields;
+  private final ValueDecryptor decryptor;
 
-  DataReader(Fields fields, Unsealer unsealer) {
+  DataReader(PskcFields fields, ValueDecryptor decryptor) {
     this.fields = fields;
-    this.unsealer = unsealer;
+    this.decryptor = decryptor;
   }
 
   /**
@@ -42,19 +41,19 @@ final class DataReader {
    * @param byPrivacyIdea whether the key is spelled as privacyIDEA's export does
    */
   void read(
-      List<Element> elements,
+      List<XmlElement> elements,
       @Nullable String algorithm,
       boolean byPrivacyIdea,
       SymmetricKey.Builder key,
       List<UnknownAttribute> kept)
       throws IOException {
-    Map<Item, Element> holders = new EnumMap<>(Item.class);
-    for (Element data : elements) {
+    Map<Item, XmlElement> holders = new EnumMap<>(Item.class);
+    for (XmlElement data : elements) {
       String name = data.attribute("Name");
       if (name != null || data.take("Value", "Cipher") != null) {
         Item item = name == null ? Item.SECRET : Item.named(name);
         if (item != null) {
-          hold(holders, item, data);
+          putOnce(holders, item, data);
         } else {
           fields.warn(
               data, "the data " + FileText.quote(String.valueOf(name)) + " is not understood");
@@ -62,13 +61,13 @@ final class DataReader {
         }
       } else {
         for (Item item : Item.ALL) {
-          hold(holders, item, data.take(item.element));
+          putOnce(holders, item, data.take(item.element));
         }
-        fields.keepRest(data, KeptElements.DATA, kept);
+        fields.keepUnread(data, KeptElements.DATA, kept);
       }
     }
     for (Item item : Item.ALL) {
-      Element holder = holders.get(item);
+      XmlElement holder = holders.get(item);
       if (holder != null) {
         switch (item) {
           case SECRET -> readSecret(holder, algorithm, key);
@@ -77,21 +76,21 @@ final class DataReader {
           case TIME_INTERVAL -> key.timeInterval(integer(holder, item));
           case TIME_DRIFT -> key.timeDrift(drift(holder, byPrivacyIdea, key));
         }
-        refuseRest(holder);
+        refuseUnread(holder);
       }
     }
   }
 
-  private void hold(Map<Item, Element> holders, Item item, @Nullable Element holder)
+  private void putOnce(Map<Item, XmlElement> holders, Item item, @Nullable XmlElement holder)
       throws KeyPackageException {
     if (holder != null && holders.put(item, holder) != null) {
       throw fields.malformed(holder, item.element + " is given twice");
     }
   }
 
-  /** A value that was passed over would look like a key without one. */
-  private void refuseRest(Element holder) throws KeyPackageException {
-    List<Element> rest = holder.childrenLeft();
+  /** Refuses unread content, since skipping it would make the key seem to lack this value. */
+  private void refuseUnread(XmlElement holder) throws KeyPackageException {
+    List<XmlElement> rest = holder.unreadChildren();
     if (!rest.isEmpty()) {
       throw fields.malformed(holder, holder.name() + " has an unexpected " + rest.get(0).name());
     } else if (holder.text() != null) {
@@ -99,15 +98,15 @@ final class DataReader {
     }
   }
 
-  private void readSecret(Element holder, @Nullable String algorithm, SymmetricKey.Builder key)
+  private void readSecret(XmlElement holder, @Nullable String algorithm, SymmetricKey.Builder key)
       throws KeyPackageException {
-    byte[] value = unsealer.decryptSecret(holder, algorithm);
+    byte[] value = decryptor.decryptSecret(holder, algorithm);
     if (value == null) {
-      Element plain = holder.take("PlainValue", "Value");
+      XmlElement plain = holder.take("PlainValue", "Value");
       value = plain == null ? new byte[0] : fields.bytes(plain);
       if (plain != null && value.length > 0) {
         plain.wipe();
-        unsealer.checkPlainSecret(holder, value);
+        decryptor.checkPlainSecret(holder, value);
       }
     }
     if (value.length == 0) {
@@ -120,12 +119,12 @@ final class DataReader {
   }
 
   /** Returns the drift in time steps. privacyIDEA writes seconds, often with a fraction. */
-  private @Nullable Long drift(Element holder, boolean byPrivacyIdea, SymmetricKey.Builder key)
+  private @Nullable Long drift(XmlElement holder, boolean byPrivacyIdea, SymmetricKey.Builder key)
       throws KeyPackageException {
-    String text = Fields.text(holder.take("PlainValue"));
+    String text = PskcFields.text(holder.take("PlainValue"));
     BigDecimal seconds;
     if (text != null && FLOAT.matcher(text).matches()) {
-      unsealer.checkPlain(holder, () -> text.getBytes(UTF_8));
+      decryptor.checkPlain(holder, () -> text.getBytes(UTF_8));
       seconds = new BigDecimal(text);
     } else {
       Long whole = integer(holder, Item.TIME_DRIFT);
@@ -142,13 +141,13 @@ final class DataReader {
     return seconds.divide(BigDecimal.valueOf(step), 0, RoundingMode.HALF_UP).longValue();
   }
 
-  private @Nullable Long integer(Element holder, Item item) throws KeyPackageException {
-    byte[] decrypted = unsealer.decryptNumber(holder);
+  private @Nullable Long integer(XmlElement holder, Item item) throws KeyPackageException {
+    byte[] decrypted = decryptor.decryptNumber(holder);
     if (decrypted != null) {
       return decode(holder, item, decrypted);
     }
-    Element plain = holder.take("PlainValue", "Value");
-    String text = Fields.text(plain);
+    XmlElement plain = holder.take("PlainValue", "Value");
+    String text = PskcFields.text(plain);
     // Python prints a missing value as None, which would pass for base64.
     if (plain == null || text == null || text.equals("None")) {
       return null;
@@ -156,22 +155,21 @@ final class DataReader {
     boolean base64 = text.length() % 4 == 0 && (plain.is("Value") || !isDecimal(text));
     byte[] bytes = base64 ? Base64Text.decode(plain.characters()) : null;
     if (bytes == null) {
-      unsealer.checkPlain(holder, () -> text.getBytes(UTF_8));
+      decryptor.checkPlain(holder, () -> text.getBytes(UTF_8));
       return fields.number(plain, item.element, text, item.min(), Long.MAX_VALUE);
     }
     if (holder.is(item.element)) {
       fields.warn(holder, item.element + " is not a decimal number, and is read as base64");
     }
-    unsealer.checkPlain(holder, () -> bytes);
+    decryptor.checkPlain(holder, () -> bytes);
     return decode(holder, item, bytes);
   }
 
   /** Reads big-endian bytes or ASCII digits. Where both fit, the likelier one is taken. */
-  private long decode(Element holder, Item item, byte[] bytes) throws KeyPackageException {
+  private long decode(XmlElement holder, Item item, byte[] bytes) throws KeyPackageException {
     String ascii = new String(bytes, ISO_8859_1);
     if (DECIMAL.matcher(ascii).matches()) {
-      // One binary byte in 26 is a digit, but only one value of three bytes in 16,000 is all
-      // digits.
+      // A random byte is a digit once in 26 times, but three all are only once in 16,000.
       boolean digits = bytes.length > (item == Item.TIME_INTERVAL ? 1 : 2);
       fields.warn(
           holder,

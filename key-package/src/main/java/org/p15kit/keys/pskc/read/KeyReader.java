@@ -14,42 +14,42 @@ import org.p15kit.keys.model.ResponseFormat;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.UnknownAttribute;
 import org.p15kit.keys.pskc.KeptElements;
-import org.p15kit.keys.xml.tree.Element;
+import org.p15kit.keys.xml.tree.XmlElement;
 
-/** Reads a Key, or the 2006 draft's Secret. The dialects mix, so each spelling is taken in all. */
+/** Reads a Key, or the 2006 draft's Secret. Files mix dialects, so all spellings are read. */
 final class KeyReader {
   private static final Pattern TRUNCATION = Pattern.compile("HMAC-SHA1-TRUNC-(\\d)DIGITS");
   private static final int TOKEN_IDENTIFIER_CHARS = 12;
 
-  private final Fields fields;
+  private final PskcFields fields;
   private final DataReader data;
-  private final PolicyReader policies;
+  private final PskcPolicyReader policies;
 
-  KeyReader(Fields fields, DataReader data) {
+  KeyReader(PskcFields fields, DataReader data) {
     this.fields = fields;
     this.data = data;
-    this.policies = new PolicyReader(fields);
+    this.policies = new PskcPolicyReader(fields);
   }
 
-  SymmetricKey read(Element element, Device device) throws IOException {
+  SymmetricKey read(XmlElement element, Device device) throws IOException {
     String id = element.attribute("Id", "KeyId", "SecretId");
-    fields.inKey(id);
+    fields.setKeyId(id);
     String algorithm = element.attribute("Algorithm", "KeyAlgorithm", "SecretAlgorithm", "type");
     SymmetricKey.Builder key =
         SymmetricKey.builder()
             .id(id)
             .device(device)
             .algorithmName(algorithm)
-            .issuer(Fields.text(element.take("Issuer")))
-            .profileId(Fields.text(element.take("KeyProfileId")))
-            .reference(Fields.text(element.take("KeyReference")))
-            .userId(Fields.text(element.take("UserId")));
-    Element name = element.take("FriendlyName");
+            .issuer(PskcFields.text(element.take("Issuer")))
+            .profileId(PskcFields.text(element.take("KeyProfileId")))
+            .reference(PskcFields.text(element.take("KeyReference")))
+            .userId(PskcFields.text(element.take("UserId")));
+    XmlElement name = element.take("FriendlyName");
     if (name != null && name.text() != null) {
       key.friendlyName(name.text()).friendlyNameLanguage(name.attribute("lang"));
     }
     List<UnknownAttribute> kept = new ArrayList<>();
-    Element usage = element.take("Usage");
+    XmlElement usage = element.take("Usage");
     key.policy(policies.read(element, usage));
     if (usage != null) {
       readUsage(usage, key, kept);
@@ -58,19 +58,21 @@ final class KeyReader {
       }
       readParameters(usage, KeptElements.USAGE, key, kept);
     }
-    Element parameters = element.take("AlgorithmParameters");
+    XmlElement parameters = element.take("AlgorithmParameters");
     if (parameters != null) {
       readParameters(parameters, KeptElements.PARAMETERS, key, kept);
     }
-    Element suite = parameters == null ? null : parameters.take("Suite");
+    XmlElement suite = parameters == null ? null : parameters.take("Suite");
     boolean byPrivacyIdea = suite != null && suite.attribute("hashalgo") != null;
     data.read(element.takeAll("Data"), algorithm, byPrivacyIdea, key, kept);
-    fields.keepRest(element, "", kept);
+    fields.keepUnread(element, "", kept);
     return withoutTokenIdentifier(element, key.unknownAttributes(kept).build());
   }
 
-  /** A YubiKey can type an identifier before each code, and Yubico's tool counts that in. */
-  private SymmetricKey withoutTokenIdentifier(Element element, SymmetricKey key) {
+  /**
+   * A YubiKey can type an identifier before a code, and Yubico's tool includes it in the length.
+   */
+  private SymmetricKey withoutTokenIdentifier(XmlElement element, SymmetricKey key) {
     ResponseFormat response = key.responseFormat();
     int digits = response == null ? 0 : response.length() - TOKEN_IDENTIFIER_CHARS;
     if ((digits != 6 && digits != 8) || key.algorithm() != Algorithm.HOTP) {
@@ -85,17 +87,17 @@ final class KeyReader {
   }
 
   /** Reads what the 2006 draft and VeriSign keep in Usage, and later drafts moved to Data. */
-  private void readUsage(Element usage, SymmetricKey.Builder key, List<UnknownAttribute> kept)
+  private void readUsage(XmlElement usage, SymmetricKey.Builder key, List<UnknownAttribute> kept)
       throws IOException {
     key.counter(fields.number(usage.take("Counter"), 0))
         .time(fields.number(usage.take("Time"), 0))
         .timeInterval(fields.number(usage.take("TimeStep"), 0))
         .timeDrift(fields.number(usage.take("ClockDrift"), Long.MIN_VALUE));
-    Element profile = usage.take("AppProfileId");
+    XmlElement profile = usage.take("AppProfileId");
     if (profile != null) {
       key.profileId(profile.text());
     }
-    Element identifier = usage.take("AI");
+    XmlElement identifier = usage.take("AI");
     if (identifier != null) {
       Matcher digits = TRUNCATION.matcher(String.valueOf(identifier.attribute("type")));
       if (digits.matches()) {
@@ -105,25 +107,25 @@ final class KeyReader {
     }
   }
 
-  private void applyHotpDefaults(Element usage, SymmetricKey.Builder key) {
+  private void applyHotpDefaults(XmlElement usage, SymmetricKey.Builder key) {
     if (usage.take("TimeStep") != null) {
       fields.warn(usage, "an HOTP key with a time step is read as TOTP");
       key.algorithmName("TOTP");
-    } else if (Fields.text(usage.take("Counter")) == null) {
+    } else if (PskcFields.text(usage.take("Counter")) == null) {
       key.counter(0L);
     }
   }
 
   private void readParameters(
-      Element parameters, String path, SymmetricKey.Builder key, List<UnknownAttribute> kept)
+      XmlElement parameters, String path, SymmetricKey.Builder key, List<UnknownAttribute> kept)
       throws IOException {
-    Element suite = parameters.take("Suite");
+    XmlElement suite = parameters.take("Suite");
     if (suite != null) {
       // privacyIDEA names the hash in an attribute.
       key.suite(suite.text() != null ? suite.text() : suite.attribute("hashalgo"));
-      fields.keepRest(suite, "Suite/", kept);
+      fields.keepUnread(suite, "Suite/", kept);
     }
-    Element challenge = parameters.take("ChallengeFormat", "Challenge");
+    XmlElement challenge = parameters.take("ChallengeFormat", "Challenge");
     if (challenge != null && !challenge.attributes().isEmpty()) {
       key.challengeFormat(
           new ChallengeFormat(
@@ -131,21 +133,21 @@ final class KeyReader {
               length(challenge, "Min"),
               length(challenge, "Max"),
               fields.flag(challenge, "CheckDigits", "CheckDigit")));
-      fields.keepRest(challenge, "ChallengeFormat/", kept);
+      fields.keepUnread(challenge, "ChallengeFormat/", kept);
     }
-    Element response = parameters.take("ResponseFormat", "Response");
+    XmlElement response = parameters.take("ResponseFormat", "Response");
     if (response != null && !response.attributes().isEmpty()) {
       key.responseFormat(
           new ResponseFormat(
               encoding(response),
               length(response, "Length"),
               fields.flag(response, "CheckDigits", "CheckDigit")));
-      fields.keepRest(response, "ResponseFormat/", kept);
+      fields.keepUnread(response, "ResponseFormat/", kept);
     }
-    fields.keepRest(parameters, path, kept);
+    fields.keepUnread(parameters, path, kept);
   }
 
-  private int length(Element format, String attribute) throws KeyPackageException {
+  private int length(XmlElement format, String attribute) throws KeyPackageException {
     Integer length = fields.count(format, attribute);
     if (length == null) {
       throw fields.malformed(format, format.name() + " has no " + attribute);
@@ -153,7 +155,7 @@ final class KeyReader {
     return length;
   }
 
-  private Encoding encoding(Element format) throws KeyPackageException {
+  private Encoding encoding(XmlElement format) throws KeyPackageException {
     String name = format.attribute("Encoding", "Format");
     if (name == null) {
       fields.warn(format, format.name() + " names no encoding, and is read as DECIMAL");

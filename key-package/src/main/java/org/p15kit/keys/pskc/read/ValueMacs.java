@@ -10,9 +10,9 @@ import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Option;
 import org.p15kit.keys.model.KeyPackageException.Reason;
-import org.p15kit.keys.pskc.read.Ciphers.Opener;
-import org.p15kit.keys.xml.crypto.AlgorithmNames;
-import org.p15kit.keys.xml.tree.Element;
+import org.p15kit.keys.pskc.read.ValueCiphers.PreparedCipher;
+import org.p15kit.keys.xml.crypto.XmlAlgorithms;
+import org.p15kit.keys.xml.tree.XmlElement;
 
 /** The MAC that a container declares for its values, and its key. */
 final class ValueMacs {
@@ -21,17 +21,17 @@ final class ValueMacs {
   /** Shorter keys leave two bytes of padding or more, which a wrong key seldom gets right. */
   private static final int MIN_WHOLE_KEY_BYTES = 15;
 
-  private final Fields fields;
+  private final PskcFields fields;
   private final ContainerKeys keys;
-  private final Ciphers ciphers;
+  private final ValueCiphers ciphers;
   private final byte @Nullable [] givenKey;
-  private @Nullable Element method;
-  private @Nullable Element encryptedKey;
-  private @Nullable Element label;
+  private @Nullable XmlElement method;
+  private @Nullable XmlElement encryptedKey;
+  private @Nullable XmlElement label;
   private @Nullable Mac mac;
-  private boolean keyLooksCut;
+  private boolean keyLooksTruncated;
 
-  ValueMacs(Fields fields, ContainerKeys keys, Ciphers ciphers) {
+  ValueMacs(PskcFields fields, ContainerKeys keys, ValueCiphers ciphers) {
     this.fields = fields;
     this.keys = keys;
     this.ciphers = ciphers;
@@ -39,8 +39,8 @@ final class ValueMacs {
     this.givenKey = given == null || given.length == 0 ? null : given;
   }
 
-  /** Takes note of a MACMethod, or of a draft's MACAlgorithm or DigestMethod. */
-  void declare(Element element) throws KeyPackageException {
+  /** Records a MACMethod, or of a draft's MACAlgorithm or DigestMethod. */
+  void declare(XmlElement element) throws KeyPackageException {
     if (method != null) {
       throw fields.malformed(element, "the MAC method is declared twice");
     }
@@ -49,7 +49,7 @@ final class ValueMacs {
       encryptedKey = element.find("CipherValue") == null ? null : element.find("MACKey");
       label = element.find("MACKeyReference");
       label = label != null ? label : element.find("DigestKeyLabel");
-      label = Fields.text(label) == null ? null : label;
+      label = PskcFields.text(label) == null ? null : label;
     }
   }
 
@@ -67,8 +67,8 @@ final class ValueMacs {
     return encryptedKey != null || label != null || (method != null && givenKey != null);
   }
 
-  /** Tells whether the MAC in an element is that of a value. */
-  boolean matches(Element given, byte[] value) throws KeyPackageException {
+  /** Tells whether an element holds the MAC of a value. */
+  boolean matches(XmlElement given, byte[] value) throws KeyPackageException {
     if (mac == null) {
       mac = create(given);
     }
@@ -76,8 +76,8 @@ final class ValueMacs {
   }
 
   /** Explains a MAC that does not match, where the encryption key is not the likely cause. */
-  @Nullable KeyPackageException explainMismatch(Element at) {
-    if (keyLooksCut) {
+  @Nullable KeyPackageException explainMismatch(XmlElement at) {
+    if (keyLooksTruncated) {
       return ciphers.missingIv(at);
     } else if (encryptedKey == null && givenKey != null) {
       return fields.error(
@@ -88,7 +88,7 @@ final class ValueMacs {
     return label != null && encryptedKey == null ? needsKey(label) : null;
   }
 
-  KeyPackageException missing(Element at) {
+  KeyPackageException missing(XmlElement at) {
     return fields.error(
         Reason.WRONG_CREDENTIALS,
         at,
@@ -96,13 +96,13 @@ final class ValueMacs {
             + " ask for a new copy");
   }
 
-  private Mac create(Element given) throws KeyPackageException {
-    Element at = method != null ? method : given;
+  private Mac create(XmlElement given) throws KeyPackageException {
+    XmlElement at = method != null ? method : given;
     String name = method != null ? name(method) : undeclaredName(given);
     if (name == null) {
       throw fields.malformed(at, "a value has a MAC, but the file names no MAC algorithm");
     }
-    String hmac = AlgorithmNames.hmac(name);
+    String hmac = XmlAlgorithms.hmac(name);
     if (hmac == null) {
       throw fields.unsupported(at, "MAC algorithm", name);
     }
@@ -119,7 +119,7 @@ final class ValueMacs {
   }
 
   /** VeriSign names the algorithm on the digest itself. Failing that, its length may tell. */
-  private @Nullable String undeclaredName(Element given) throws KeyPackageException {
+  private @Nullable String undeclaredName(XmlElement given) throws KeyPackageException {
     String name = given.attribute("Algorithm");
     if (name == null && fields.bytes(given).length == SHA1_BYTES) {
       fields.reading().warn("the file names no MAC algorithm, but its MACs verify as HMAC-SHA1");
@@ -128,7 +128,7 @@ final class ValueMacs {
     return name;
   }
 
-  private byte[] key(Element at) throws KeyPackageException {
+  private byte[] key(XmlElement at) throws KeyPackageException {
     if (encryptedKey != null) {
       return decryptKey(encryptedKey);
     } else if (givenKey != null) {
@@ -142,28 +142,29 @@ final class ValueMacs {
     return keys.sharedKey(at).clone();
   }
 
-  private byte[] decryptKey(Element encrypted) throws KeyPackageException {
+  private byte[] decryptKey(XmlElement encrypted) throws KeyPackageException {
     byte[] value = ciphers.cipherValue(encrypted);
-    Opener opener = ciphers.of(encrypted, true);
-    byte[] key = opener.open(value);
+    PreparedCipher cipher = ciphers.of(encrypted, true);
+    byte[] key = cipher.decrypt(value);
     if (key == null || key.length == 0) {
-      throw ciphers.wrongKey(encrypted, opener);
+      throw ciphers.wrongKey(encrypted, cipher);
     }
-    // A short key with sound padding was opened with the right key, but may lack its first block.
-    keyLooksCut =
-        opener.ivLeads()
+    // A short key with valid padding was decrypted with the right key, but may lack its first
+    // block.
+    keyLooksTruncated =
+        cipher.ivPrefixed()
             && key.length < MIN_WHOLE_KEY_BYTES
-            && ciphers.of(encrypted, false).open(value) != null;
+            && ciphers.of(encrypted, false).decrypt(value) != null;
     return key;
   }
 
-  private KeyPackageException needsKey(Element named) {
+  private KeyPackageException needsKey(XmlElement named) {
     String name = FileText.quote(String.valueOf(named.text()));
     return fields.needs(
         Option.MAC_KEY, named, "its MACs use a pre-shared key named " + name + "; give that key");
   }
 
-  private static @Nullable String name(Element method) {
+  private static @Nullable String name(XmlElement method) {
     String name = method.attribute("Algorithm");
     return name != null ? name : method.text();
   }

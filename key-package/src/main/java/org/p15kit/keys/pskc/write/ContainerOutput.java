@@ -17,18 +17,18 @@ import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.xml.signature.DocumentSigner;
 import org.p15kit.keys.xml.tree.CanonicalWriter;
-import org.p15kit.keys.xml.tree.Element;
+import org.p15kit.keys.xml.tree.XmlElement;
 
-/** A container that is written piece by piece, and signed if the protection asks for it. */
+/** A container that is written one child at a time, and signed if the protection asks for it. */
 final class ContainerOutput {
-  private final Element root;
+  private final XmlElement root;
   private final CanonicalWriter xml;
   private final OutputStream stream;
   private final @Nullable DocumentSigner signer;
 
   /** Writes the root's start tag, which declares the given namespaces for the whole file. */
   ContainerOutput(
-      OutputStream out, Protection protection, Element root, Map<String, String> namespaces)
+      OutputStream out, Protection protection, XmlElement root, Map<String, String> namespaces)
       throws IOException, GeneralSecurityException {
     this.root = root;
     PrivateKey signingKey = protection.signingKey();
@@ -39,8 +39,8 @@ final class ContainerOutput {
     xml.start(root, namespaces);
   }
 
-  /** Writes a child of the root, then wipes it. The description is for a refusal. */
-  void write(Element child, Supplier<String> description) throws IOException {
+  /** Writes a child of the root, then wipes it. The description is for an error message. */
+  void write(XmlElement child, Supplier<String> description) throws IOException {
     try {
       xml.write(child, true);
     } catch (CharConversionException e) {
@@ -53,7 +53,7 @@ final class ContainerOutput {
     }
   }
 
-  void writeHeader(Element child) throws IOException {
+  void writeHeader(XmlElement child) throws IOException {
     xml.write(child, true);
   }
 
@@ -66,7 +66,7 @@ final class ContainerOutput {
       try {
         xml.write(signer.sign(), false);
       } catch (GeneralSecurityException e) {
-        throw WriteFaults.unusableKey(e);
+        throw ContainerWriters.unusableKey(e);
       }
     }
     xml.newLine(0);

@@ -15,18 +15,18 @@ import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.Hash;
 import org.p15kit.keys.xml.signature.DocumentSigner;
 import org.p15kit.keys.xml.tree.Base64Text;
-import org.p15kit.keys.xml.tree.Element;
 import org.p15kit.keys.xml.tree.Namespaces;
+import org.p15kit.keys.xml.tree.XmlElement;
 
-/** How a SecretContainer protects its secrets: the header that says so, and each value. */
+/** How a SecretContainer protects its secrets: writes the header and encrypts each value. */
 final class Draft2006Protection {
   /** The draft has no place to name a PBKDF2 function, and SHA-1 needs more rounds than SHA-256. */
   private static final int ROUNDS = 1_300_000;
 
   private static final int SALT_BYTES = 16;
 
-  private final Element method = new Element("", Namespaces.PSKC_2006, "EncryptionMethod");
-  private @Nullable Sealer sealer;
+  private final XmlElement method = new XmlElement("", Namespaces.PSKC_2006, "EncryptionMethod");
+  private @Nullable ValueEncryptor encryptor;
   private @Nullable Mac mac;
 
   Draft2006Protection(Protection protection) throws GeneralSecurityException {
@@ -40,15 +40,16 @@ final class Draft2006Protection {
       }
       method.set("algorithm", "RSA" + bits);
       method.child("KeyInfo").add(DocumentSigner.x509Data(List.of(recipient)));
-      sealer = Sealer.rsa(recipient, "PKCS1Padding");
+      encryptor = ValueEncryptor.rsa(recipient, "PKCS1Padding");
     } else if (transportKey != null) {
       method.put("EncKeyLabel", "Pre-shared-key");
       useAes("", transportKey);
     } else if (password != null) {
-      byte[] salt = Sealer.random(SALT_BYTES);
+      byte[] salt = ValueEncryptor.random(SALT_BYTES);
       method.child("PBESalt").setText(Base64Text.encode(salt));
       method.put("PBEIterationCount", ROUNDS);
-      byte[] key = Pbkdf2.derive("HmacSHA1", password, salt, ROUNDS, Sealer.PASSWORD_KEY_BYTES);
+      byte[] key =
+          Pbkdf2.derive("HmacSHA1", password, salt, ROUNDS, ValueEncryptor.PASSWORD_KEY_BYTES);
       useAes("PBE-", key);
       Arrays.fill(key, (byte) 0);
     } else {
@@ -56,15 +57,15 @@ final class Draft2006Protection {
     }
   }
 
-  List<Element> header() {
-    Element digest = new Element("", Namespaces.PSKC_2006, "DigestMethod");
+  List<XmlElement> header() {
+    XmlElement digest = new XmlElement("", Namespaces.PSKC_2006, "DigestMethod");
     return List.of(method, digest.set("algorithm", "HMAC-SHA256"));
   }
 
   /** Puts a value into a key's Data element, and wipes it. */
-  void putValue(Element data, byte[] plain, SymmetricKey key) throws KeyPackageException {
+  void putValue(XmlElement data, byte[] plain, SymmetricKey key) throws KeyPackageException {
     try {
-      byte[] value = sealer == null ? plain : sealer.encrypt(plain, key);
+      byte[] value = encryptor == null ? plain : encryptor.encrypt(plain, key);
       data.child("Value").setText(Base64Text.encode(value));
       if (mac != null) {
         data.child("ValueDigest").setText(Base64Text.encode(mac.doFinal(plain)));
@@ -76,7 +77,7 @@ final class Draft2006Protection {
 
   private void useAes(String prefix, byte[] key) throws GeneralSecurityException {
     method.set("algorithm", prefix + "AES" + key.length * 8 + "-CBC");
-    sealer = Sealer.aes(key);
-    mac = Sealer.mac(Hash.SHA256, key);
+    encryptor = ValueEncryptor.aes(key);
+    mac = ValueEncryptor.mac(Hash.SHA256, key);
   }
 }

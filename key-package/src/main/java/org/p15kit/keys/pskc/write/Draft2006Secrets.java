@@ -27,8 +27,8 @@ import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.pskc.KeptElements;
 import org.p15kit.keys.pskc.UsageFlags;
-import org.p15kit.keys.xml.tree.Element;
 import org.p15kit.keys.xml.tree.Namespaces;
+import org.p15kit.keys.xml.tree.XmlElement;
 
 /** Makes the 2006 draft's Secret elements, and reports what they have no place for. */
 final class Draft2006Secrets {
@@ -52,42 +52,42 @@ final class Draft2006Secrets {
     return instant == null ? null : DAY.format(instant);
   }
 
-  Element element(SymmetricKey key) throws IOException {
-    Leftovers leftovers = new Leftovers(key.unknownAttributes(), Namespaces.PSKC_2006);
+  XmlElement element(SymmetricKey key) throws IOException {
+    UnknownElements unknown = new UnknownElements(key.unknownAttributes(), Namespaces.PSKC_2006);
     String algorithm = algorithm(key);
-    Element element =
-        new Element("", Namespaces.PSKC_2006, "Secret")
+    XmlElement element =
+        new XmlElement("", Namespaces.PSKC_2006, "Secret")
             .set("SecretId", ids.next(key))
             .set("SecretAlgorithm", algorithm)
             .put("Issuer", requireNonNullElse(key.issuer(), ""));
-    Element usage = element.child("Usage");
-    leftovers.restore(KeptElements.ALGORITHM_IDENTIFIER, usage);
+    XmlElement usage = element.child("Usage");
+    unknown.restore(KeptElements.ALGORITHM_IDENTIFIER, usage);
     fillUsage(usage, key);
     element.put("FriendlyName", key.friendlyName());
     Secret secret = key.secret();
     if (algorithm.equals(MASTER_KEY_LABEL) && secret == null && key.reference() != null) {
       protection.putValue(element.child("Data"), key.reference().getBytes(UTF_8), key);
     } else {
-      lose(key, key.reference(), "key reference");
+      reportLoss(key, key.reference(), "key reference");
     }
     if (secret != null) {
       protection.putValue(element.child("Data"), secret.bytes(), key);
     }
     putRules(element, usage, key);
-    leftovers.restore(KeptElements.LOGO, element);
+    unknown.restore(KeptElements.LOGO, element);
     element.put("Expiry", day(key.policy().expiry()));
-    leftovers.reportLost(key, losses);
+    unknown.reportLost(key, losses);
     reportLosses(key);
     return element;
   }
 
-  void lose(SymmetricKey key, @Nullable Object value, String attribute) {
+  void reportLoss(SymmetricKey key, @Nullable Object value, String attribute) {
     if (value != null) {
       losses.add(key, attribute);
     }
   }
 
-  void loseTimeOfDay(SymmetricKey key, @Nullable Instant expiry) {
+  void reportTimeOfDay(SymmetricKey key, @Nullable Instant expiry) {
     if (expiry != null && !expiry.truncatedTo(ChronoUnit.DAYS).equals(expiry)) {
       losses.add(key, "time of day of an expiry date");
     }
@@ -115,7 +115,7 @@ final class Draft2006Secrets {
     return name;
   }
 
-  private static void fillUsage(Element usage, SymmetricKey key) {
+  private static void fillUsage(XmlElement usage, SymmetricKey key) {
     usage.put("Counter", key.counter());
     ResponseFormat response = requireNonNullElse(key.responseFormat(), DEFAULT_RESPONSE);
     usage
@@ -135,7 +135,7 @@ final class Draft2006Secrets {
     usage.put("Time", key.time()).put("AppProfileId", key.profileId());
   }
 
-  private void putRules(Element secret, Element usage, SymmetricKey key) {
+  private void putRules(XmlElement secret, XmlElement usage, SymmetricKey key) {
     Policy policy = key.policy();
     List<String> rules = new ArrayList<>(policy.notUnderstood());
     for (KeyUsage allowed : policy.usages()) {
@@ -164,13 +164,13 @@ final class Draft2006Secrets {
   }
 
   private void reportLosses(SymmetricKey key) {
-    lose(key, key.suite(), "algorithm suite");
-    lose(key, key.timeInterval(), "time interval");
-    lose(key, key.timeDrift(), "time drift");
-    lose(key, key.userId(), "key user id");
-    lose(key, key.policy().start(), "key start date");
-    lose(key, key.policy().numberOfTransactions(), "number of transactions");
-    loseTimeOfDay(key, key.policy().expiry());
-    WriteFaults.reportCommonLosses(key, losses);
+    reportLoss(key, key.suite(), "algorithm suite");
+    reportLoss(key, key.timeInterval(), "time interval");
+    reportLoss(key, key.timeDrift(), "time drift");
+    reportLoss(key, key.userId(), "key user id");
+    reportLoss(key, key.policy().start(), "key start date");
+    reportLoss(key, key.policy().numberOfTransactions(), "number of transactions");
+    reportTimeOfDay(key, key.policy().expiry());
+    ContainerWriters.reportCommonLosses(key, losses);
   }
 }

@@ -16,8 +16,8 @@ import org.p15kit.keys.model.Device;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.pskc.KeptElements;
-import org.p15kit.keys.xml.tree.Element;
 import org.p15kit.keys.xml.tree.Namespaces;
+import org.p15kit.keys.xml.tree.XmlElement;
 
 /** Writes the SecretContainer of August 2006. Neighbouring keys of one device share its element. */
 final class Draft2006Writer implements FormatWriter {
@@ -26,16 +26,17 @@ final class Draft2006Writer implements FormatWriter {
   private final ContainerOutput output;
   private final Draft2006Secrets secrets;
   private final Losses losses;
-  private @Nullable Group group;
+  private @Nullable OpenDevice open;
 
   Draft2006Writer(OutputStream out, Protection protection, Losses losses)
       throws IOException, GeneralSecurityException {
-    Draft2006Protection sealing = new Draft2006Protection(protection);
+    Draft2006Protection encryption = new Draft2006Protection(protection);
     this.losses = losses;
-    secrets = new Draft2006Secrets(sealing, losses);
-    Element root = new Element("", Namespaces.PSKC_2006, "SecretContainer").set("version", "1.1");
+    secrets = new Draft2006Secrets(encryption, losses);
+    XmlElement root =
+        new XmlElement("", Namespaces.PSKC_2006, "SecretContainer").set("version", "1.1");
     output = new ContainerOutput(out, protection, root, Map.of());
-    for (Element part : sealing.header()) {
+    for (XmlElement part : encryption.header()) {
       output.writeHeader(part);
     }
   }
@@ -43,19 +44,19 @@ final class Draft2006Writer implements FormatWriter {
   @Override
   public void write(SymmetricKey key) throws IOException {
     Device device = key.device();
-    if (group == null
+    if (open == null
         || device.serial() == null
-        || !device.equals(group.first.device())
-        || group.device.children().size() > MAX_KEYS_PER_DEVICE) {
+        || !device.equals(open.first.device())
+        || open.device.children().size() > MAX_KEYS_PER_DEVICE) {
       endDevice();
-      group = startDevice(key);
+      open = startDevice(key);
     }
-    group.device.add(secrets.element(key));
-    group.leftovers.reportLost(key, losses);
-    secrets.lose(key, device.binding(), "device binding");
-    secrets.lose(key, device.start(), "device start date");
-    secrets.lose(key, device.moduleId(), "module id");
-    secrets.loseTimeOfDay(key, device.expiry());
+    open.device.add(secrets.element(key));
+    open.unknown.reportLost(key, losses);
+    secrets.reportLoss(key, device.binding(), "device binding");
+    secrets.reportLoss(key, device.start(), "device start date");
+    secrets.reportLoss(key, device.moduleId(), "module id");
+    secrets.reportTimeOfDay(key, device.expiry());
   }
 
   @Override
@@ -66,14 +67,14 @@ final class Draft2006Writer implements FormatWriter {
 
   @Override
   public void wipe() {
-    if (group != null) {
-      group.device.wipe();
+    if (open != null) {
+      open.device.wipe();
     }
   }
 
-  private static Group startDevice(SymmetricKey key) throws IOException {
+  private static OpenDevice startDevice(SymmetricKey key) throws IOException {
     Device device = key.device();
-    Element element = new Element("", Namespaces.PSKC_2006, "Device");
+    XmlElement element = new XmlElement("", Namespaces.PSKC_2006, "Device");
     if (Stream.of(
             device.manufacturer(),
             device.serial(),
@@ -89,21 +90,23 @@ final class Draft2006Writer implements FormatWriter {
           .put("IssueNo", device.issueNumber())
           .put("Expiry", Draft2006Secrets.day(device.expiry()));
     }
-    Leftovers leftovers = new Leftovers(device.unknownAttributes(), Namespaces.PSKC_2006);
-    Element user = new Element("", Namespaces.PSKC_2006, "User").put("UserId", device.userId());
+    UnknownElements unknown = new UnknownElements(device.unknownAttributes(), Namespaces.PSKC_2006);
+    XmlElement user =
+        new XmlElement("", Namespaces.PSKC_2006, "User").put("UserId", device.userId());
     for (String name : KeptElements.USER_DETAILS) {
-      leftovers.restore(name, user);
+      unknown.restore(name, user);
     }
-    return new Group(key, element, user, leftovers);
+    return new OpenDevice(key, element, user, unknown);
   }
 
   private void endDevice() throws IOException {
-    Group ended = group;
+    OpenDevice ended = open;
     if (ended != null) {
       ended.device.addUnlessEmpty(ended.user);
       output.write(ended.device, () -> "the device of " + KeyConventions.describe(ended.first));
     }
   }
 
-  private record Group(SymmetricKey first, Element device, Element user, Leftovers leftovers) {}
+  private record OpenDevice(
+      SymmetricKey first, XmlElement device, XmlElement user, UnknownElements unknown) {}
 }

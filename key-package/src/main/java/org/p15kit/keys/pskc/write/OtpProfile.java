@@ -15,8 +15,8 @@ final class OtpProfile {
   private final Losses losses;
 
   /**
-   * Section 10.1 requires the digits. An encrypted file is for sending on, so it states those that
-   * our codes have. A plain one is a working copy, in which what was open can still be assumed.
+   * Section 10.1 requires the digits. An encrypted file is meant for a server, so it states the
+   * default of six. A plain one is a working copy, so the user can still choose them later.
    */
   OtpProfile(boolean encrypted, Losses losses) {
     statesDigits = encrypted;
@@ -31,7 +31,7 @@ final class OtpProfile {
     SymmetricKey.Builder builder = key.toBuilder().algorithmName(algorithm.uri());
     Hash hash = key.suite() == null ? null : Hash.of(key);
     if (hash != null) {
-      // Section 4.3.4 has "SHA256". privacyIDEA takes "HMAC-SHA256" for SHA-1, and says nothing;
+      // Section 4.3.4 has "SHA256". privacyIDEA takes "HMAC-SHA256" for SHA-1, without a warning;
       // ykman fails even on "HMAC-SHA1".
       builder.suite(hash.name());
     }

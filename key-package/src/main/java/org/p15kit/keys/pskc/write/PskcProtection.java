@@ -17,27 +17,27 @@ import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.Hash;
 import org.p15kit.keys.xml.signature.DocumentSigner;
 import org.p15kit.keys.xml.tree.Base64Text;
-import org.p15kit.keys.xml.tree.Element;
 import org.p15kit.keys.xml.tree.Namespaces;
+import org.p15kit.keys.xml.tree.XmlElement;
 
 /**
- * How an RFC 6030 file protects its secrets: the header that says so, and each value. By default it
- * has the algorithms that the RFC makes mandatory, since common servers implement no others.
+ * How an RFC 6030 file protects its secrets: writes the header and encrypts each value. By default
+ * it has the algorithms that the RFC makes mandatory, since common servers implement no others.
  */
 final class PskcProtection {
   private static final String HMAC_SHA1 = Namespaces.SIGNATURE + "hmac-sha1";
   private static final String HMAC_SHA256 = Namespaces.SIGNATURE_MORE + "hmac-sha256";
   private static final int SALT_BYTES = 16;
 
-  private final List<Element> header = new ArrayList<>();
+  private final List<XmlElement> header = new ArrayList<>();
   private final Hash hash;
   private String algorithm = "";
-  private @Nullable Sealer sealer;
+  private @Nullable ValueEncryptor encryptor;
   private @Nullable Mac mac;
 
   PskcProtection(Protection protection) throws GeneralSecurityException {
     hash = protection.packaging().contains(Packaging.HMAC_SHA256) ? Hash.SHA256 : Hash.SHA1;
-    Element info = new Element("", Namespaces.PSKC, "EncryptionKey");
+    XmlElement info = new XmlElement("", Namespaces.PSKC, "EncryptionKey");
     X509Certificate recipient = protection.recipient();
     byte[] transportKey = protection.transportKey();
     char[] password = protection.password();
@@ -47,13 +47,13 @@ final class PskcProtection {
     if (recipient != null) {
       info.add(DocumentSigner.x509Data(List.of(recipient)));
       algorithm = Namespaces.ENCRYPTION + "rsa-oaep-mgf1p";
-      sealer = Sealer.rsa(recipient, "OAEPWithSHA-1AndMGF1Padding");
+      encryptor = ValueEncryptor.rsa(recipient, "OAEPWithSHA-1AndMGF1Padding");
     } else if (transportKey != null) {
-      info.add(new Element("ds", Namespaces.SIGNATURE, "KeyName"))
+      info.add(new XmlElement("ds", Namespaces.SIGNATURE, "KeyName"))
           .setText("Pre-shared-key".toCharArray());
       useAes(transportKey);
     } else if (password != null) {
-      byte[] salt = Sealer.random(SALT_BYTES);
+      byte[] salt = ValueEncryptor.random(SALT_BYTES);
       info.add(derivedKey(salt));
       byte[] key =
           Pbkdf2.derive(
@@ -61,25 +61,25 @@ final class PskcProtection {
               password,
               salt,
               InputLimits.PBKDF2_ROUNDS_WRITTEN,
-              Sealer.PASSWORD_KEY_BYTES);
+              ValueEncryptor.PASSWORD_KEY_BYTES);
       useAes(key);
       Arrays.fill(key, (byte) 0);
     }
   }
 
-  List<Element> header() {
+  List<XmlElement> header() {
     return header;
   }
 
   /** Puts a key's secret into its Secret element. */
-  void putSecret(Element holder, Secret secret, SymmetricKey key) throws KeyPackageException {
+  void putSecret(XmlElement holder, Secret secret, SymmetricKey key) throws KeyPackageException {
     byte[] plain = secret.bytes();
     try {
-      if (sealer == null) {
+      if (encryptor == null) {
         holder.child("PlainValue").setText(Base64Text.encode(plain));
         return;
       }
-      byte[] encrypted = sealer.encrypt(plain, key);
+      byte[] encrypted = encryptor.encrypt(plain, key);
       putEncrypted(holder.child("EncryptedValue"), encrypted);
       if (mac != null) {
         holder.child("ValueMAC").setText(Base64Text.encode(mac.doFinal(encrypted)));
@@ -91,47 +91,50 @@ final class PskcProtection {
 
   private void useAes(byte[] key) throws GeneralSecurityException {
     algorithm = Namespaces.ENCRYPTION + "aes" + key.length * 8 + "-cbc";
-    sealer = Sealer.aes(key);
-    byte[] macKey = Sealer.random(hash.length());
-    mac = Sealer.mac(hash, macKey);
-    Element method =
-        new Element("", Namespaces.PSKC, "MACMethod")
+    encryptor = ValueEncryptor.aes(key);
+    byte[] macKey = ValueEncryptor.random(hash.length());
+    mac = ValueEncryptor.mac(hash, macKey);
+    XmlElement method =
+        new XmlElement("", Namespaces.PSKC, "MACMethod")
             .set("Algorithm", hash == Hash.SHA1 ? HMAC_SHA1 : HMAC_SHA256);
-    putEncrypted(method.child("MACKey"), sealer.encrypt(macKey));
+    putEncrypted(method.child("MACKey"), encryptor.encrypt(macKey));
     Arrays.fill(macKey, (byte) 0);
     header.add(method);
   }
 
-  private void putEncrypted(Element parent, byte[] value) {
+  private void putEncrypted(XmlElement parent, byte[] value) {
     parent
-        .add(new Element("xenc", Namespaces.ENCRYPTION, "EncryptionMethod"))
+        .add(new XmlElement("xenc", Namespaces.ENCRYPTION, "EncryptionMethod"))
         .set("Algorithm", algorithm);
     parent
-        .add(new Element("xenc", Namespaces.ENCRYPTION, "CipherData"))
+        .add(new XmlElement("xenc", Namespaces.ENCRYPTION, "CipherData"))
         .child("CipherValue")
         .setText(Base64Text.encode(value));
   }
 
   /** Follows figure 7 of RFC 6030, in which the parameters themselves have no namespace. */
-  private Element derivedKey(byte[] salt) {
-    Element derived = new Element("xenc11", Namespaces.ENCRYPTION_11, "DerivedKey");
-    Element parameters =
+  private XmlElement derivedKey(byte[] salt) {
+    XmlElement derived = new XmlElement("xenc11", Namespaces.ENCRYPTION_11, "DerivedKey");
+    XmlElement parameters =
         derived
             .child("KeyDerivationMethod")
             .set("Algorithm", Namespaces.PKCS5 + "pbkdf2")
-            .add(new Element("pkcs5", Namespaces.PKCS5, "PBKDF2-params"));
-    parameters.add(new Element("", "", "Salt")).child("Specified").setText(Base64Text.encode(salt));
-    parameters.add(number("IterationCount", InputLimits.PBKDF2_ROUNDS_WRITTEN));
-    parameters.add(number("KeyLength", Sealer.PASSWORD_KEY_BYTES));
+            .add(new XmlElement("pkcs5", Namespaces.PKCS5, "PBKDF2-params"));
     parameters
-        .add(new Element("", "", "PRF"))
+        .add(new XmlElement("", "", "Salt"))
+        .child("Specified")
+        .setText(Base64Text.encode(salt));
+    parameters.add(number("IterationCount", InputLimits.PBKDF2_ROUNDS_WRITTEN));
+    parameters.add(number("KeyLength", ValueEncryptor.PASSWORD_KEY_BYTES));
+    parameters
+        .add(new XmlElement("", "", "PRF"))
         .set("Algorithm", hash == Hash.SHA1 ? null : HMAC_SHA256);
     // FreeIPA asks for the password only if it has a name.
     derived.put("MasterKeyName", "Password");
     return derived;
   }
 
-  private static Element number(String name, int value) {
-    return new Element("", "", name).setText(Integer.toString(value).toCharArray());
+  private static XmlElement number(String name, int value) {
+    return new XmlElement("", "", name).setText(Integer.toString(value).toCharArray());
   }
 }

@@ -21,8 +21,8 @@ import org.p15kit.keys.model.ResponseFormat;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.pskc.KeptElements;
-import org.p15kit.keys.xml.tree.Element;
 import org.p15kit.keys.xml.tree.Namespaces;
+import org.p15kit.keys.xml.tree.XmlElement;
 
 /** Writes RFC 6030, one KeyPackage for each key. */
 final class PskcWriter implements FormatWriter {
@@ -45,7 +45,7 @@ final class PskcWriter implements FormatWriter {
             protection,
             element("KeyContainer").set("Version", "1.0"),
             protection.encrypts() ? Map.of("xenc", Namespaces.ENCRYPTION) : Map.of());
-    for (Element part : this.protection.header()) {
+    for (XmlElement part : this.protection.header()) {
       output.writeHeader(part);
     }
   }
@@ -53,10 +53,10 @@ final class PskcWriter implements FormatWriter {
   @Override
   public void write(SymmetricKey given) throws IOException {
     SymmetricKey key = profile.apply(CheckDigits.onlyDecimal(given, losses));
-    Element keyPackage = element("KeyPackage");
+    XmlElement keyPackage = element("KeyPackage");
     Device device = key.device();
-    Leftovers leftovers = new Leftovers(device.unknownAttributes(), Namespaces.PSKC);
-    Element info =
+    UnknownElements unknown = new UnknownElements(device.unknownAttributes(), Namespaces.PSKC);
+    XmlElement info =
         element("DeviceInfo")
             .put("Manufacturer", device.manufacturer())
             .put("SerialNo", device.serial())
@@ -66,15 +66,15 @@ final class PskcWriter implements FormatWriter {
             .put("StartDate", dateTime(device.start()))
             .put("ExpiryDate", dateTime(device.expiry()))
             .put("UserId", device.userId());
-    leftovers.restore(EXTENSIONS, info);
+    unknown.restore(EXTENSIONS, info);
     keyPackage.addUnlessEmpty(info);
     if (device.moduleId() != null) {
-      Element module = keyPackage.child("CryptoModuleInfo").put("Id", device.moduleId());
-      leftovers.restore(KeptElements.MODULE + EXTENSIONS, module);
+      XmlElement module = keyPackage.child("CryptoModuleInfo").put("Id", device.moduleId());
+      unknown.restore(KeptElements.MODULE + EXTENSIONS, module);
     }
     keyPackage.add(key(key));
-    leftovers.restore(KeptElements.PACKAGE + EXTENSIONS, keyPackage);
-    leftovers.reportLost(key, losses);
+    unknown.restore(KeptElements.PACKAGE + EXTENSIONS, keyPackage);
+    unknown.reportLost(key, losses);
     output.write(keyPackage, () -> KeyConventions.describe(key));
   }
 
@@ -83,33 +83,33 @@ final class PskcWriter implements FormatWriter {
     output.finish();
   }
 
-  private Element key(SymmetricKey key) throws IOException {
-    Leftovers leftovers = new Leftovers(key.unknownAttributes(), Namespaces.PSKC);
-    Element element =
+  private XmlElement key(SymmetricKey key) throws IOException {
+    UnknownElements unknown = new UnknownElements(key.unknownAttributes(), Namespaces.PSKC);
+    XmlElement element =
         element("Key")
             .set("Id", ids.next(key))
             .set("Algorithm", KeyConventions.algorithmUri(key))
             .put("Issuer", key.issuer());
-    Element parameters = parameters(key);
-    leftovers.restore(KeptElements.PARAMETERS + EXTENSIONS, parameters);
+    XmlElement parameters = parameters(key);
+    unknown.restore(KeptElements.PARAMETERS + EXTENSIONS, parameters);
     element.addUnlessEmpty(parameters);
     element
         .put("KeyProfileId", key.profileId())
         .put("KeyReference", key.reference())
         .put("FriendlyName", key.friendlyName());
-    Element data = data(key);
-    leftovers.restoreForeign(KeptElements.DATA, data);
+    XmlElement data = data(key);
+    unknown.restoreForeign(KeptElements.DATA, data);
     element.addUnlessEmpty(data);
     element.put("UserId", key.userId());
     element.addUnlessEmpty(policy(key.policy()));
-    leftovers.restore(EXTENSIONS, element);
-    leftovers.reportLost(key, losses);
-    WriteFaults.reportCommonLosses(key, losses);
+    unknown.restore(EXTENSIONS, element);
+    unknown.reportLost(key, losses);
+    ContainerWriters.reportCommonLosses(key, losses);
     return element;
   }
 
-  private static Element parameters(SymmetricKey key) {
-    Element parameters = element("AlgorithmParameters").put("Suite", key.suite());
+  private static XmlElement parameters(SymmetricKey key) {
+    XmlElement parameters = element("AlgorithmParameters").put("Suite", key.suite());
     ChallengeFormat challenge = key.challengeFormat();
     if (challenge != null) {
       parameters
@@ -130,8 +130,8 @@ final class PskcWriter implements FormatWriter {
     return parameters;
   }
 
-  private Element data(SymmetricKey key) throws KeyPackageException {
-    Element data = element("Data");
+  private XmlElement data(SymmetricKey key) throws KeyPackageException {
+    XmlElement data = element("Data");
     Secret secret = key.secret();
     if (secret != null) {
       protection.putSecret(data.child("Secret"), secret, key);
@@ -145,7 +145,7 @@ final class PskcWriter implements FormatWriter {
     return data;
   }
 
-  private void putInt(Element data, String name, @Nullable Long value, SymmetricKey key) {
+  private void putInt(XmlElement data, String name, @Nullable Long value, SymmetricKey key) {
     if (value != null && value != value.intValue()) {
       losses.add(key, name + ", which does not fit in 32 bits");
     } else if (value != null) {
@@ -153,8 +153,8 @@ final class PskcWriter implements FormatWriter {
     }
   }
 
-  private static Element policy(Policy policy) {
-    Element element =
+  private static XmlElement policy(Policy policy) {
+    XmlElement element =
         element("Policy")
             .put("StartDate", dateTime(policy.start()))
             .put("ExpiryDate", dateTime(policy.expiry()));
@@ -174,7 +174,7 @@ final class PskcWriter implements FormatWriter {
     for (String rule : policy.notUnderstood()) {
       // The schema admits only declared elements here. This one is declared, and means nothing to
       // any reader, so the key stays forbidden and the file valid.
-      element.add(new Element("ds", Namespaces.SIGNATURE, "Object")).setText(rule.toCharArray());
+      element.add(new XmlElement("ds", Namespaces.SIGNATURE, "Object")).setText(rule.toCharArray());
     }
     return element;
   }
@@ -183,7 +183,7 @@ final class PskcWriter implements FormatWriter {
     return instant == null ? null : instant.toString().replace("+", "");
   }
 
-  private static Element element(String name) {
-    return new Element("", Namespaces.PSKC, name);
+  private static XmlElement element(String name) {
+    return new XmlElement("", Namespaces.PSKC, name);
   }
 }

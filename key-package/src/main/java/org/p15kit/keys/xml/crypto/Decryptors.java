@@ -33,7 +33,7 @@ public final class Decryptors {
     return switch (cipher.mode()) {
       case CBC -> cbc(cipher, key, iv, anyPadding);
       case GCM -> gcm(cipher, key);
-      default -> KeyWraps.decryptor(cipher, key);
+      default -> XmlKeyWraps.decryptor(cipher, key);
     };
   }
 
@@ -111,5 +111,12 @@ public final class Decryptors {
     SecretKeySpec spec = new SecretKeySpec(whole, cipher.engine());
     Arrays.fill(whole, (byte) 0);
     return spec;
+  }
+
+  /** Decrypts the values of one file, under one key. Not thread-safe. */
+  @FunctionalInterface
+  public interface Decryptor {
+    /** Returns the plaintext, which the caller wipes. */
+    byte[] decrypt(byte[] value) throws GeneralSecurityException;
   }
 }

@@ -17,14 +17,14 @@ public record XmlCipher(Mode mode, String engine, int keyBytes) {
 
   /** Returns the cipher of a URI or of a name in the 2006 draft, or null if it is unknown. */
   public static @Nullable XmlCipher named(String name) {
-    String bare = AlgorithmNames.bare(name).replaceFirst("^pbe", "");
-    return switch (bare) {
+    String normal = XmlAlgorithms.normalise(name).replaceFirst("^pbe", "");
+    return switch (normal) {
       case "tripledescbc", "3des168cbc", "3descbc" -> new XmlCipher(Mode.CBC, TRIPLE_DES, 24);
       case "3des112cbc" -> new XmlCipher(Mode.CBC, TRIPLE_DES, 16);
       case "kwtripledes" -> new XmlCipher(Mode.KEY_WRAP, TRIPLE_DES, 24);
       case "rsa15", "rsa1024", "rsa2048" -> new XmlCipher(Mode.RSA_PKCS1, "RSA", 0);
       case "rsaoaepmgf1p", "rsaoaep" -> new XmlCipher(Mode.RSA_OAEP, "RSA", 0);
-      default -> block(bare);
+      default -> blockCipher(normal);
     };
   }
 
@@ -33,7 +33,7 @@ public record XmlCipher(Mode mode, String engine, int keyBytes) {
   }
 
   /** Tells whether a symmetric key can have this length. Triple DES takes two keys or three. */
-  public boolean takes(int length) {
+  public boolean acceptsKeyLength(int length) {
     return engine.equals(TRIPLE_DES) ? length == 16 || length == 24 : length == keyBytes;
   }
 
@@ -41,8 +41,8 @@ public record XmlCipher(Mode mode, String engine, int keyBytes) {
     return engine.equals(TRIPLE_DES) ? 8 : 16;
   }
 
-  private static @Nullable XmlCipher block(String bare) {
-    Matcher name = BLOCK.matcher(bare);
+  private static @Nullable XmlCipher blockCipher(String normal) {
+    Matcher name = BLOCK.matcher(normal);
     if (!name.matches()) {
       return null;
     }

@@ -17,8 +17,8 @@ import javax.xml.crypto.dsig.SignatureMethod;
 import javax.xml.crypto.dsig.Transform;
 import org.p15kit.keys.xml.tree.Base64Text;
 import org.p15kit.keys.xml.tree.CanonicalWriter;
-import org.p15kit.keys.xml.tree.Element;
 import org.p15kit.keys.xml.tree.Namespaces;
+import org.p15kit.keys.xml.tree.XmlElement;
 
 /** Makes the enveloped signature of a document that was written in canonical form. */
 public final class DocumentSigner {
@@ -48,13 +48,13 @@ public final class DocumentSigner {
   }
 
   /** Returns the Signature element, which must be written without indentation. */
-  public Element sign() throws GeneralSecurityException, IOException {
-    Element signature = new Element("ds", Namespaces.SIGNATURE, "Signature");
-    Element info = signature.child("SignedInfo");
+  public XmlElement sign() throws GeneralSecurityException, IOException {
+    XmlElement signature = new XmlElement("ds", Namespaces.SIGNATURE, "Signature");
+    XmlElement info = signature.child("SignedInfo");
     info.child("CanonicalizationMethod").set("Algorithm", CanonicalizationMethod.EXCLUSIVE);
     info.child("SignatureMethod").set("Algorithm", method);
-    Element reference = info.child("Reference").set("URI", "");
-    Element transforms = reference.child("Transforms");
+    XmlElement reference = info.child("Reference").set("URI", "");
+    XmlElement transforms = reference.child("Transforms");
     transforms.child("Transform").set("Algorithm", Transform.ENVELOPED);
     transforms.child("Transform").set("Algorithm", CanonicalizationMethod.INCLUSIVE);
     reference.child("DigestMethod").set("Algorithm", DigestMethod.SHA256);
@@ -67,8 +67,9 @@ public final class DocumentSigner {
   }
 
   /** Returns the element that holds certificates. */
-  public static Element x509Data(List<X509Certificate> certificates) throws CertificateException {
-    Element data = new Element("ds", Namespaces.SIGNATURE, "X509Data");
+  public static XmlElement x509Data(List<X509Certificate> certificates)
+      throws CertificateException {
+    XmlElement data = new XmlElement("ds", Namespaces.SIGNATURE, "X509Data");
     for (X509Certificate certificate : certificates) {
       data.child("X509Certificate").setText(Base64Text.encode(certificate.getEncoded()));
     }

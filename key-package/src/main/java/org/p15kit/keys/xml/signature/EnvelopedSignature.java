@@ -24,9 +24,9 @@ import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
-import org.p15kit.keys.xml.crypto.AlgorithmNames;
-import org.p15kit.keys.xml.signature.Signers.Signer;
-import org.p15kit.keys.xml.tree.Element;
+import org.p15kit.keys.xml.crypto.XmlAlgorithms;
+import org.p15kit.keys.xml.signature.SignerCandidates.Signer;
+import org.p15kit.keys.xml.tree.XmlElement;
 import org.p15kit.keys.xml.tree.XmlParser;
 
 /**
@@ -55,7 +55,11 @@ public final class EnvelopedSignature {
 
   /** Reads the signature whose start tag the parser has just met, as a child of the container. */
   public EnvelopedSignature(
-      ReadPass reading, XmlParser parser, Element container, long containerOrdinal, Element tag)
+      ReadPass reading,
+      XmlParser parser,
+      XmlElement container,
+      long containerOrdinal,
+      XmlElement tag)
       throws IOException {
     this.reading = reading;
     this.containerId = container.attribute("Id");
@@ -66,26 +70,26 @@ public final class EnvelopedSignature {
   }
 
   /**
-   * Verifies the signature, and tells the reading who made it.
+   * Verifies the signature, and reports the signer to the pass.
    *
-   * @param fingerprint that of the pass in which the keys were read
+   * @param fileHash the file's hash in the pass that read the keys
    * @param sharedKey gives the key of an HMAC signature
    */
-  public void verify(String fingerprint, SharedKey sharedKey) throws IOException {
+  public void verify(String fileHash, SharedKey sharedKey) throws IOException {
     try {
       XMLSignature signature = dom.parse(dom.context(NO_KEY));
       List<Reference> references = signature.getSignedInfo().getReferences();
       checkCoverage(references);
       String method = signature.getSignedInfo().getSignatureMethod().getAlgorithm();
-      Signers signers = new Signers(signature.getKeyInfo());
+      SignerCandidates signers = new SignerCandidates(signature.getKeyInfo());
       Signer signer =
-          signer(
-              AlgorithmNames.hmac(method) != null
+          findSigner(
+              XmlAlgorithms.hmac(method) != null
                   ? List.of(new Signer(new SecretKeySpec(sharedKey.get(), "HMAC"), null))
                   : signers.candidates(reading.credentials().trusted()));
       for (Reference reference : references) {
-        if (!digestMatches(reference, fingerprint)) {
-          throw refusal("the file was changed after it was signed; ask for a new copy");
+        if (!digestMatches(reference, fileHash)) {
+          throw badSignature("the file was changed after it was signed; ask for a new copy");
         }
         warnOfSha1(reference.getDigestMethod().getAlgorithm());
       }
@@ -97,18 +101,18 @@ public final class EnvelopedSignature {
         | RuntimeException e) {
       // The JDK reports some damage, such as bad base64, with unchecked exceptions.
       String cause = FileText.printable(String.valueOf(e.getMessage()), 160);
-      throw refusal("the signature is damaged or of an unknown kind (" + cause + ")");
+      throw badSignature("the signature is damaged or of an unknown kind (" + cause + ")");
     }
   }
 
   private void checkCoverage(List<Reference> references) throws KeyPackageException {
     if (references.size() > MAX_REFERENCES) {
-      throw refusal("the signature has more than " + MAX_REFERENCES + " references");
+      throw badSignature("the signature has more than " + MAX_REFERENCES + " references");
     }
     for (Reference reference : references) {
       String uri = uri(reference);
-      if (!coversContainer(reference) && !(uri.startsWith("#") && dom.holds(uri.substring(1)))) {
-        throw refusal(
+      if (!coversContainer(reference) && !(uri.startsWith("#") && dom.hasId(uri.substring(1)))) {
+        throw badSignature(
             "the signature refers to "
                 + FileText.quote(uri)
                 + ", which is not the whole container; ask for a file that is signed whole");
@@ -118,7 +122,7 @@ public final class EnvelopedSignature {
         String name = transforms.get(i).getAlgorithm();
         boolean canonical = EXCLUSIVE.contains(name) || INCLUSIVE.contains(name);
         if (i >= MAX_TRANSFORMS || !(canonical || name.equals(Transform.ENVELOPED))) {
-          throw refusal(
+          throw badSignature(
               "the signature's transform "
                   + FileText.quote(name)
                   + " could leave keys unsigned; ask for a plain enveloped signature");
@@ -126,24 +130,25 @@ public final class EnvelopedSignature {
       }
     }
     if (references.stream().noneMatch(this::coversContainer)) {
-      throw refusal("the signature does not cover the keys; ask for a file that is signed whole");
+      throw badSignature(
+          "the signature does not cover the keys; ask for a file that is signed whole");
     }
   }
 
-  private Signer signer(List<Signer> candidates) throws MarshalException, KeyPackageException {
+  private Signer findSigner(List<Signer> candidates) throws MarshalException, KeyPackageException {
     if (candidates.isEmpty()) {
-      throw refusal(
+      throw badSignature(
           "the signature comes without a usable key; give the signer's certificate as trusted");
     }
     for (Signer candidate : candidates) {
-      if (madeBy(candidate.key())) {
+      if (verifiesWith(candidate.key())) {
         return candidate;
       }
     }
-    throw refusal("the signature does not verify with any known key; ask for a new copy");
+    throw badSignature("the signature does not verify with any known key; ask for a new copy");
   }
 
-  private boolean madeBy(Key key) throws MarshalException {
+  private boolean verifiesWith(Key key) throws MarshalException {
     DOMValidateContext context = dom.context(key);
     try {
       return dom.parse(context).getSignatureValue().validate(context);
@@ -152,13 +157,13 @@ public final class EnvelopedSignature {
     }
   }
 
-  private boolean digestMatches(Reference reference, String fingerprint)
+  private boolean digestMatches(Reference reference, String fileHash)
       throws IOException, GeneralSecurityException, XMLSignatureException {
     if (!coversContainer(reference)) {
       return reference.validate(dom.context(NO_KEY));
     }
     String method = reference.getDigestMethod().getAlgorithm();
-    String hash = AlgorithmNames.hash(method);
+    String hash = XmlAlgorithms.hash(method);
     if (hash == null) {
       throw new NoSuchAlgorithmException(method);
     }
@@ -167,7 +172,7 @@ public final class EnvelopedSignature {
     try (XmlParser parser = new XmlParser(reading)) {
       byte[] digest = content.digest(parser, MessageDigest.getInstance(hash));
       return MessageDigest.isEqual(digest, reference.getDigestValue())
-          && parser.fingerprint().equals(fingerprint);
+          && parser.fileHash().equals(fileHash);
     }
   }
 
@@ -182,7 +187,7 @@ public final class EnvelopedSignature {
     }
   }
 
-  private KeyPackageException refusal(String text) {
+  private KeyPackageException badSignature(String text) {
     return reading.error(Reason.BAD_SIGNATURE, place, text);
   }
 

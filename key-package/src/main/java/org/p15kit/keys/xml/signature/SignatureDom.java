@@ -14,9 +14,9 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.KeyPackageException.Reason;
-import org.p15kit.keys.xml.tree.Element;
-import org.p15kit.keys.xml.tree.Element.Attribute;
 import org.p15kit.keys.xml.tree.Namespaces;
+import org.p15kit.keys.xml.tree.XmlElement;
+import org.p15kit.keys.xml.tree.XmlElement.Attribute;
 import org.p15kit.keys.xml.tree.XmlParser;
 import org.w3c.dom.DOMException;
 import org.w3c.dom.Document;
@@ -28,12 +28,12 @@ final class SignatureDom {
   private static final int MAX_CHARS = 4 << 20;
 
   private final Document document;
-  private final Element tag;
+  private final XmlElement tag;
   private final Node signature;
   private long characters;
 
   /** Reads the signature whose start tag the parser has just met. */
-  SignatureDom(XmlParser parser, Element parent, Element tag) throws IOException {
+  SignatureDom(XmlParser parser, XmlElement parent, XmlElement tag) throws IOException {
     this.tag = tag;
     try {
       document = DocumentBuilderFactory.newDefaultNSInstance().newDocumentBuilder().newDocument();
@@ -48,12 +48,12 @@ final class SignatureDom {
   /** Returns a context in which to check the signature with a key. */
   DOMValidateContext context(Key key) {
     DOMValidateContext context = new DOMValidateContext(key, signature);
-    // That mode refuses SHA-1, which RFC 6030 uses. Its other rules are kept by the verifier.
+    // This mode refuses SHA-1, which RFC 6030 uses. EnvelopedSignature applies its other rules.
     context.setProperty("org.jcp.xml.dsig.secureValidation", false);
     return context;
   }
 
-  /** Parses the signature. The result remembers its first verdict, so it serves one key. */
+  /** Parses the signature. The JDK caches the result of validating it, so it serves one key. */
   XMLSignature parse(DOMValidateContext context) throws MarshalException {
     // The schemas of RFC 6030 and of the drafts put the element in their own namespace.
     document.renameNode(signature, Namespaces.SIGNATURE, tag.qualifiedName());
@@ -65,7 +65,7 @@ final class SignatureDom {
   }
 
   /** Tells whether a part of the signature itself has this Id. */
-  boolean holds(String id) {
+  boolean hasId(String id) {
     return document.getElementById(id) != null;
   }
 
@@ -100,7 +100,7 @@ final class SignatureDom {
     return element.getParentNode();
   }
 
-  private Node append(Node parent, Element start, Map<String, String> scope) {
+  private Node append(Node parent, XmlElement start, Map<String, String> scope) {
     var element = document.createElementNS(orNull(start.namespace()), start.qualifiedName());
     scope.forEach(
         (prefix, uri) ->

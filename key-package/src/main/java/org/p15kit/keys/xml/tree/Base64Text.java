@@ -13,7 +13,7 @@ public final class Base64Text {
     byte[] ascii = new byte[text.length];
     int length = 0;
     for (char c : text) {
-      if (!Element.isBlank(c)) {
+      if (!XmlElement.isBlank(c)) {
         ascii[length++] = (byte) Math.min(c, 0x7F);
       }
     }

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import javax.xml.XMLConstants;
-import org.p15kit.keys.xml.tree.Element.Attribute;
+import org.p15kit.keys.xml.tree.XmlElement.Attribute;
 
 /**
  * Writes XML in the form of Canonical XML 1.0, so that a file can be signed as it is written, and a
@@ -25,7 +25,7 @@ public final class CanonicalWriter {
 
   private final Writer out;
   private final StringBuilder buffer = new StringBuilder();
-  private final Deque<Open> open = new ArrayDeque<>();
+  private final Deque<OpenTag> open = new ArrayDeque<>();
   private Map<String, String> declared = Map.of("", "", "xml", XMLConstants.XML_NS_URI);
 
   public CanonicalWriter(Writer out) {
@@ -33,7 +33,7 @@ public final class CanonicalWriter {
   }
 
   /** Returns an element as self-contained XML, which is its exclusive canonical form. */
-  public static String toXml(Element element) throws IOException {
+  public static String toXml(XmlElement element) throws IOException {
     StringWriter xml = new StringWriter();
     CanonicalWriter writer = new CanonicalWriter(xml);
     writer.write(element, false);
@@ -42,7 +42,7 @@ public final class CanonicalWriter {
   }
 
   /** Writes a whole element; if asked, on a new line and with its children indented. */
-  public void write(Element element, boolean indent) throws IOException {
+  public void write(XmlElement element, boolean indent) throws IOException {
     if (indent) {
       newLine(open.size());
     }
@@ -50,7 +50,7 @@ public final class CanonicalWriter {
     char[] text = element.characters();
     text(text, 0, text.length);
     boolean indentChildren = indent && text.length == 0 && !element.children().isEmpty();
-    for (Element child : element.children()) {
+    for (XmlElement child : element.children()) {
       write(child, indentChildren);
     }
     if (indentChildren) {
@@ -71,23 +71,23 @@ public final class CanonicalWriter {
    * Writes a start tag. It declares the namespaces that it uses, and the given ones, unless an
    * ancestor has.
    */
-  public void start(Element tag, Map<String, String> namespaces) throws IOException {
-    Map<String, String> fresh = new TreeMap<>();
-    namespaces.forEach((prefix, uri) -> need(prefix, uri, fresh));
-    need(tag.prefix(), tag.namespace(), fresh);
+  public void start(XmlElement tag, Map<String, String> namespaces) throws IOException {
+    Map<String, String> undeclared = new TreeMap<>();
+    namespaces.forEach((prefix, uri) -> require(prefix, uri, undeclared));
+    require(tag.prefix(), tag.namespace(), undeclared);
     List<Attribute> attributes = tag.attributes();
     for (Attribute attribute : attributes) {
       if (!attribute.prefix().isEmpty()) {
-        need(attribute.prefix(), attribute.namespace(), fresh);
+        require(attribute.prefix(), attribute.namespace(), undeclared);
       }
     }
     String name = tag.qualifiedName();
-    open.push(new Open(name, declared));
+    open.push(new OpenTag(name, declared));
     buffer.append('<').append(name);
-    if (!fresh.isEmpty()) {
+    if (!undeclared.isEmpty()) {
       declared = new HashMap<>(declared);
-      declared.putAll(fresh);
-      for (Map.Entry<String, String> entry : fresh.entrySet()) {
+      declared.putAll(undeclared);
+      for (Map.Entry<String, String> entry : undeclared.entrySet()) {
         attribute(entry.getKey().isEmpty() ? "xmlns" : "xmlns:" + entry.getKey(), entry.getValue());
       }
     }
@@ -126,21 +126,21 @@ public final class CanonicalWriter {
 
   /** Writes the end tag of the open element. */
   public void end() throws IOException {
-    Open element = open.pop();
+    OpenTag element = open.pop();
     declared = element.outer;
     buffer.append("</").append(element.name).append('>');
     drainIfFull();
   }
 
-  /** Passes on all that was written. */
+  /** Writes out what is buffered. */
   public void flush() throws IOException {
     drain();
     out.flush();
   }
 
-  private void need(String prefix, String uri, Map<String, String> fresh) {
+  private void require(String prefix, String uri, Map<String, String> undeclared) {
     if (!uri.equals(declared.get(prefix))) {
-      fresh.put(prefix, uri);
+      undeclared.put(prefix, uri);
     }
   }
 
@@ -183,5 +183,5 @@ public final class CanonicalWriter {
     buffer.setLength(0);
   }
 
-  private record Open(String name, Map<String, String> outer) {}
+  private record OpenTag(String name, Map<String, String> outer) {}
 }

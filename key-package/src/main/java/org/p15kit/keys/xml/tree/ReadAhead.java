@@ -21,18 +21,18 @@ public final class ReadAhead {
   private static final int QUEUE_CHARS = 1 << 18;
 
   private final XmlInput input;
-  private final Predicate<Element> stopAt;
+  private final Predicate<XmlElement> stopAt;
   private final Thread thread = new Thread(this::parseRest, "p15kit-xml-parser");
-  private final Deque<Element> batch = new ArrayDeque<>();
+  private final Deque<XmlElement> batch = new ArrayDeque<>();
 
   // The fields below are guarded by this object's monitor.
-  private final Deque<Element> queue = new ArrayDeque<>();
+  private final Deque<XmlElement> queue = new ArrayDeque<>();
   private long queuedChars;
   private boolean ended;
-  private @Nullable Element stopTag;
+  private @Nullable XmlElement stopTag;
   private @Nullable Throwable failure;
 
-  private ReadAhead(XmlInput input, Predicate<Element> stopAt) {
+  private ReadAhead(XmlInput input, Predicate<XmlElement> stopAt) {
     this.input = input;
     this.stopAt = stopAt;
   }
@@ -43,8 +43,8 @@ public final class ReadAhead {
    * @param stopAt picks a start tag at which to stop; that child is entered but not read
    * @return that start tag, or null after the last child
    */
-  public static @Nullable Element forEachChild(
-      XmlInput input, Predicate<Element> stopAt, Handler handler) throws IOException {
+  public static @Nullable XmlElement forEachChild(
+      XmlInput input, Predicate<XmlElement> stopAt, Handler handler) throws IOException {
     ReadAhead reader = new ReadAhead(input, stopAt);
     try {
       return reader.run(handler);
@@ -56,7 +56,7 @@ public final class ReadAhead {
     }
   }
 
-  private @Nullable Element run(Handler handler) throws IOException, InterruptedException {
+  private @Nullable XmlElement run(Handler handler) throws IOException, InterruptedException {
     // A document that fits in one batch is not worth a thread.
     while (!isBatchReady()) {
       parseChild();
@@ -88,7 +88,7 @@ public final class ReadAhead {
   private void parseChild() {
     try {
       long start = input.parser().charsRead();
-      Element child = input.nextChild();
+      XmlElement child = input.nextChild();
       if (child == null || stopAt.test(child)) {
         end(child, null);
       } else {
@@ -99,7 +99,7 @@ public final class ReadAhead {
     }
   }
 
-  private synchronized void add(Element child, long chars) {
+  private synchronized void add(XmlElement child, long chars) {
     queue.add(child);
     queuedChars += chars;
     if (isBatchReady()) {
@@ -107,7 +107,7 @@ public final class ReadAhead {
     }
   }
 
-  private synchronized void end(@Nullable Element tag, @Nullable Throwable cause) {
+  private synchronized void end(@Nullable XmlElement tag, @Nullable Throwable cause) {
     ended = true;
     stopTag = tag;
     failure = cause;
@@ -158,13 +158,13 @@ public final class ReadAhead {
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
-    batch.forEach(Element::wipe);
-    queue.forEach(Element::wipe);
+    batch.forEach(XmlElement::wipe);
+    queue.forEach(XmlElement::wipe);
   }
 
   /** Handles one whole child. */
   @FunctionalInterface
   public interface Handler {
-    void accept(Element child) throws IOException;
+    void accept(XmlElement child) throws IOException;
   }
 }

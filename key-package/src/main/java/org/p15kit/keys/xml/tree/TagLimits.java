@@ -17,23 +17,23 @@ final class TagLimits {
 
   private long nameChars;
 
-  /** Returns the limit that the current start tag or instruction is past, in words, or null. */
+  /** Describes the limit that the current start tag or instruction exceeds; null if none. */
   @Nullable String exceeded(XMLStreamReader at, int depth, int prefixes) {
     if (at.getEventType() == XMLStreamConstants.PROCESSING_INSTRUCTION) {
-      note(at.getPITarget());
+      countName(at.getPITarget());
     } else if (depth > InputLimits.NESTING) {
       return "elements nest more than " + InputLimits.NESTING + " deep";
     } else if (prefixes > MAX_PREFIXES) {
       return "more than " + MAX_PREFIXES + " namespaces are declared";
-    } else if (at.getAttributeCount() > Element.MAX_ATTRIBUTES) {
-      return "an element has more than " + Element.MAX_ATTRIBUTES + " attributes";
+    } else if (at.getAttributeCount() > XmlElement.MAX_ATTRIBUTES) {
+      return "an element has more than " + XmlElement.MAX_ATTRIBUTES + " attributes";
     } else {
-      note(at.getLocalName());
+      countName(at.getLocalName());
       for (int i = 0; i < at.getAttributeCount(); i++) {
-        note(at.getAttributeLocalName(i));
+        countName(at.getAttributeLocalName(i));
       }
       for (int i = 0; i < at.getNamespaceCount(); i++) {
-        note(at.getNamespacePrefix(i));
+        countName(at.getNamespacePrefix(i));
       }
     }
     return nameChars > MAX_NAME_CHARS
@@ -41,7 +41,7 @@ final class TagLimits {
         : null;
   }
 
-  private void note(@Nullable String name) {
+  private void countName(@Nullable String name) {
     if (name != null && !names.contains(name)) {
       names.add(name);
       nameChars += name.length();

@@ -21,16 +21,15 @@ import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Option;
 
 /**
- * Decodes an XML file, also one that an editor saved anew without minding its declaration. Unlike
- * the JDK's reader it gives all text before a bad byte, so a message can name the line.
+ * Decodes an XML file for the parser, even if an editor has saved it in another encoding than it
+ * declares. Unlike the JDK's reader it returns the text before a bad byte, so that an error can
+ * name the line.
  */
 final class XmlDecoder extends Reader {
   private static final int HEAD_BYTES = 512;
   private static final int BUFFER_BYTES = 1 << 16;
 
-  /**
-   * The JVM speeds up the decoder after a number of calls, not of bytes, so the steps are small.
-   */
+  /** The JIT compiles the decoder after a number of calls, so small steps get there sooner. */
   private static final int STEP_CHARS = 1024;
 
   private static final Pattern DECLARED =
@@ -53,10 +52,10 @@ final class XmlDecoder extends Reader {
     Charset charset =
         FileText.markedCharset(Arrays.copyOf(bytes.array(), Math.min(4, bytes.limit())));
     charset = charset != null ? charset : reading.credentials().charset();
-    decoder = (charset != null ? charset : declared(reading)).newDecoder();
+    decoder = (charset != null ? charset : declaredCharset(reading)).newDecoder();
   }
 
-  /** Leaves out blanks before the first markup. There must be room for a surrogate pair. */
+  /** Skips white space before the first markup. There must be room for a surrogate pair. */
   @Override
   public int read(char[] target, int offset, int length) throws IOException {
     if (delivered - eventStart > InputLimits.TEXT_CHARS) {
@@ -89,7 +88,7 @@ final class XmlDecoder extends Reader {
     return delivered;
   }
 
-  /** Wipes what was read. The stream is its owner's to close. */
+  /** Wipes the buffers, also the parser's. It does not close the stream. */
   @Override
   public void close() {
     Arrays.fill(bytes.array(), (byte) 0);
@@ -114,7 +113,7 @@ final class XmlDecoder extends Reader {
     }
   }
 
-  private Charset declared(ReadPass reading) throws KeyPackageException {
+  private Charset declaredCharset(ReadPass reading) throws KeyPackageException {
     Matcher declaration = DECLARED.matcher(new String(bytes.array(), 0, bytes.limit(), ISO_8859_1));
     if (!declaration.lookingAt()) {
       return UTF_8;

@@ -15,12 +15,12 @@ import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
-import org.p15kit.keys.xml.tree.Element.Attribute;
+import org.p15kit.keys.xml.tree.XmlElement.Attribute;
 
-/** Walks the outer elements of a document, and holds one inner piece in memory at a time. */
+/** Steps through the outer elements of a document, and reads an inner one whole on request. */
 public final class XmlInput implements Closeable {
-  private static final int MAX_PIECE_ELEMENTS = 250_000;
-  private static final int MAX_PIECE_CHARS = 16 << 20;
+  private static final int MAX_TREE_ELEMENTS = 250_000;
+  private static final int MAX_TREE_CHARS = 16 << 20;
 
   private final XmlParser parser;
   private char[] text = new char[256];
@@ -33,7 +33,7 @@ public final class XmlInput implements Closeable {
   }
 
   /** Parses an element that {@link CanonicalWriter#toXml} wrote. */
-  public static Element parse(String name, String xml) throws IOException {
+  public static XmlElement parse(String name, String xml) throws IOException {
     ReadPass reading =
         new ReadPass(ByteSource.of(name, xml.getBytes(UTF_8)), Credentials.none(), k -> {});
     try (XmlInput input = new XmlInput(reading)) {
@@ -46,8 +46,8 @@ public final class XmlInput implements Closeable {
   }
 
   /** Enters the root, and returns its start tag. */
-  public Element root() throws IOException {
-    Element root = nextChild();
+  public XmlElement root() throws IOException {
+    XmlElement root = nextChild();
     if (root == null) {
       throw parser.error(Reason.MALFORMED, "the XML has no element; get a whole copy");
     }
@@ -55,8 +55,8 @@ public final class XmlInput implements Closeable {
   }
 
   /** Enters the next child of the open element and returns its start tag; at the end, null. */
-  public @Nullable Element nextChild() throws IOException {
-    while (!parser.endedEarly()) {
+  public @Nullable XmlElement nextChild() throws IOException {
+    while (!parser.rootUnclosed()) {
       int event = parser.next();
       if (event == XMLStreamConstants.START_ELEMENT) {
         return parser.tag();
@@ -68,12 +68,12 @@ public final class XmlInput implements Closeable {
     return null;
   }
 
-  /** Reads the rest of the element just entered into its start tag, and returns that. */
-  public Element complete(Element element) throws IOException {
+  /** Reads the text and children of the element just entered into it, and returns it. */
+  public XmlElement complete(XmlElement element) throws IOException {
     elements = 0;
     characters = 0;
     try {
-      fill(element);
+      readContent(element);
     } catch (IOException e) {
       element.wipe();
       throw e;
@@ -87,15 +87,15 @@ public final class XmlInput implements Closeable {
     parser.close();
   }
 
-  private void fill(Element element) throws IOException {
-    account(element);
+  private void readContent(XmlElement element) throws IOException {
+    checkSize(element);
     int start = textEnd;
     int event = parser.next();
     while (event != XMLStreamConstants.END_ELEMENT) {
       if (event == XMLStreamConstants.START_ELEMENT) {
-        fill(element.add(parser.tag()));
+        readContent(element.add(parser.tag()));
       } else if (event == XMLStreamConstants.CHARACTERS) {
-        append(parser.current(), start);
+        appendText(parser.current(), start);
       }
       event = parser.next();
     }
@@ -107,21 +107,21 @@ public final class XmlInput implements Closeable {
     }
   }
 
-  private void account(Element element) throws KeyPackageException {
+  private void checkSize(XmlElement element) throws KeyPackageException {
     List<Attribute> attributes = element.attributes();
     for (int i = 0; i < attributes.size(); i++) {
       characters += attributes.get(i).value().length();
     }
     elements += 1 + attributes.size();
-    if (elements > MAX_PIECE_ELEMENTS || characters + textEnd > MAX_PIECE_CHARS) {
+    if (elements > MAX_TREE_ELEMENTS || characters + textEnd > MAX_TREE_CHARS) {
       throw parser.error(
           Reason.OVER_LIMIT,
           "one device holds more than %d elements or %d characters; split it"
-              .formatted(MAX_PIECE_ELEMENTS, MAX_PIECE_CHARS));
+              .formatted(MAX_TREE_ELEMENTS, MAX_TREE_CHARS));
     }
   }
 
-  private void append(XMLStreamReader reader, int start) throws KeyPackageException {
+  private void appendText(XMLStreamReader reader, int start) throws KeyPackageException {
     if (textEnd == start && reader.isWhiteSpace()) {
       return;
     }

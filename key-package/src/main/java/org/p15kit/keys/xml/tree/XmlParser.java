@@ -27,13 +27,13 @@ import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Option;
 import org.p15kit.keys.model.KeyPackageException.Reason;
-import org.p15kit.keys.xml.tree.Element.Attribute;
+import org.p15kit.keys.xml.tree.XmlElement.Attribute;
 
-/** The events of one pass over a document, within our limits and with faults in our words. */
+/** One pass of Woodstox over a document. It enforces the limits, and words the errors. */
 public final class XmlParser implements Closeable {
   private final ReadPass reading;
   private final InputStream stream;
-  private final @Nullable MessageDigest fingerprint;
+  private final @Nullable MessageDigest fileHash;
   private final TagLimits limits = new TagLimits();
   private final XmlDecoder text;
   private final XMLStreamReader2 reader;
@@ -42,17 +42,18 @@ public final class XmlParser implements Closeable {
   private Map<String, String> scope = Map.of();
   private long ordinal;
   private int signatures;
-  private boolean endedEarly;
+  private boolean rootUnclosed;
 
   /** Starts a pass over the file. */
   public XmlParser(ReadPass reading) throws IOException {
     this.reading = reading;
     linesBefore = reading.linesBefore();
-    // Whoever can change the file could as well strip its signature, unless one is demanded.
-    fingerprint = reading.credentials().trusted().isEmpty() ? null : sha256();
+    // The hash shows that the file did not change between the passes. Unless a signature is
+    // demanded it is needless: whoever can change the file can also strip the signature.
+    fileHash = reading.credentials().trusted().isEmpty() ? null : sha256();
     stream = reading.source().open();
     try {
-      InputStream in = fingerprint == null ? stream : new DigestInputStream(stream, fingerprint);
+      InputStream in = fileHash == null ? stream : new DigestInputStream(stream, fileHash);
       text = new XmlDecoder(in, reading);
       reader = (XMLStreamReader2) factory().createXMLStreamReader(text);
     } catch (XMLStreamException | IOException e) {
@@ -67,7 +68,7 @@ public final class XmlParser implements Closeable {
       text.startEvent();
       int event = reader.next();
       switch (event) {
-        case XMLStreamConstants.START_ELEMENT -> enter();
+        case XMLStreamConstants.START_ELEMENT -> enterElement();
         case XMLStreamConstants.END_ELEMENT -> scope = outerScopes.pop();
         case XMLStreamConstants.PROCESSING_INSTRUCTION -> checkLimits();
         case XMLStreamConstants.CDATA -> event = XMLStreamConstants.CHARACTERS;
@@ -82,14 +83,15 @@ public final class XmlParser implements Closeable {
       if (e instanceof WstxEOFException && depth() == 1 && endedBetweenEvents()) {
         return endOfOpenRoot();
       }
-      throw translate(e, reader.getLocationInfo().getCurrentLocation().getLineNumber() + linesBefore);
+      throw translate(
+          e, reader.getLocationInfo().getCurrentLocation().getLineNumber() + linesBefore);
     }
   }
 
   /** Returns the current start tag as an empty element. */
-  public Element tag() {
-    Element element =
-        new Element(
+  public XmlElement tag() {
+    XmlElement element =
+        new XmlElement(
             orEmpty(reader.getPrefix()),
             orEmpty(reader.getNamespaceURI()),
             reader.getLocalName(),
@@ -105,7 +107,7 @@ public final class XmlParser implements Closeable {
     return element;
   }
 
-  /** Returns the parser, to look at the current text or instruction. Do not move it. */
+  /** Returns Woodstox's reader, to get the current text or instruction. Do not advance it. */
   public XMLStreamReader current() {
     return reader;
   }
@@ -130,12 +132,12 @@ public final class XmlParser implements Closeable {
     return signatures;
   }
 
-  /** Ends a pass with a value that is equal for two passes if they saw the same bytes. */
-  public String fingerprint() {
-    return fingerprint == null ? "" : HexFormat.of().formatHex(fingerprint.digest());
+  /** Ends the pass with the hash of the bytes read, or "" if no signature is demanded. */
+  public String fileHash() {
+    return fileHash == null ? "" : HexFormat.of().formatHex(fileHash.digest());
   }
 
-  /** Returns a refusal that names the current line. */
+  /** Returns an exception that names the current line. */
   public KeyPackageException error(Reason reason, String text) {
     return reading.error(reason, "line " + line(), text);
   }
@@ -147,8 +149,8 @@ public final class XmlParser implements Closeable {
   }
 
   /** Tells whether the document ended without the root's end tag. */
-  public boolean endedEarly() {
-    return endedEarly;
+  public boolean rootUnclosed() {
+    return rootUnclosed;
   }
 
   /** Returns the number of characters taken from the file, which is a little ahead of the event. */
@@ -160,7 +162,7 @@ public final class XmlParser implements Closeable {
     return reading.error(Reason.FILE_ACCESS, "the thread that read it was interrupted; try again");
   }
 
-  private void enter() throws KeyPackageException {
+  private void enterElement() throws KeyPackageException {
     ordinal++;
     outerScopes.push(scope);
     if (reader.getNamespaceCount() > 0) {
@@ -195,13 +197,13 @@ public final class XmlParser implements Closeable {
           "the XML ends without its closing tag, so keys may be missing; get a whole copy, or ask"
               + " to recover it if the tool that wrote it leaves it open, as Yubico's does");
     }
-    endedEarly = true;
+    rootUnclosed = true;
     scope = outerScopes.pop();
     return XMLStreamConstants.END_ELEMENT;
   }
 
-  private IOException translate(Exception fault, int line) {
-    Throwable cause = fault instanceof IOException ? fault : fault.getCause();
+  private IOException translate(Exception failure, int line) {
+    Throwable cause = failure instanceof IOException ? failure : failure.getCause();
     if (cause instanceof CharacterCodingException) {
       return reading.needs(
           Option.CHARSET,
@@ -216,18 +218,18 @@ public final class XmlParser implements Closeable {
       return io;
     }
     String place = "line " + line;
-    if (fault instanceof XMLStreamException xml && xml.getLocation() != null) {
+    if (failure instanceof XMLStreamException xml && xml.getLocation() != null) {
       place = "line " + (xml.getLocation().getLineNumber() + linesBefore);
     }
-    String what = describe(fault);
+    String what = firstLineOf(failure);
     // Woodstox throws a type of its own for bad XML, and the plain one only past its limits.
-    if (!(fault instanceof WstxException)) {
+    if (!(failure instanceof WstxException)) {
       return reading.error(Reason.OVER_LIMIT, place, "the XML is too large in one part: " + what);
     }
     return reading.error(
         Reason.MALFORMED,
         place,
-        fault instanceof WstxEOFException
+        failure instanceof WstxEOFException
             ? "the XML is cut short; get a whole copy"
             : "the XML is not well formed (" + what + "); get an undamaged copy");
   }
@@ -236,9 +238,9 @@ public final class XmlParser implements Closeable {
     return reader.getLocation().getLineNumber() + linesBefore;
   }
 
-  private static String describe(Exception fault) {
+  private static String firstLineOf(Exception failure) {
     return FileText.printable(
-        String.valueOf(fault.getMessage()).lines().findFirst().orElse(""), 160);
+        String.valueOf(failure.getMessage()).lines().findFirst().orElse(""), 160);
   }
 
   private static String orEmpty(@Nullable String text) {
@@ -251,7 +253,6 @@ public final class XmlParser implements Closeable {
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     // A lazy parser would throw unchecked exceptions from its getters.
     factory.setProperty("com.ctc.wstx.lazyParsing", false);
-
     return factory;
   }
 

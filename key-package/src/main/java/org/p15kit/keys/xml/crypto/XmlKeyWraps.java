@@ -13,14 +13,15 @@ import org.bouncycastle.crypto.engines.DESedeWrapEngine;
 import org.bouncycastle.crypto.engines.RFC3394WrapEngine;
 import org.bouncycastle.crypto.engines.RFC5649WrapEngine;
 import org.bouncycastle.crypto.params.KeyParameter;
+import org.p15kit.keys.xml.crypto.Decryptors.Decryptor;
 
-/** The key wraps. They stand apart so that other files never load Bouncy Castle, which is slow. */
-final class KeyWraps {
-  private KeyWraps() {}
+/** The key wraps. In a class of their own, so that other ciphers do not load Bouncy Castle. */
+final class XmlKeyWraps {
+  private XmlKeyWraps() {}
 
   static Decryptor decryptor(XmlCipher cipher, byte[] key) {
     boolean des = cipher.engine().equals(XmlCipher.TRIPLE_DES);
-    // Files use the padded wrap of RFC 5649 under the unpadded one's URI. Each checks itself.
+    // Files use the padded wrap of RFC 5649 under the unpadded one's URI. Both check integrity.
     List<Wrapper> wrappers =
         des
             ? List.of(new DESedeWrapEngine())

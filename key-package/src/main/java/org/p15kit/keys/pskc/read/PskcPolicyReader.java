@@ -13,19 +13,19 @@ import org.p15kit.keys.model.KeyUsage;
 import org.p15kit.keys.model.PinPolicy;
 import org.p15kit.keys.model.Policy;
 import org.p15kit.keys.pskc.UsageFlags;
-import org.p15kit.keys.xml.tree.Element;
 import org.p15kit.keys.xml.tree.Namespaces;
+import org.p15kit.keys.xml.tree.XmlElement;
 
-/** Reads the limits on a key. Whatever is not understood forbids the key (RFC 6030, section 5). */
-final class PolicyReader {
-  private final Fields fields;
+/** Reads a key's policy. Whatever is not understood forbids the key (RFC 6030, section 5). */
+final class PskcPolicyReader {
+  private final PskcFields fields;
 
-  PolicyReader(Fields fields) {
+  PskcPolicyReader(PskcFields fields) {
     this.fields = fields;
   }
 
   /** Reads a key's Policy, and what the drafts put in the key itself and in its Usage. */
-  Policy read(Element key, @Nullable Element usage) throws KeyPackageException {
+  Policy read(XmlElement key, @Nullable XmlElement usage) throws KeyPackageException {
     Policy.Builder policy = Policy.builder();
     Set<KeyUsage> usages = EnumSet.noneOf(KeyUsage.class);
     List<String> unknown = new ArrayList<>();
@@ -37,22 +37,22 @@ final class PolicyReader {
           usages.add(allowed);
         }
       }
-      usage.attributesLeft().forEach(attribute -> unknown.add("Usage " + attribute.name()));
+      usage.unreadAttributes().forEach(attribute -> unknown.add("Usage " + attribute.name()));
     }
-    readLimits(key, policy, unknown);
-    Element rules = key.take("AccessRules");
+    readDatesAndPin(key, policy, unknown);
+    XmlElement rules = key.take("AccessRules");
     if (rules != null) {
       if (fields.flag(rules, "userPIN")) {
         policy.pinPolicy(PinPolicy.builder().build());
       }
-      noteRest(rules, unknown);
+      addUnknownRules(rules, unknown);
     }
-    Element element = key.take("Policy");
+    XmlElement element = key.take("Policy");
     if (element != null) {
-      readLimits(element, policy, unknown);
+      readDatesAndPin(element, policy, unknown);
       readUsages(element, usages, unknown);
       policy.numberOfTransactions(fields.number(element.take("NumberOfTransactions"), 0));
-      noteRest(element, unknown);
+      addUnknownRules(element, unknown);
     }
     for (String rule : unknown) {
       fields.warn(
@@ -61,7 +61,7 @@ final class PolicyReader {
     return policy.usages(usages).notUnderstood(unknown).build();
   }
 
-  private void readLimits(Element parent, Policy.Builder policy, List<String> unknown)
+  private void readDatesAndPin(XmlElement parent, Policy.Builder policy, List<String> unknown)
       throws KeyPackageException {
     Instant start = fields.date(parent.take("StartDate"));
     if (start != null) {
@@ -71,14 +71,14 @@ final class PolicyReader {
     if (expiry != null) {
       policy.expiry(expiry);
     }
-    Element pin = parent.take("PINPolicy");
+    XmlElement pin = parent.take("PINPolicy");
     if (pin != null && !(pin.attributes().isEmpty() && pin.children().isEmpty())) {
       policy.pinPolicy(pinPolicy(pin, unknown));
     }
   }
 
-  private static void readUsages(Element policy, Set<KeyUsage> usages, List<String> unknown) {
-    for (Element element : policy.takeAll("KeyUsage")) {
+  private static void readUsages(XmlElement policy, Set<KeyUsage> usages, List<String> unknown) {
+    for (XmlElement element : policy.takeAll("KeyUsage")) {
       String name = element.text();
       KeyUsage usage = name == null ? null : KeyUsage.fromText(name);
       if (usage != null) {
@@ -89,7 +89,7 @@ final class PolicyReader {
     }
   }
 
-  private PinPolicy pinPolicy(Element pin, List<String> unknown) throws KeyPackageException {
+  private PinPolicy pinPolicy(XmlElement pin, List<String> unknown) throws KeyPackageException {
     PinPolicy.Builder policy =
         PinPolicy.builder()
             .pinKeyId(pin.attribute("PINKeyId"))
@@ -108,20 +108,21 @@ final class PolicyReader {
     if (encodingName != null && encoding == null) {
       unknown.add("PINEncoding " + encodingName);
     }
-    noteRest(pin, unknown);
+    addUnknownRules(pin, unknown);
     return policy.encoding(encoding).build();
   }
 
-  private void noteRest(Element element, List<String> unknown) throws KeyPackageException {
+  private void addUnknownRules(XmlElement element, List<String> unknown)
+      throws KeyPackageException {
     if (element.text() != null) {
       unknown.add(element.text());
     }
-    element.attributesLeft().forEach(a -> unknown.add(element.name() + " " + a.name()));
-    for (Element child : element.childrenLeft()) {
+    element.unreadAttributes().forEach(a -> unknown.add(element.name() + " " + a.name()));
+    for (XmlElement child : element.unreadChildren()) {
       fields.refuseIfRepeated(child);
-      // Our writer passes on a rule that it did not understand as the text of a ds:Object.
-      String passedOn = child.namespace().equals(Namespaces.SIGNATURE) ? child.text() : null;
-      unknown.add(passedOn != null ? passedOn : child.name());
+      // PskcWriter writes a rule that was not understood as the text of a ds:Object.
+      String rule = child.namespace().equals(Namespaces.SIGNATURE) ? child.text() : null;
+      unknown.add(rule != null ? rule : child.name());
     }
   }
 }

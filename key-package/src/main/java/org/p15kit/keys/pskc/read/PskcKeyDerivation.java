@@ -3,29 +3,29 @@ package org.p15kit.keys.pskc.read;
 import org.p15kit.keys.format.Pbkdf2;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
-import org.p15kit.keys.xml.crypto.AlgorithmNames;
+import org.p15kit.keys.xml.crypto.XmlAlgorithms;
 import org.p15kit.keys.xml.crypto.XmlCipher;
-import org.p15kit.keys.xml.tree.Element;
+import org.p15kit.keys.xml.tree.XmlElement;
 
 /** Derives a container's key from the password, by the parameters in its header. */
-final class PasswordKey {
+final class PskcKeyDerivation {
   /** The 2006 draft speaks of a default and gives none. This is the count that PKCS #5 suggests. */
   private static final long DEFAULT_ROUNDS = 1000;
 
   private static final String DEFAULT_PRF = "HmacSHA1";
 
-  private final Fields fields;
-  private final Element header;
+  private final PskcFields fields;
+  private final XmlElement header;
 
-  PasswordKey(Fields fields, Element header) {
+  PskcKeyDerivation(PskcFields fields, XmlElement header) {
     this.fields = fields;
     this.header = header;
   }
 
   byte[] derive(XmlCipher cipher) throws KeyPackageException {
-    Element derived = header.find("DerivedKey");
+    XmlElement derived = header.find("DerivedKey");
     if (derived == null) {
-      Element salt = header.find("PBESalt");
+      XmlElement salt = header.find("PBESalt");
       Long rounds = fields.number(header.find("PBEIterationCount"), 1);
       return derive(
           DEFAULT_PRF,
@@ -33,33 +33,34 @@ final class PasswordKey {
           rounds == null ? DEFAULT_ROUNDS : rounds,
           cipher.keyBytes());
     }
-    Element method = derived.find("KeyDerivationMethod");
+    XmlElement method = derived.find("KeyDerivationMethod");
     String name = method == null ? null : method.attribute("Algorithm");
-    if (name != null && !AlgorithmNames.bare(name).equals("pbkdf2")) {
+    if (name != null && !XmlAlgorithms.normalise(name).equals("pbkdf2")) {
       throw fields.unsupported(derived, "key derivation", name);
     }
-    Element specified = derived.find("Specified");
+    XmlElement specified = derived.find("Specified");
     byte[] salt = specified == null ? new byte[0] : fields.bytes(specified);
     Long rounds = fields.number(derived.find("IterationCount"), 1);
     if (salt.length == 0 || rounds == null) {
       throw fields.malformed(derived, "the PBKDF2 parameters lack the salt or the iteration count");
     }
     Long length = fields.number(derived.find("KeyLength"), 1);
-    if (length != null && (length > Integer.MAX_VALUE || !cipher.takes(length.intValue()))) {
+    if (length != null
+        && (length > Integer.MAX_VALUE || !cipher.acceptsKeyLength(length.intValue()))) {
       throw fields.malformed(derived, "the PBKDF2 key length " + length + " is not the cipher's");
     }
     return derive(
         prf(derived), salt, rounds, length == null ? cipher.keyBytes() : length.intValue());
   }
 
-  private String prf(Element derived) throws KeyPackageException {
-    Element prf = derived.find("PRF");
+  private String prf(XmlElement derived) throws KeyPackageException {
+    XmlElement prf = derived.find("PRF");
     String name = prf == null ? null : prf.attribute("Algorithm");
-    name = name != null ? name : Fields.text(prf);
+    name = name != null ? name : PskcFields.text(prf);
     if (name == null) {
       return DEFAULT_PRF;
     }
-    String hmac = AlgorithmNames.hmac(name);
+    String hmac = XmlAlgorithms.hmac(name);
     if (hmac == null) {
       throw fields.unsupported(derived, "PBKDF2 function", name);
     }

@@ -20,23 +20,23 @@ import org.p15kit.keys.model.UnknownAttribute.Syntax;
 import org.p15kit.keys.pskc.KeptElements;
 import org.p15kit.keys.xml.tree.Base64Text;
 import org.p15kit.keys.xml.tree.CanonicalWriter;
-import org.p15kit.keys.xml.tree.Element;
-import org.p15kit.keys.xml.tree.Element.Attribute;
+import org.p15kit.keys.xml.tree.XmlElement;
+import org.p15kit.keys.xml.tree.XmlElement.Attribute;
 
-/** Reads the simple values of a container, and says where a fault lies. */
-final class Fields {
-  private static final int MAX_KNOWN_DATES = 64;
+/** Reads numbers, dates, base64 and unknown elements, and names the line and key in messages. */
+final class PskcFields {
+  private static final int MAX_CACHED_DATES = 64;
 
   private final ReadPass reading;
   private final boolean dayFirst;
 
-  /** Parsing a date is slow, and a batch of keys has few. */
+  /** Parsing a date is slow, and a file has few distinct ones. */
   private final Map<String, Instant> dates = new HashMap<>();
 
   private @Nullable String keyId;
 
   /** Creates a reader of values, for a format that may define its dates as DD/MM/YYYY. */
-  Fields(ReadPass reading, boolean dayFirst) {
+  PskcFields(ReadPass reading, boolean dayFirst) {
     this.reading = reading;
     this.dayFirst = dayFirst;
   }
@@ -46,15 +46,15 @@ final class Fields {
   }
 
   /** Sets the key that messages name. */
-  void inKey(@Nullable String id) {
+  void setKeyId(@Nullable String id) {
     keyId = id;
   }
 
-  static @Nullable String text(@Nullable Element element) {
+  static @Nullable String text(@Nullable XmlElement element) {
     return element == null ? null : element.text();
   }
 
-  @Nullable Long number(@Nullable Element element, long min) throws KeyPackageException {
+  @Nullable Long number(@Nullable XmlElement element, long min) throws KeyPackageException {
     String text = text(element);
     return element == null || text == null
         ? null
@@ -62,12 +62,13 @@ final class Fields {
   }
 
   /** Reads an attribute that is a count or a length. */
-  @Nullable Integer count(Element element, String attribute) throws KeyPackageException {
+  @Nullable Integer count(XmlElement element, String attribute) throws KeyPackageException {
     String text = element.attribute(attribute);
     return text == null ? null : (int) number(element, attribute, text, 0, Integer.MAX_VALUE);
   }
 
-  long number(Element at, String what, String text, long min, long max) throws KeyPackageException {
+  long number(XmlElement at, String what, String text, long min, long max)
+      throws KeyPackageException {
     try {
       long value = Long.parseLong(text);
       if (value >= min && value <= max) {
@@ -79,7 +80,7 @@ final class Fields {
     throw malformed(at, what + " is " + FileText.quote(text) + ", which is out of range");
   }
 
-  boolean flag(Element element, String... attribute) throws KeyPackageException {
+  boolean flag(XmlElement element, String... attribute) throws KeyPackageException {
     String text = element.attribute(attribute);
     return text != null
         && switch (text.toLowerCase(Locale.ROOT)) {
@@ -91,14 +92,14 @@ final class Fields {
         };
   }
 
-  @Nullable Instant date(@Nullable Element element) throws KeyPackageException {
+  @Nullable Instant date(@Nullable XmlElement element) throws KeyPackageException {
     String text = text(element);
     if (element == null || text == null) {
       return null;
     }
     Instant date = dates.get(text);
     if (date == null) {
-      if (dates.size() == MAX_KNOWN_DATES) {
+      if (dates.size() == MAX_CACHED_DATES) {
         dates.clear();
       }
       date = parseDate(element, text);
@@ -107,7 +108,7 @@ final class Fields {
     return date;
   }
 
-  private Instant parseDate(Element element, String text) throws KeyPackageException {
+  private Instant parseDate(XmlElement element, String text) throws KeyPackageException {
     if (text.endsWith("Z") && text.indexOf('T') == "2030-12-31".length()) {
       try {
         return Instant.parse(text);
@@ -126,7 +127,7 @@ final class Fields {
   }
 
   /** Decodes base64. The text could be a secret, so no message shows it. */
-  byte[] bytes(Element element) throws KeyPackageException {
+  byte[] bytes(XmlElement element) throws KeyPackageException {
     byte[] value = Base64Text.decode(element.characters());
     if (value == null) {
       throw malformed(element, element.name() + " is not base64");
@@ -134,12 +135,12 @@ final class Fields {
     return value;
   }
 
-  /** Keeps what nobody took from an element, under names that start with the path. */
-  void keepRest(Element element, String path, List<UnknownAttribute> kept) throws IOException {
-    for (Attribute attribute : element.attributesLeft()) {
+  /** Keeps what was not taken from an element as unknown attributes, named by their path. */
+  void keepUnread(XmlElement element, String path, List<UnknownAttribute> kept) throws IOException {
+    for (Attribute attribute : element.unreadAttributes()) {
       kept.add(new UnknownAttribute(Syntax.TEXT, path + attribute.name(), attribute.value()));
     }
-    for (Element child : element.childrenLeft()) {
+    for (XmlElement child : element.unreadChildren()) {
       refuseIfRepeated(child);
       if (!KeptElements.isExpected(path + child.name())) {
         warn(child, "the element " + path + child.name() + " is not understood");
@@ -148,7 +149,7 @@ final class Fields {
     }
   }
 
-  void keep(Element element, String name, List<UnknownAttribute> kept) throws IOException {
+  void keep(XmlElement element, String name, List<UnknownAttribute> kept) throws IOException {
     if (element.find("CipherValue") != null || element.find("ValueDigest") != null) {
       warn(element, name + " is left out: it is unknown, and bound to this file's key");
     } else {
@@ -156,36 +157,36 @@ final class Fields {
     }
   }
 
-  void refuseIfRepeated(Element element) throws KeyPackageException {
+  void refuseIfRepeated(XmlElement element) throws KeyPackageException {
     if (element.isRepeated()) {
       throw malformed(element, element.name() + " is given twice");
     }
   }
 
-  void warn(Element at, String text) {
+  void warn(XmlElement at, String text) {
     reading.warn(text, keyId != null ? "key " + keyId : "line " + at.line());
   }
 
-  KeyPackageException malformed(Element at, String text) {
+  KeyPackageException malformed(XmlElement at, String text) {
     return error(Reason.MALFORMED, at, text + "; ask the sender for a corrected file");
   }
 
-  KeyPackageException unsupported(Element at, String what, String name) {
+  KeyPackageException unsupported(XmlElement at, String what, String name) {
     return error(
         Reason.UNSUPPORTED,
         at,
         "the " + what + " " + FileText.quote(name) + " is not supported; ask for a standard one");
   }
 
-  KeyPackageException error(Reason reason, Element at, String text) {
+  KeyPackageException error(Reason reason, XmlElement at, String text) {
     return reading.error(reason, place(at), text);
   }
 
-  KeyPackageException needs(Option option, Element at, String text) {
+  KeyPackageException needs(Option option, XmlElement at, String text) {
     return reading.needs(option, place(at), text);
   }
 
-  private String place(Element at) {
+  private String place(XmlElement at) {
     return "line " + at.line() + (keyId == null ? "" : ", key " + FileText.printable(keyId, 80));
   }
 }

@@ -8,41 +8,44 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
-import org.p15kit.keys.pskc.read.Ciphers.Opener;
+import org.p15kit.keys.pskc.read.ValueCiphers.PreparedCipher;
 import org.p15kit.keys.xml.crypto.XmlCipher.Mode;
 import org.p15kit.keys.xml.tree.Base64Text;
-import org.p15kit.keys.xml.tree.Element;
+import org.p15kit.keys.xml.tree.XmlElement;
 
-/** Decrypts the values of a container, and decides which of them must have a MAC. */
-final class Unsealer {
+/**
+ * Decrypts the values of a container, and decides which of them must have a MAC. A "holder" is the
+ * element around a value and its MAC, such as Secret or Counter.
+ */
+final class ValueDecryptor {
   private static final int MIN_CIPHERTEXT_BYTES = 16;
   private static final int MIN_OTP_SECRET_BYTES = 8;
   private static final int BLOCK_BYTES = 16;
 
-  private final Fields fields;
+  private final PskcFields fields;
   private final ContainerKeys keys;
-  private final Ciphers ciphers;
+  private final ValueCiphers ciphers;
   private final ValueMacs macs;
 
   /** Whether the last value's first block was taken for its IV, with nothing to prove it. */
   private boolean ivAssumed;
 
-  Unsealer(Fields fields, ContainerKeys keys) {
+  ValueDecryptor(PskcFields fields, ContainerKeys keys) {
     this.fields = fields;
     this.keys = keys;
-    ciphers = new Ciphers(fields, keys);
+    ciphers = new ValueCiphers(fields, keys);
     macs = new ValueMacs(fields, keys, ciphers);
   }
 
-  void declareMac(Element method) throws KeyPackageException {
+  void declareMac(XmlElement method) throws KeyPackageException {
     macs.declare(method);
   }
 
   /** Returns the verified plaintext of a secret, or null if it is not encrypted. */
-  byte @Nullable [] decryptSecret(Element holder, @Nullable String algorithm)
+  byte @Nullable [] decryptSecret(XmlElement holder, @Nullable String algorithm)
       throws KeyPackageException {
     byte[] secret = decrypt(holder, true);
-    // Taking a first block for an IV that is not there shortens the secret, and nothing fails.
+    // If the file has no IV, the first block is mistaken for it, and the secret comes out short.
     if (secret != null && secret.length < BLOCK_BYTES && ivAssumed) {
       Algorithm kind = Algorithm.classify(algorithm);
       if (kind != Algorithm.PIN && secret.length < MIN_OTP_SECRET_BYTES) {
@@ -56,15 +59,15 @@ final class Unsealer {
   }
 
   /** Returns the verified plaintext of a number, or null if it is not encrypted. */
-  byte @Nullable [] decryptNumber(Element holder) throws KeyPackageException {
+  byte @Nullable [] decryptNumber(XmlElement holder) throws KeyPackageException {
     return decrypt(holder, false);
   }
 
-  /** Checks a secret that came in the clear, as one put in place of an encrypted one would. */
-  void checkPlainSecret(Element holder, byte[] value) throws KeyPackageException {
+  /** Checks a plain secret, which an attacker could have put in place of an encrypted one. */
+  void checkPlainSecret(XmlElement holder, byte[] value) throws KeyPackageException {
     boolean encrypted = keys.isEncrypted() || macs.keyIsInFile();
     if (encrypted && macs.isDeclared()) {
-      // Not even a MAC would help: that of a ciphertext also fits it when it is called plain.
+      // A MAC proves nothing here: a ciphertext relabelled as plain still matches its MAC.
       throw fields.error(
           Reason.WRONG_CREDENTIALS,
           holder,
@@ -79,8 +82,8 @@ final class Unsealer {
   }
 
   /** Verifies the MAC, if it has one, of a value that came in the clear. */
-  void checkPlain(Element holder, Supplier<byte[]> value) throws KeyPackageException {
-    Element given = macValue(holder);
+  void checkPlain(XmlElement holder, Supplier<byte[]> value) throws KeyPackageException {
+    XmlElement given = macValue(holder);
     if (given != null && !keys.hasSharedKey() && !macs.hasOwnKey()) {
       warnUnchecked(holder);
     } else if (given != null && !macs.matches(given, value.get())) {
@@ -93,12 +96,13 @@ final class Unsealer {
     }
   }
 
-  private byte @Nullable [] decrypt(Element holder, boolean isSecret) throws KeyPackageException {
-    Element encrypted = holder.take("EncryptedValue");
+  private byte @Nullable [] decrypt(XmlElement holder, boolean isSecret)
+      throws KeyPackageException {
+    XmlElement encrypted = holder.take("EncryptedValue");
     if (encrypted != null) {
-      return open(holder, encrypted, ciphers.cipherValue(encrypted));
+      return verifyAndDecrypt(holder, encrypted, ciphers.cipherValue(encrypted));
     }
-    Element value = holder.take("Cipher", "Value");
+    XmlElement value = holder.take("Cipher", "Value");
     if (value == null || (keys.draftCipher() == null && value.is("Value"))) {
       return null;
     }
@@ -109,40 +113,42 @@ final class Unsealer {
         return null;
       }
     }
-    return open(holder, value, fields.bytes(value));
+    return verifyAndDecrypt(holder, value, fields.bytes(value));
   }
 
-  private byte[] open(Element holder, Element encrypted, byte[] value) throws KeyPackageException {
-    Element given = macValue(holder);
-    Opener opener = ciphers.of(encrypted, given != null);
-    ivAssumed = opener.ivLeads() && !macs.keyIsInFile();
+  private byte[] verifyAndDecrypt(XmlElement holder, XmlElement encrypted, byte[] value)
+      throws KeyPackageException {
+    XmlElement given = macValue(holder);
+    PreparedCipher cipher = ciphers.of(encrypted, given != null);
+    ivAssumed = cipher.ivPrefixed() && !macs.keyIsInFile();
     if (given == null) {
-      boolean cbc = opener.cipher().mode() == Mode.CBC;
+      boolean cbc = cipher.algorithm().mode() == Mode.CBC;
       if (macs.isDeclared() && (cbc || macs.hasOwnKey())) {
         throw macs.missing(holder);
       } else if (cbc) {
         fields.warn(holder, "a value has no MAC, so a wrong key or a change could go unnoticed");
       }
-    } else if (opener.cipher().isRsa() && !macs.hasOwnKey()) {
+    } else if (cipher.algorithm().isRsa() && !macs.hasOwnKey()) {
       warnUnchecked(holder);
     } else if (!macs.matches(given, value)) {
-      return openUnderPlaintextMac(holder, given, opener, value);
+      return decryptWithPlaintextMac(holder, given, cipher, value);
     }
-    byte[] plain = opener.open(value);
+    byte[] plain = cipher.decrypt(value);
     if (plain == null) {
-      throw ciphers.wrongKey(holder, opener);
+      throw ciphers.wrongKey(holder, cipher);
     }
     return plain;
   }
 
-  private byte[] openUnderPlaintextMac(Element holder, Element given, Opener opener, byte[] value)
+  private byte[] decryptWithPlaintextMac(
+      XmlElement holder, XmlElement given, PreparedCipher cipher, byte[] value)
       throws KeyPackageException {
-    byte[] plain = opener.open(value);
+    byte[] plain = cipher.decrypt(value);
     if (plain == null || !macs.matches(given, plain)) {
       if (plain != null) {
         Arrays.fill(plain, (byte) 0);
       }
-      throw requireNonNullElse(macs.explainMismatch(holder), ciphers.wrongKey(holder, opener));
+      throw requireNonNullElse(macs.explainMismatch(holder), ciphers.wrongKey(holder, cipher));
     }
     ivAssumed = false;
     if (keys.draftCipher() == null) {
@@ -151,13 +157,13 @@ final class Unsealer {
     return plain;
   }
 
-  private void warnUnchecked(Element holder) {
+  private void warnUnchecked(XmlElement holder) {
     fields.warn(holder, "a digest cannot be checked, as the file names no key for it");
   }
 
   /** One draft's example puts the MAC inside the encrypted value. */
-  private static @Nullable Element macValue(Element holder) {
-    Element value = holder.take("ValueMAC", "ValueDigest");
+  private static @Nullable XmlElement macValue(XmlElement holder) {
+    XmlElement value = holder.take("ValueMAC", "ValueDigest");
     value = value != null ? value : holder.take("Digest");
     return value != null ? value : holder.find("ValueMAC");
   }

@@ -15,29 +15,30 @@ import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.Hash;
 
 /** Encrypts the secrets of one file, under an AES key or to an RSA certificate. */
-final class Sealer {
+final class ValueEncryptor {
   static final int PASSWORD_KEY_BYTES = 16;
   private static final int BLOCK_BYTES = 16;
 
   private final Cipher cipher;
   private final @Nullable SecureRandom ivs;
 
-  private Sealer(Cipher cipher, @Nullable SecureRandom ivs) {
+  private ValueEncryptor(Cipher cipher, @Nullable SecureRandom ivs) {
     this.cipher = cipher;
     this.ivs = ivs;
   }
 
-  /** Returns a sealer for AES-CBC, which puts a random IV before each value. */
-  static Sealer aes(byte[] key) throws GeneralSecurityException {
+  /** Returns an encryptor for AES-CBC, which puts a random IV before each value. */
+  static ValueEncryptor aes(byte[] key) throws GeneralSecurityException {
     Cipher cipher = Cipher.getInstance("AES/CBC/PKCS5Padding");
     cipher.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(key, "AES"));
-    return new Sealer(cipher, new SecureRandom());
+    return new ValueEncryptor(cipher, new SecureRandom());
   }
 
-  static Sealer rsa(X509Certificate recipient, String padding) throws GeneralSecurityException {
+  static ValueEncryptor rsa(X509Certificate recipient, String padding)
+      throws GeneralSecurityException {
     Cipher cipher = Cipher.getInstance("RSA/ECB/" + padding);
     cipher.init(Cipher.ENCRYPT_MODE, recipient.getPublicKey());
-    return new Sealer(cipher, null);
+    return new ValueEncryptor(cipher, null);
   }
 
   static Mac mac(Hash hash, byte[] key) throws GeneralSecurityException {

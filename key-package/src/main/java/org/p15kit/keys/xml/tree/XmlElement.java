@@ -9,10 +9,11 @@ import javax.xml.XMLConstants;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A small piece of a document, such as one key package. It remembers which children and attributes
- * a reader has taken, so that nothing is passed over unnoticed. No prefix or namespace is "".
+ * An element with its attributes, text and children, such as one key package. To "take" a child or
+ * an attribute is to look it up and mark it as read, so that a reader can report all that it did
+ * not understand. An absent prefix or namespace is "".
  */
-public final class Element {
+public final class XmlElement {
   /** One bit of a long tells whether an attribute has been taken. */
   static final int MAX_ATTRIBUTES = Long.SIZE;
 
@@ -24,24 +25,24 @@ public final class Element {
   private final long nameBit;
   private final int line;
   private List<Attribute> attributes = Collections.emptyList();
-  private List<Element> children = Collections.emptyList();
+  private List<XmlElement> children = Collections.emptyList();
   private char[] text = NO_TEXT;
-  private long childNames;
+  private long childNameBits;
   private long attributesTaken;
   private boolean taken;
   private boolean repeated;
 
   /** Creates an empty element. */
-  public Element(String prefix, String namespace, String name) {
+  public XmlElement(String prefix, String namespace, String name) {
     this(prefix, namespace, name, 0);
   }
 
-  Element(String prefix, String namespace, String name, int line) {
+  XmlElement(String prefix, String namespace, String name, int line) {
     this.prefix = prefix;
     this.namespace = namespace;
     this.name = name;
     this.line = line;
-    nameBit = bit(name);
+    nameBit = hashBit(name);
   }
 
   public String prefix() {
@@ -57,9 +58,9 @@ public final class Element {
     return name;
   }
 
-  /** Tells whether this is the local name. Tools that go through an HTML parser lose its case. */
+  /** Tells whether this is the local name. Case is ignored, as some tools lose it. */
   public boolean is(String wanted) {
-    return same(name, wanted);
+    return sameName(name, wanted);
   }
 
   public String qualifiedName() {
@@ -74,13 +75,13 @@ public final class Element {
     return attributes;
   }
 
-  public List<Element> children() {
+  public List<XmlElement> children() {
     return children;
   }
 
   /** Returns the text without the white space around it, or null if there is none. */
   public @Nullable String text() {
-    return text.length == 0 ? null : nonBlank(new String(text));
+    return text.length == 0 ? null : trimToNull(new String(text));
   }
 
   /** Returns the text itself, not a copy. It is an array so that a secret can be wiped. */
@@ -88,10 +89,10 @@ public final class Element {
     return text;
   }
 
-  /** Overwrites the text here and below. */
+  /** Overwrites the text of this element and its descendants. */
   public void wipe() {
     Arrays.fill(text, ' ');
-    children.forEach(Element::wipe);
+    children.forEach(XmlElement::wipe);
   }
 
   /**
@@ -101,17 +102,17 @@ public final class Element {
     for (String wanted : names) {
       for (int i = 0; i < attributes.size(); i++) {
         Attribute attribute = attributes.get(i);
-        if (same(attribute.name, wanted) && isOwn(attribute)) {
+        if (sameName(attribute.name, wanted) && inOwnNamespace(attribute)) {
           attributesTaken |= 1L << i;
-          return nonBlank(attribute.value);
+          return trimToNull(attribute.value);
         }
       }
     }
     return null;
   }
 
-  /** Returns the attributes that nobody took, apart from XML's and XML Schema's own. */
-  public List<Attribute> attributesLeft() {
+  /** Returns the attributes not taken, apart from those of XML and XML Schema. */
+  public List<Attribute> unreadAttributes() {
     if (Long.bitCount(attributesTaken) == attributes.size()) {
       return List.of();
     }
@@ -122,17 +123,16 @@ public final class Element {
         .toList();
   }
 
-  /** Takes the child of this name. One from another vocabulary is an extension, not a match. */
-  public @Nullable Element take(String childName) {
-    long bit = bit(childName);
-    return (childNames & bit) == 0 ? null : take(childName, bit);
-  }
-
-  private @Nullable Element take(String childName, long bit) {
-    Element first = null;
+  /** Takes the child of this name. One in another namespace is an extension, and no match. */
+  public @Nullable XmlElement take(String childName) {
+    long bit = hashBit(childName);
+    if ((childNameBits & bit) == 0) {
+      return null;
+    }
+    XmlElement first = null;
     for (int i = 0; i < children.size(); i++) {
-      Element child = children.get(i);
-      if (child.nameBit == bit && child.is(childName) && isOwn(child)) {
+      XmlElement child = children.get(i);
+      if (child.nameBit == bit && child.is(childName) && inOwnNamespace(child)) {
         if (first == null) {
           first = child;
           child.taken = true;
@@ -145,17 +145,18 @@ public final class Element {
   }
 
   /** Takes the child that has the first name, or failing that the second. */
-  public @Nullable Element take(String childName, String otherName) {
-    Element child = take(childName);
+  public @Nullable XmlElement take(String childName, String otherName) {
+    XmlElement child = take(childName);
     return child != null ? child : take(otherName);
   }
 
   /** Takes every child of this name. */
-  public List<Element> takeAll(String childName) {
-    List<Element> all = new ArrayList<>();
+  public List<XmlElement> takeAll(String childName) {
+    long bit = hashBit(childName);
+    List<XmlElement> all = new ArrayList<>();
     for (int i = 0; i < children.size(); i++) {
-      Element child = children.get(i);
-      if (child.is(childName) && isOwn(child)) {
+      XmlElement child = children.get(i);
+      if (child.nameBit == bit && child.is(childName) && inOwnNamespace(child)) {
         child.taken = true;
         all.add(child);
       }
@@ -163,8 +164,8 @@ public final class Element {
     return all;
   }
 
-  /** Returns the children that nobody took. */
-  public List<Element> childrenLeft() {
+  /** Returns the children that were not taken. */
+  public List<XmlElement> unreadChildren() {
     for (int i = 0; i < children.size(); i++) {
       if (!children.get(i).taken) {
         return children.stream().filter(child -> !child.taken).toList();
@@ -173,20 +174,16 @@ public final class Element {
     return List.of();
   }
 
-  /** Tells whether this is a second child where {@link #take} expected one. */
+  /** Tells whether this is a further child of a name that {@link #take} expected once. */
   public boolean isRepeated() {
     return repeated;
   }
 
   /** Returns the first element of this name at any depth below, whatever its namespace. */
-  public @Nullable Element find(String wanted) {
-    return find(wanted, bit(wanted));
-  }
-
-  private @Nullable Element find(String wanted, long bit) {
+  public @Nullable XmlElement find(String wanted) {
     for (int i = 0; i < children.size(); i++) {
-      Element child = children.get(i);
-      Element found = child.nameBit == bit && child.is(wanted) ? child : child.find(wanted, bit);
+      XmlElement child = children.get(i);
+      XmlElement found = child.is(wanted) ? child : child.find(wanted);
       if (found != null) {
         return found;
       }
@@ -195,7 +192,7 @@ public final class Element {
   }
 
   /** Adds an attribute, unless the value is null. Returns this element. */
-  public Element set(String attributeName, @Nullable Object value) {
+  public XmlElement set(String attributeName, @Nullable Object value) {
     if (value != null) {
       add(new Attribute("", "", attributeName, value.toString()));
     }
@@ -203,18 +200,18 @@ public final class Element {
   }
 
   /** Sets the text to an array, which is not copied. Returns this element. */
-  public Element setText(char[] characters) {
+  public XmlElement setText(char[] characters) {
     text = characters;
     return this;
   }
 
   /** Adds an empty child in this element's namespace, and returns the child. */
-  public Element child(String childName) {
-    return add(new Element(prefix, namespace, childName));
+  public XmlElement child(String childName) {
+    return add(new XmlElement(prefix, namespace, childName));
   }
 
   /** Adds a child that holds a value, unless the value is null. Returns this element. */
-  public Element put(String childName, @Nullable Object value) {
+  public XmlElement put(String childName, @Nullable Object value) {
     if (value != null) {
       // python-pskc fails on an element without any text.
       String content = value.toString();
@@ -224,12 +221,12 @@ public final class Element {
   }
 
   /** Adds a child, and returns the child. */
-  public Element add(Element child) {
+  public XmlElement add(XmlElement child) {
     if (children.isEmpty()) {
       children = new ArrayList<>(4);
     }
     children.add(child);
-    childNames |= child.nameBit;
+    childNameBits |= child.nameBit;
     return child;
   }
 
@@ -241,32 +238,32 @@ public final class Element {
   }
 
   /** Adds a child, unless it holds nothing. */
-  public void addUnlessEmpty(Element child) {
+  public void addUnlessEmpty(XmlElement child) {
     if (!child.children.isEmpty()) {
       add(child);
     }
   }
 
-  /** A set of these bits shows at once that most names are not there. It ignores letter case. */
-  private static long bit(String name) {
+  /** Hashes a name to one bit of 64, ignoring case, so most absent children need no search. */
+  private static long hashBit(String name) {
     return 1L << (name.length() * 5 + name.charAt(0) * 2);
   }
 
-  private static boolean same(String name, String other) {
+  private static boolean sameName(String name, String other) {
     return name.length() == other.length() && (name.equals(other) || name.equalsIgnoreCase(other));
   }
 
-  private boolean isOwn(Element child) {
+  private boolean inOwnNamespace(XmlElement child) {
     return child.namespace.equals(namespace) || child.namespace.isEmpty() || namespace.isEmpty();
   }
 
-  private boolean isOwn(Attribute attribute) {
+  private boolean inOwnNamespace(Attribute attribute) {
     return attribute.namespace.isEmpty()
         || attribute.namespace.equals(namespace)
         || attribute.namespace.equals(XMLConstants.XML_NS_URI);
   }
 
-  private static @Nullable String nonBlank(String value) {
+  private static @Nullable String trimToNull(String value) {
     int start = 0;
     int end = value.length();
     while (start < end && isBlank(value.charAt(start))) {
@@ -278,7 +275,7 @@ public final class Element {
     return start == end ? null : value.substring(start, end);
   }
 
-  /** Text that was copied from a web page has no-break spaces. */
+  /** Counts the no-break space, which text copied from a web page has. */
   static boolean isBlank(char c) {
     return c <= ' ' || c == '\u00A0';
   }

@@ -13,15 +13,15 @@ import javax.xml.crypto.dsig.keyinfo.KeyValue;
 import javax.xml.crypto.dsig.keyinfo.X509Data;
 import org.jspecify.annotations.Nullable;
 
-/** Those who could have made a signature. Nothing is fetched. */
-final class Signers {
+/** The certificates and public keys that could verify a signature. Nothing is fetched. */
+final class SignerCandidates {
   private static final int MAX_IN_FILE = 16;
   private static final int MIN_RSA_BITS = 1024;
 
   private final List<X509Certificate> certificates = new ArrayList<>();
   private final List<Signer> bareKeys = new ArrayList<>();
 
-  Signers(@Nullable KeyInfo info) throws KeyException {
+  SignerCandidates(@Nullable KeyInfo info) throws KeyException {
     for (XMLStructure part : info == null ? List.<XMLStructure>of() : info.getContent()) {
       if (part instanceof KeyValue value) {
         bareKeys.add(new Signer(value.getPublicKey(), null));
@@ -40,7 +40,7 @@ final class Signers {
     return certificates;
   }
 
-  /** Returns the keys to try, those that would say most about the signer first. */
+  /** Returns the keys to try, in order: trusted certificates, the file's, then bare keys. */
   List<Signer> candidates(List<X509Certificate> trusted) {
     Stream<Signer> certified =
         Stream.concat(trusted.stream(), certificates.stream().limit(MAX_IN_FILE))

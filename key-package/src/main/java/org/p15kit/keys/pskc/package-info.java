@@ -1,0 +1,2 @@
+/** What the readers and writers of PSKC share. */
+package org.p15kit.keys.pskc;

@@ -1,0 +1,2 @@
+/** Makes and verifies enveloped XML signatures. */
+package org.p15kit.keys.xml.signature;
