@@ -37,7 +37,7 @@ public final class CardConnection implements Transport, AutoCloseable {
 
   private record Link(Card card, Atr atr, String protocol, Limits limits, Transport transport) {}
 
-  private interface Step<T> {
+  private interface Attempt<T> {
     T run() throws TransportException;
   }
 
@@ -131,10 +131,10 @@ public final class CardConnection implements Transport, AutoCloseable {
   }
 
   /** Retries a step that sends nothing to the card, each time another program's reset fails it. */
-  private static <T> T retryAfterResets(Step<T> step) throws TransportException {
+  private static <T> T retryAfterResets(Attempt<T> attempt) throws TransportException {
     for (int resets = 0; ; resets++) {
       try {
-        return step.run();
+        return attempt.run();
       } catch (TransportException e) {
         if (e.reason() != Reason.RESET || resets == MAX_RESETS) {
           throw e;
@@ -189,8 +189,9 @@ public final class CardConnection implements Transport, AutoCloseable {
     try {
       link.card().beginExclusive();
     } catch (CardException | RuntimeException e) {
-      if (!Failures.meansUnsupported(e)) {
-        throw rememberReset(Failures.translate(e));
+      TransportException failure = Failures.translate(e);
+      if (failure.reason() != Reason.UNSUPPORTED) {
+        throw rememberReset(failure);
       }
       exclusive = false;
     }

@@ -1,11 +1,12 @@
 package org.p15kit.cardio.failure;
 
 import java.security.NoSuchAlgorithmException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javax.smartcardio.CardException;
 import javax.smartcardio.CardNotPresentException;
 import org.p15kit.cardio.apdu.TransportException;
@@ -37,11 +38,6 @@ public final class Failures {
     return translate(failure, Reason.NO_CARD, reader);
   }
 
-  /** Tells whether the provider or reader merely lacks the function that was called. */
-  public static boolean meansUnsupported(Throwable failure) {
-    return translate(failure).reason() == Reason.UNSUPPORTED;
-  }
-
   /** Releases something. If that fails, the card or service is gone and it is released anyway. */
   public static void quietly(Call release) {
     try {
@@ -53,7 +49,8 @@ public final class Failures {
   }
 
   private static TransportException translate(Throwable failure, Reason whenAbsent, String reader) {
-    List<Throwable> chain = causes(failure);
+    List<Throwable> chain =
+        Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(MAX_CAUSES).toList();
     for (Throwable cause : chain) {
       if (cause instanceof TransportException known) {
         return known;
@@ -110,15 +107,5 @@ public final class Failures {
       return Reason.UNSUPPORTED;
     }
     return text.contains("exclusive access") ? Reason.IN_USE : Reason.PROTOCOL;
-  }
-
-  private static List<Throwable> causes(Throwable failure) {
-    List<Throwable> chain = new ArrayList<>();
-    for (Throwable cause = failure;
-        cause != null && chain.size() < MAX_CAUSES;
-        cause = cause.getCause()) {
-      chain.add(cause);
-    }
-    return chain;
   }
 }

@@ -1,5 +1,6 @@
 package org.p15kit.cardio.iso;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.StringJoiner;
@@ -123,12 +124,11 @@ public final class FilePath {
 
   /** Returns the path as cards encode it. */
   public byte[] bytes() {
-    byte[] bytes = new byte[2 * ids.length];
-    for (int i = 0; i < ids.length; i++) {
-      bytes[2 * i] = (byte) (ids[i] >> 8);
-      bytes[2 * i + 1] = (byte) ids[i];
+    ByteBuffer bytes = ByteBuffer.allocate(2 * ids.length);
+    for (int id : ids) {
+      bytes.putShort((short) id);
     }
-    return bytes;
+    return bytes.array();
   }
 
   @Override

@@ -1,10 +1,7 @@
 package org.p15kit.cardio.pcsc;
 
-import static org.p15kit.cardio.failure.PcscError.SCARD_E_INSUFFICIENT_BUFFER;
-import static org.p15kit.cardio.failure.PcscError.SCARD_E_NO_READERS_AVAILABLE;
-import static org.p15kit.cardio.failure.PcscError.SCARD_E_TIMEOUT;
-
 import com.sun.jna.Memory;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -104,24 +101,42 @@ final class PcscContext implements AutoCloseable {
           .takeWhile(name -> !name.isEmpty())
           .toList();
     } catch (PcscException e) {
-      if (e.is(SCARD_E_NO_READERS_AVAILABLE)) {
+      if (e.is(PcscError.SCARD_E_NO_READERS_AVAILABLE)) {
         return List.of();
       }
-      if (e.is(SCARD_E_INSUFFICIENT_BUFFER) && characters < MAX_LIST_CHARACTERS) {
+      if (e.is(PcscError.SCARD_E_INSUFFICIENT_BUFFER) && characters < MAX_LIST_CHARACTERS) {
         return names(characters * 4);
       }
       throw e;
     }
   }
 
+  /** Passes an array of SCARD_READERSTATE, followed in memory by the names that it points at. */
   private Optional<List<ReaderState>> statusChange(List<ReaderState> known, long millis)
       throws PcscException {
-    try (ReaderStateArray array = new ReaderStateArray(library, known)) {
+    Abi abi = library.abi();
+    long size = abi.readerStateSize();
+    List<byte[]> names = known.stream().map(reader -> library.text(reader.name())).toList();
+    long nameAt = size * known.size();
+    try (Memory array = new Memory(nameAt + names.stream().mapToInt(name -> name.length).sum())) {
+      array.clear();
+      for (int i = 0; i < known.size(); i++) {
+        byte[] name = names.get(i);
+        array.write(nameAt, name, 0, name.length);
+        array.setPointer(i * size, array.share(nameAt));
+        library.putDword(array, i * size + abi.currentStateOffset(), known.get(i).flags());
+        nameAt += name.length;
+      }
       Object count = library.dword(known.size());
-      library.call("SCardGetStatusChange", handle, library.dword(millis), array.memory(), count);
-      return Optional.of(array.events());
+      library.call("SCardGetStatusChange", handle, library.dword(millis), array, count);
+      List<ReaderState> states = new ArrayList<>();
+      for (int i = 0; i < known.size(); i++) {
+        int flags = library.getDword(array, i * size + abi.eventStateOffset());
+        states.add(new ReaderState(known.get(i).name(), flags & ~ReaderState.CHANGED));
+      }
+      return Optional.of(states);
     } catch (PcscException e) {
-      if (e.is(SCARD_E_TIMEOUT)) {
+      if (e.is(PcscError.SCARD_E_TIMEOUT)) {
         return Optional.empty();
       }
       throw e;

@@ -15,10 +15,10 @@ public final class PcscProvider extends Provider {
   public PcscProvider() {
     super("p15kit-pcsc", "1", "The system's PC/SC library, through JNA");
     putService(
-        new Service(this, "TerminalFactory", TYPE, Factory.class.getName(), null, null) {
+        new Service(this, "TerminalFactory", TYPE, PcscFactory.class.getName(), null, null) {
           @Override
           public Object newInstance(@Nullable Object parameter) {
-            return new Factory();
+            return new PcscFactory();
           }
         });
   }
@@ -38,7 +38,7 @@ public final class PcscProvider extends Provider {
     return new PcscTerminals(() -> new PcscContext(PcscLibrary.system()));
   }
 
-  private static final class Factory extends TerminalFactorySpi {
+  private static final class PcscFactory extends TerminalFactorySpi {
     @Override
     protected CardTerminals engineTerminals() {
       return terminals();

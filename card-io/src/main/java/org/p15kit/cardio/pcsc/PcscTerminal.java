@@ -28,10 +28,10 @@ final class PcscTerminal extends CardTerminal {
   /** Takes "*", "T=0" or "T=1". With "EXCLUSIVE;" before it, no other program can connect. */
   @Override
   public Card connect(String protocol) throws CardException {
-    CardHandle.Mode mode = CardHandle.Mode.parse(protocol);
+    PcscCard.ConnectMode mode = PcscCard.ConnectMode.parse(protocol);
     PcscContext context = service.open();
     try {
-      return new PcscCard(CardHandle.connect(context, name, mode));
+      return new PcscCard(context, name, mode);
     } catch (PcscException e) {
       context.close();
       if (e.is(PcscError.SCARD_E_NO_SMARTCARD) || e.is(PcscError.SCARD_W_REMOVED_CARD)) {

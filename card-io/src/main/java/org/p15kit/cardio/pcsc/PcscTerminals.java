@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 /** The system's readers. Interrupting a thread cancels its wait. */
 final class PcscTerminals extends CardTerminals {
   private final PcscContext.Service service;
-  private volatile @Nullable Change lastWait;
+  private volatile @Nullable StateChange lastWait;
 
   /** The readers before and after a wait. */
-  private record Change(List<ReaderState> before, List<ReaderState> after) {
+  private record StateChange(List<ReaderState> before, List<ReaderState> after) {
     List<ReaderState> where(BiPredicate<ReaderState, ReaderState> test) {
       return after.stream().filter(now -> test.test(now, earlier(now))).toList();
     }
@@ -37,7 +37,7 @@ final class PcscTerminals extends CardTerminals {
 
   @Override
   public List<CardTerminal> list(State state) throws CardException {
-    Change change = lastWait;
+    StateChange change = lastWait;
     List<ReaderState> readers =
         switch (state) {
           case ALL -> readers();
@@ -59,8 +59,8 @@ final class PcscTerminals extends CardTerminals {
       if (now.isEmpty()) {
         throw new IllegalStateException("There are no readers to wait for");
       }
-      Change earlier = lastWait;
-      Change change = new Change(earlier == null ? now : earlier.after(), now);
+      StateChange earlier = lastWait;
+      StateChange change = new StateChange(earlier == null ? now : earlier.after(), now);
       // Other flags, such as that a program has connected, end the service's wait too.
       while (!change.cardInsertedOrRemoved()
           && change.after().stream().allMatch(ReaderState::exists)) {
@@ -69,7 +69,7 @@ final class PcscTerminals extends CardTerminals {
           lastWait = change;
           return false;
         }
-        change = new Change(change.after(), next.get());
+        change = new StateChange(change.after(), next.get());
       }
       lastWait = change;
       return true;

@@ -18,16 +18,12 @@ public final class ReaderWatcher implements AutoCloseable {
   private final Thread thread = new Thread(this::watch, "p15kit-readers");
   private volatile boolean closed;
 
-  private ReaderWatcher(Readers readers, ReaderListener listener) {
+  /** Starts the thread. */
+  ReaderWatcher(Readers readers, ReaderListener listener) {
     this.readers = readers;
     this.events = new ReaderEvents(listener, () -> closed);
-  }
-
-  static ReaderWatcher start(Readers readers, ReaderListener listener) {
-    ReaderWatcher watcher = new ReaderWatcher(readers, listener);
-    watcher.thread.setDaemon(true);
-    watcher.thread.start();
-    return watcher;
+    thread.setDaemon(true);
+    thread.start();
   }
 
   /**

@@ -84,7 +84,7 @@ public final class Readers {
    * a failure is {@linkplain ReaderListener#noReaders reported}, and the watch goes on.
    */
   public ReaderWatcher watch(ReaderListener listener) {
-    return ReaderWatcher.start(this, listener);
+    return new ReaderWatcher(this, listener);
   }
 
   CardTerminals terminals() throws TransportException {
