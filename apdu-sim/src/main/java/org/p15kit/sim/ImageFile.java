@@ -53,7 +53,9 @@ final class ImageFile implements Closeable {
 
   static ImageFile open(Path path) throws IOException {
     // Reading first leaves no lock file beside something that is no image.
-    requireImage(path);
+    if (!Files.isRegularFile(path) || !Files.exists(lockPath(path.toRealPath()))) {
+      read(path);
+    }
     return lock(path.toRealPath(), path);
   }
 
@@ -87,12 +89,6 @@ final class ImageFile implements Closeable {
       return ImageFormat.decode(image);
     } catch (IOException e) {
       throw new IOException(path + ": " + e.getMessage(), e);
-    }
-  }
-
-  private static void requireImage(Path path) throws IOException {
-    if (!Files.isRegularFile(path) || !Files.exists(lockPath(path.toRealPath()))) {
-      read(path);
     }
   }
 

@@ -40,7 +40,7 @@ final class SimulatedConnection extends Card {
   @Override
   public CardChannel getBasicChannel() {
     requireConnected();
-    return new BasicChannel();
+    return new SimulatedChannel();
   }
 
   @Override
@@ -125,7 +125,7 @@ final class SimulatedConnection extends Card {
     return runtime.exchange(generation, command, t0);
   }
 
-  private final class BasicChannel extends CardChannel {
+  private final class SimulatedChannel extends CardChannel {
     @Override
     public Card getCard() {
       return SimulatedConnection.this;

@@ -26,7 +26,7 @@ public final class SimulatedReader extends CardTerminal {
   record Events(long insertions, long removals) {}
 
   private final String name;
-  private @Nullable SimulatedCard card;
+  private volatile @Nullable SimulatedCard card;
   private long insertions;
   private long removals;
 
@@ -51,7 +51,7 @@ public final class SimulatedReader extends CardTerminal {
 
   /** Pulls the card, if there is one. */
   public void remove() {
-    SimulatedCard present = card();
+    SimulatedCard present = card;
     if (present != null) {
       present.runtime.removeFrom(this);
     }
@@ -68,7 +68,7 @@ public final class SimulatedReader extends CardTerminal {
     if (!List.of("*", "T=0", "T=1").contains(wanted)) {
       throw new IllegalArgumentException("Unsupported protocol " + protocol);
     }
-    SimulatedCard present = card();
+    SimulatedCard present = card;
     if (present == null) {
       String error = "SCARD_E_NO_SMARTCARD";
       throw new CardNotPresentException("No card present: " + error, new Exception(error));
@@ -82,7 +82,7 @@ public final class SimulatedReader extends CardTerminal {
 
   @Override
   public boolean isCardPresent() {
-    return card() != null;
+    return card != null;
   }
 
   @Override
@@ -98,12 +98,6 @@ public final class SimulatedReader extends CardTerminal {
   @Override
   public String toString() {
     return name;
-  }
-
-  private @Nullable SimulatedCard card() {
-    synchronized (LOCK) {
-      return card;
-    }
   }
 
   Events events() {

@@ -25,10 +25,10 @@ public final class SimulatorProvider extends Provider {
     super("p15sim", "1", "Simulated smart card readers");
     this.readers = new CopyOnWriteArrayList<>(readers);
     putService(
-        new Service(this, "TerminalFactory", TYPE, Factory.class.getName(), null, null) {
+        new Service(this, "TerminalFactory", TYPE, SimulatorFactory.class.getName(), null, null) {
           @Override
           public Object newInstance(@Nullable Object parameter) {
-            return new Factory();
+            return new SimulatorFactory();
           }
         });
   }
@@ -59,7 +59,7 @@ public final class SimulatorProvider extends Provider {
     }
   }
 
-  private final class Factory extends TerminalFactorySpi {
+  private final class SimulatorFactory extends TerminalFactorySpi {
     @Override
     protected CardTerminals engineTerminals() {
       return new SimulatedTerminals(readers);

@@ -36,7 +36,7 @@ public final class HardwareTests {
         });
   }
 
-  static ScenarioRunner.Outcome run(
+  static ScenarioRunner.Verdict run(
       List<String> arguments, Consumer<String> out, Consumer<String> err) {
     String reader = null;
     Path list = Path.of(System.getProperty("user.home"), ".p15kit-test-cards");
@@ -57,7 +57,7 @@ public final class HardwareTests {
           .start(AllowList.read(list), soPin);
     } catch (IOException e) {
       err.accept(e.getMessage());
-      return ScenarioRunner.Outcome.NOT_RUN;
+      return ScenarioRunner.Verdict.NOT_RUN;
     } finally {
       if (soPin != null) {
         Arrays.fill(soPin, '\0');

@@ -27,7 +27,7 @@ final class ScenarioRunner {
   private final Deque<String> lastExchanges = new ArrayDeque<>();
   private int commands;
 
-  enum Outcome {
+  enum Verdict {
     PASSED,
     FAILED,
     NOT_RUN
@@ -39,7 +39,7 @@ final class ScenarioRunner {
     this.report = report;
   }
 
-  Outcome start(AllowList allowed, char @Nullable [] erasingPin) {
+  Verdict start(AllowList allowed, char @Nullable [] erasingPin) {
     line(
         "p15kit",
         Objects.toString(ScenarioRunner.class.getPackage().getImplementationVersion(), "unpacked"));
@@ -56,9 +56,9 @@ final class ScenarioRunner {
     if (name == null) {
       line("NOT RUN", "The card was left as it is. The tests destroy all that it holds.");
       line("", "To allow that, add this line to " + allowed.file() + ": " + names.get(0));
-      return Outcome.NOT_RUN;
+      return Verdict.NOT_RUN;
     }
-    for (Map.Entry<String, Scenarios.Scenario> scenario :
+    for (Map.Entry<String, Token.Work<String>> scenario :
         new Scenarios(terminal, options, name, erasingPin).inOrder().entrySet()) {
       commands = 0;
       long start = System.nanoTime();
@@ -71,7 +71,7 @@ final class ScenarioRunner {
       }
     }
     line("PASSED", "The card now has test keys and published PINs.");
-    return Outcome.PASSED;
+    return Verdict.PASSED;
   }
 
   /** Returns the names by which the allow list may know the card, the most permanent first. */
@@ -92,11 +92,11 @@ final class ScenarioRunner {
     }
   }
 
-  private Outcome failed(String scenario, Exception cause) {
+  private Verdict failed(String scenario, Exception cause) {
     line(scenario, cause instanceof IOException ? "" + cause.getMessage() : cause.toString());
     lastExchanges.forEach(exchange -> line("", exchange));
     line("FAILED", "Later scenarios were not run.");
-    return Outcome.FAILED;
+    return Verdict.FAILED;
   }
 
   /** Keeps only headers and status words, since even a masked trace shows a card's labels. */

@@ -41,15 +41,11 @@ final class Scenarios {
   private final String serial;
   private final char @Nullable [] erasingPin;
 
-  interface Scenario {
-    String run() throws IOException;
-  }
-
   private interface TokenAction<T> {
     T on(Token token) throws IOException;
   }
 
-  /** The erasing PIN is the card's present SO PIN, or its user PIN if it has none. */
+  /** {@code erasingPin} is the card's present SO PIN, or its user PIN if it has none. */
   Scenarios(
       CardTerminal terminal, TokenOptions options, String serial, char @Nullable [] erasingPin) {
     this.terminal = terminal;
@@ -58,8 +54,8 @@ final class Scenarios {
     this.erasingPin = erasingPin;
   }
 
-  Map<String, Scenario> inOrder() {
-    Map<String, Scenario> all = new LinkedHashMap<>();
+  Map<String, Token.Work<String>> inOrder() {
+    Map<String, Token.Work<String>> all = new LinkedHashMap<>();
     all.put("initialise", this::initialise);
     all.put("personalise", this::personalise);
     all.put("codes", this::codes);

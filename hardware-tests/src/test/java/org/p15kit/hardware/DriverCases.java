@@ -47,7 +47,7 @@ final class DriverCases {
       ScenarioRunner run = new ScenarioRunner(terminal, CardFixture.CLOCK, report::add);
       assertThat(run.start(new AllowList(Path.of("list"), names), null))
           .as(() -> String.join("\n", report))
-          .isEqualTo(ScenarioRunner.Outcome.PASSED);
+          .isEqualTo(ScenarioRunner.Verdict.PASSED);
     }
   }
 

@@ -13,7 +13,7 @@ import org.p15kit.cardio.testing.InsertedCard;
 import org.p15kit.cardio.testing.Pcscd;
 import org.p15kit.cardio.testing.Programs;
 import org.p15kit.cardio.testing.SoftCard;
-import org.p15kit.hardware.ScenarioRunner.Outcome;
+import org.p15kit.hardware.ScenarioRunner.Verdict;
 import org.p15kit.keys.KeyPackages;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.Credentials;
@@ -133,12 +133,12 @@ class PcscdTest {
     for (int commands : List.of(15, 70, 200)) {
       InsertedCard inserted = pcscd.insert(0, soft);
       inserted.pullAfter(commands);
-      assertThat(run(list, Outcome.FAILED)).contains("The card was removed");
+      assertThat(run(list, Verdict.FAILED)).contains("The card was removed");
       inserted.pull();
     }
-    assertThat(run(list, Outcome.NOT_RUN)).contains("no card");
+    assertThat(run(list, Verdict.NOT_RUN)).contains("no card");
     pcscd.insert(0, soft);
-    run(list, Outcome.PASSED);
+    run(list, Verdict.PASSED);
   }
 
   @Test
@@ -154,11 +154,11 @@ class PcscdTest {
         });
     SoftCard soft = SoftCard.in(card.terminal());
     pcscd.insert(0, soft);
-    run(list, Outcome.FAILED);
-    assertThat(run(list, Outcome.NOT_RUN)).contains("service is not running");
+    run(list, Verdict.FAILED);
+    assertThat(run(list, Verdict.NOT_RUN)).contains("service is not running");
     pcscd.start();
     pcscd.insert(0, soft);
-    run(list, Outcome.PASSED);
+    run(list, Verdict.PASSED);
   }
 
   @Test
@@ -179,9 +179,9 @@ class PcscdTest {
     }
   }
 
-  private static String run(String list, Outcome expected) {
+  private static String run(String list, Verdict expected) {
     List<String> lines = new ArrayList<>();
-    Outcome outcome = HardwareTests.run(List.of("--allow-list", list), lines::add, lines::add);
+    Verdict outcome = HardwareTests.run(List.of("--allow-list", list), lines::add, lines::add);
     String report = String.join("\n", lines);
     assertThat(outcome).as(report).isEqualTo(expected);
     return report;

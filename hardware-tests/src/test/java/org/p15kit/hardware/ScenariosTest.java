@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.p15kit.hardware.ScenarioRunner.Outcome;
+import org.p15kit.hardware.ScenarioRunner.Verdict;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.sim.CardOptions;
@@ -30,7 +30,7 @@ class ScenariosTest {
 
   @Test
   void passAndReportNoSecret() throws Exception {
-    assertThat(run(chipId(), null)).as(this::text).isEqualTo(Outcome.PASSED);
+    assertThat(run(chipId(), null)).as(this::text).isEqualTo(Verdict.PASSED);
 
     for (String name : List.of("initialise", "personalise", "codes", "PINs", "delete", "check")) {
       assertThat(report).anyMatch(line -> line.matches(name + " +ok .*"));
@@ -53,7 +53,7 @@ class ScenariosTest {
     card = SimulatedCard.blank(CardOptions.defaults().withStrictness(strictness));
 
     for (String start : List.of("was blank", "erased")) {
-      assertThat(run(chipId(), null)).as(this::text).isEqualTo(Outcome.PASSED);
+      assertThat(run(chipId(), null)).as(this::text).isEqualTo(Verdict.PASSED);
       assertThat(text()).contains(start, "test-hotp on card");
     }
   }
@@ -62,7 +62,7 @@ class ScenariosTest {
   void leaveACardAloneThatIsNotOnTheList() throws Exception {
     for (int pass = 0; pass < 2; pass++) {
       byte[] before = card.dump();
-      assertThat(run(AllowList.BLANK, OWNERS_SO_PIN)).isEqualTo(Outcome.NOT_RUN);
+      assertThat(run(AllowList.BLANK, OWNERS_SO_PIN)).isEqualTo(Verdict.NOT_RUN);
       assertThat(card.dump()).isEqualTo(before);
       assertThat(text()).endsWith("add this line to list: " + chipId());
       if (pass == 0) {
@@ -76,19 +76,19 @@ class ScenariosTest {
     giveToAnOwner();
     byte[] before = card.dump();
 
-    assertThat(run("owned", null)).isEqualTo(Outcome.FAILED);
+    assertThat(run("owned", null)).isEqualTo(Verdict.FAILED);
 
     assertThat(text()).contains("--ask-so-pin");
     assertThat(card.dump()).isEqualTo(before);
-    assertThat(run("owned", OWNERS_SO_PIN)).as(this::text).isEqualTo(Outcome.PASSED);
-    assertThat(run("owned", null)).as(this::text).isEqualTo(Outcome.PASSED);
+    assertThat(run("owned", OWNERS_SO_PIN)).as(this::text).isEqualTo(Verdict.PASSED);
+    assertThat(run("owned", null)).as(this::text).isEqualTo(Verdict.PASSED);
   }
 
   @Test
   void reportAFailureWithoutWhatWasSentOrRead() throws Exception {
     giveToAnOwner();
 
-    assertThat(run("owned", "99998888")).isEqualTo(Outcome.FAILED);
+    assertThat(run("owned", "99998888")).isEqualTo(Verdict.FAILED);
 
     assertThat(text())
         .contains("Wrong SO PIN", "> 00200003", "< 63C4")
@@ -100,7 +100,7 @@ class ScenariosTest {
     String chip = chipId();
     card.faults().failWrite(30);
 
-    assertThat(run(chip, null)).isEqualTo(Outcome.FAILED);
+    assertThat(run(chip, null)).isEqualTo(Verdict.FAILED);
 
     assertThat(text()).contains("6581").doesNotContain("PASSED");
   }
@@ -112,7 +112,7 @@ class ScenariosTest {
     int cuts = 0;
     do {
       card.faults().cutAfter(1 + 13 * cuts++);
-    } while (run(chip, null) == Outcome.FAILED && text().contains("removed"));
+    } while (run(chip, null) == Verdict.FAILED && text().contains("removed"));
 
     assertThat(text()).contains("PASSED");
     assertThat(cuts).isGreaterThan(10);
@@ -132,13 +132,13 @@ class ScenariosTest {
   @ParameterizedTest
   @ValueSource(strings = {"--help", "--reader", "--pcsc other"})
   void explainTheOptions(String arguments) {
-    Outcome outcome = HardwareTests.run(List.of(arguments.split(" ")), report::add, report::add);
+    Verdict outcome = HardwareTests.run(List.of(arguments.split(" ")), report::add, report::add);
 
-    assertThat(outcome).isEqualTo(Outcome.NOT_RUN);
+    assertThat(outcome).isEqualTo(Verdict.NOT_RUN);
     assertThat(text()).startsWith("Usage:");
   }
 
-  private Outcome run(String allowed, String soPin) {
+  private Verdict run(String allowed, String soPin) {
     report.clear();
     return new ScenarioRunner(card.terminal(), CardFixture.CLOCK, report::add)
         .start(

@@ -5,15 +5,13 @@ import static org.p15kit.sim.chip.ChipException.require;
 import java.util.Arrays;
 
 /** READ and UPDATE BINARY. */
-final class BinaryCommands {
-  private BinaryCommands() {}
-
-  static ChipResponse read(ChipSession session, ChipCommand command) {
+record BinaryCommands(ChipSession session, ChipCommand command) {
+  ChipResponse read() {
     require(command.data().length == 0 && command.expected() > 0, Status.WRONG_LENGTH);
-    CardFile file = file(session, command);
+    CardFile file = file();
     require(file.is(FileKind.TRANSPARENT), Status.WRONG_FILE_TYPE);
     session.requireAccess(file, FileRules.READ);
-    int offset = offset(command, file);
+    int offset = offset(file);
     // Le=00 asks for as much as there is; any other length must fit the buffer.
     int wanted = Math.min(command.expected(), session.memory.hardware().buffer());
     require(
@@ -25,13 +23,13 @@ final class BinaryCommands {
         length < wanted ? Status.END_REACHED : Status.OK);
   }
 
-  static ChipResponse update(ChipSession session, ChipCommand command) {
+  ChipResponse update() {
     byte[] data = command.data();
     require(data.length > 0, Status.WRONG_LENGTH);
-    CardFile file = file(session, command);
+    CardFile file = file();
     require(file.is(FileKind.TRANSPARENT) || file.is(FileKind.HMAC_KEY), Status.WRONG_FILE_TYPE);
     session.requireAccess(file, FileRules.UPDATE);
-    int offset = offset(command, file);
+    int offset = offset(file);
     if (file.is(FileKind.HMAC_KEY)) {
       // Replacing a part of a key would let it be guessed byte by byte.
       require(offset == 0, Status.WRONG_OFFSET);
@@ -46,11 +44,11 @@ final class BinaryCommands {
     return ChipResponse.OK;
   }
 
-  private static CardFile file(ChipSession session, ChipCommand command) {
+  private CardFile file() {
     return session.elementaryFile(Math.max(0, command.p1() - 0x80));
   }
 
-  private static int offset(ChipCommand command, CardFile file) {
+  private int offset(CardFile file) {
     int offset = command.p1() >= 0x80 ? command.p2() : command.p1p2();
     require(offset < file.header.size(), Status.WRONG_OFFSET);
     return offset;

@@ -15,14 +15,14 @@ public final class Chip {
 
   private final boolean extended;
   private final int buffer;
-  private final CommandDispatcher interpreter;
+  private final CommandDispatcher dispatcher;
   private @Nullable ChipCommand chain;
   private @Nullable ChipResponse pending;
 
   public Chip(ChipMemory memory, WriteCounter writeCounter) {
     extended = memory.hardware().extended();
     buffer = memory.hardware().buffer();
-    interpreter = new CommandDispatcher(new ChipSession(memory, writeCounter));
+    dispatcher = new CommandDispatcher(new ChipSession(memory, writeCounter));
   }
 
   /** Returns a response APDU for any input, however malformed. */
@@ -64,7 +64,7 @@ public final class Chip {
     if (command.ins() == ChipCommand.GET_RESPONSE) {
       return getResponse(command, waiting, t0);
     }
-    ChipResponse reply = interpreter.run(command);
+    ChipResponse reply = dispatcher.run(command);
     int length = reply.data().length;
     if (t0 && length > 0) {
       // 6Cxx has the command sent again, which would make a SELECT of the parent climb twice.

@@ -18,21 +18,21 @@ final class CommandDispatcher {
     require(
         session.appletSelected || command.ins() == ChipCommand.SELECT, Status.UNKNOWN_INSTRUCTION);
     return switch (command.ins()) {
-      case 0x20 -> PinCommands.verify(session, command);
+      case 0x20 -> new PinCommands(session, command).verify();
       case 0x22 -> mac.setEnvironment(session, command);
-      case 0x24 -> PinCommands.change(session, command);
+      case 0x24 -> new PinCommands(session, command).change();
       case 0x2A -> mac.compute(session, command);
-      case 0x2C -> PinCommands.unblock(session, command);
-      case 0x44 -> FileCommands.activate(session, command);
+      case 0x2C -> new PinCommands(session, command).unblock();
+      case 0x44 -> new FileCommands(session, command).activate();
       case ChipCommand.SELECT -> SelectCommand.select(session, command);
-      case 0xB0 -> BinaryCommands.read(session, command);
-      case 0xB2 -> RecordCommands.read(session, command);
+      case 0xB0 -> new BinaryCommands(session, command).read();
+      case 0xB2 -> new RecordCommands(session, command).read();
       case 0xCA -> getData(command);
-      case 0xD6 -> BinaryCommands.update(session, command);
-      case 0xDC -> RecordCommands.update(session, command);
-      case 0xE0 -> FileCommands.create(session, command);
-      case 0xE2 -> RecordCommands.append(session, command);
-      case 0xE4 -> FileCommands.delete(session, command);
+      case 0xD6 -> new BinaryCommands(session, command).update();
+      case 0xDC -> new RecordCommands(session, command).update();
+      case 0xE0 -> new FileCommands(session, command).create();
+      case 0xE2 -> new RecordCommands(session, command).append();
+      case 0xE4 -> new FileCommands(session, command).delete();
       default -> throw new ChipException(Status.UNKNOWN_INSTRUCTION);
     };
   }

@@ -6,10 +6,8 @@ import java.util.HashSet;
 import java.util.Set;
 
 /** CREATE, ACTIVATE and DELETE FILE of ISO 7816-9. */
-final class FileCommands {
-  private FileCommands() {}
-
-  static ChipResponse create(ChipSession session, ChipCommand command) {
+record FileCommands(ChipSession session, ChipCommand command) {
+  ChipResponse create() {
     require(command.p1p2() == 0, Status.WRONG_P1_P2);
     TlvTemplate fcp = new TlvTemplate(command.data()).nested(0x62);
     FileHeader header = FileHeader.parse(fcp);
@@ -41,16 +39,16 @@ final class FileCommands {
     return working && free ? header.withShortId(shortId) : header;
   }
 
-  static ChipResponse activate(ChipSession session, ChipCommand command) {
-    CardFile file = target(session, command);
+  ChipResponse activate() {
+    CardFile file = target();
     session.requireAccess(file, FileRules.ACTIVATE);
     session.writeCounter.write(0);
     file.subtree().forEach(each -> each.active = true);
     return ChipResponse.OK;
   }
 
-  static ChipResponse delete(ChipSession session, ChipCommand command) {
-    CardFile file = target(session, command);
+  ChipResponse delete() {
+    CardFile file = target();
     if (file.active && file.parent != null && !file.header.rules().covers(FileRules.DELETE_SELF)) {
       require(file.parent.active, Status.ACCESS_DENIED);
       session.requireAccess(file.parent, FileRules.DELETE_CHILD);
@@ -82,7 +80,7 @@ final class FileCommands {
     return false;
   }
 
-  private static CardFile target(ChipSession session, ChipCommand command) {
+  private CardFile target() {
     require(command.p2() == 0, Status.WRONG_P1_P2);
     return command.p1() == 0 && command.data().length == 0
         ? session.current()

@@ -20,7 +20,7 @@ final class FileRules {
   static final int DELETE_SELF = 0x40;
 
   /** Holds if its PIN is verified, or without a PIN, if {@code needed} of its parts hold. */
-  private record Condition(int pin, int needed, List<Condition> parts) {
+  private record AccessCondition(int pin, int needed, List<AccessCondition> parts) {
     boolean holds(IntPredicate verified) {
       return pin != 0
           ? verified.test(pin)
@@ -28,7 +28,7 @@ final class FileRules {
     }
   }
 
-  private record Rule(int modes, Condition condition) {
+  private record Rule(int modes, AccessCondition condition) {
     boolean covers(int mode) {
       return (modes & mode) != 0;
     }
@@ -71,17 +71,17 @@ final class FileRules {
     return rules.stream().anyMatch(rule -> rule.covers(mode) && rule.condition.holds(verified));
   }
 
-  private Condition group(List<ChipTlv> objects, boolean all) {
+  private AccessCondition group(List<ChipTlv> objects, boolean all) {
     require(!objects.isEmpty(), Status.WRONG_DATA);
-    List<Condition> parts = objects.stream().map(this::condition).toList();
-    return new Condition(0, all ? parts.size() : 1, parts);
+    List<AccessCondition> parts = objects.stream().map(this::condition).toList();
+    return new AccessCondition(0, all ? parts.size() : 1, parts);
   }
 
-  private Condition condition(ChipTlv object) {
+  private AccessCondition condition(ChipTlv object) {
     return switch (object.tag()) {
       case 0x90, 0x97 -> {
         require(object.value().length == 0, Status.WRONG_DATA);
-        yield new Condition(0, object.tag() == 0x90 ? 0 : 1, List.of());
+        yield new AccessCondition(0, object.tag() == 0x90 ? 0 : 1, List.of());
       }
       case 0xA4 -> {
         TlvTemplate template = new TlvTemplate(object.value());
@@ -90,7 +90,7 @@ final class FileRules {
             PinParameters.isReference(pin) && template.number(0x95, 0, 0xFF) == 8,
             Status.WRONG_DATA);
         pins.add(pin);
-        yield new Condition(pin, 0, List.of());
+        yield new AccessCondition(pin, 0, List.of());
       }
       case 0xA0, 0xAF -> group(ChipTlv.parse(object.value()), object.tag() == 0xAF);
       default -> throw new ChipException(Status.WRONG_DATA);

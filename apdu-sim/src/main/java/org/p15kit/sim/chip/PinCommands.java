@@ -6,19 +6,17 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** VERIFY, CHANGE REFERENCE DATA and RESET RETRY COUNTER. */
-final class PinCommands {
+record PinCommands(ChipSession session, ChipCommand command) {
   private static final int LOG_OUT = 0xFF;
 
-  private PinCommands() {}
-
-  static ChipResponse verify(ChipSession session, ChipCommand command) {
+  ChipResponse verify() {
     require(command.p1() == 0 || command.p1() == LOG_OUT, Status.WRONG_P1_P2);
-    CardFile pin = pin(session, command);
+    CardFile pin = pin();
     if (command.p1() == LOG_OUT) {
       require(command.data().length == 0, Status.WRONG_LENGTH);
       session.verified.remove(pin);
     } else if (command.data().length > 0) {
-      compare(session, pin, command.data());
+      compare(pin, command.data());
       session.verified.add(pin);
     } else if (!session.verified.contains(pin)) {
       return ChipResponse.of(pin.triesLeft == 0 ? Status.BLOCKED : triesLeft(pin));
@@ -26,40 +24,40 @@ final class PinCommands {
     return ChipResponse.OK;
   }
 
-  static ChipResponse change(ChipSession session, ChipCommand command) {
+  ChipResponse change() {
     require(command.p1() == 0, Status.WRONG_P1_P2);
-    CardFile pin = pin(session, command);
-    setValue(session, pin, verifyPrefix(session, pin, command.data()));
+    CardFile pin = pin();
+    setValue(pin, verifyPrefix(pin, command.data()));
     session.verified.add(pin);
     return ChipResponse.OK;
   }
 
-  static ChipResponse unblock(ChipSession session, ChipCommand command) {
+  ChipResponse unblock() {
     require(command.p1() == 0, Status.WRONG_P1_P2);
-    CardFile pin = pin(session, command);
+    CardFile pin = pin();
     int reference = pin.header.pin().pukReference();
     require(reference != 0, Status.CONDITIONS_NOT_MET);
-    setValue(session, pin, verifyPrefix(session, existing(pin.findPin(reference)), command.data()));
+    setValue(pin, verifyPrefix(existing(pin.findPin(reference)), command.data()));
     session.verified.remove(pin);
     return ChipResponse.OK;
   }
 
   /** Compares the start of the data with a PIN, and returns the rest. */
-  private static byte[] verifyPrefix(ChipSession session, CardFile pin, byte[] data) {
+  private byte[] verifyPrefix(CardFile pin, byte[] data) {
     require(data.length > 0, Status.WRONG_LENGTH);
     int split = Math.min(pin.content.length, data.length);
-    compare(session, pin, Arrays.copyOf(data, split));
+    compare(pin, Arrays.copyOf(data, split));
     return Arrays.copyOfRange(data, split, data.length);
   }
 
-  private static void setValue(ChipSession session, CardFile pin, byte[] value) {
+  private void setValue(CardFile pin, byte[] value) {
     require(value.length > 0 && value.length <= PinParameters.MAX_LENGTH, Status.WRONG_LENGTH);
     session.writeCounter.write(0);
     pin.replaceContent(value);
     pin.triesLeft = pin.header.pin().maxTries();
   }
 
-  private static void compare(ChipSession session, CardFile pin, byte[] attempt) {
+  private void compare(CardFile pin, byte[] attempt) {
     require(pin.triesLeft > 0, Status.BLOCKED);
     boolean right = Arrays.equals(pin.content, attempt);
     int tries = right ? pin.header.pin().maxTries() : pin.triesLeft - 1;
@@ -77,7 +75,7 @@ final class PinCommands {
     return Status.TRIES_LEFT | Math.min(pin.triesLeft, 0x0F);
   }
 
-  private static CardFile pin(ChipSession session, ChipCommand command) {
+  private CardFile pin() {
     return existing(session.memory.mf() == null ? null : session.directory().findPin(command.p2()));
   }
 
