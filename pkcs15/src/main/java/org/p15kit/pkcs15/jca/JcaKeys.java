@@ -75,7 +75,7 @@ final class JcaKeys {
                 .build()));
   }
 
-  /** Once given out, a key would escape its dates and its number of uses. */
+  /** The token cannot enforce the validity dates or the use limit of an exported key. */
   private static boolean isLimitedHmac(StoredKey key, String algorithm) {
     Policy policy = policy(key);
     return key.computedOn() != null

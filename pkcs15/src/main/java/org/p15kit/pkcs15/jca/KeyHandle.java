@@ -2,7 +2,6 @@ package org.p15kit.pkcs15.jca;
 
 import java.io.IOException;
 import java.io.NotSerializableException;
-import java.io.ObjectOutputStream;
 import java.util.Objects;
 import javax.crypto.SecretKey;
 import org.jspecify.annotations.Nullable;
@@ -10,25 +9,9 @@ import org.p15kit.keys.otp.Hash;
 import org.p15kit.pkcs15.Token;
 
 /** Names a key that stays in its token. */
-final class KeyHandle implements SecretKey {
-  private final Token token;
-  private final String id;
-  private final String algorithm;
-  private final boolean onCard;
-
-  KeyHandle(Token token, String id, String algorithm, boolean onCard) {
-    this.token = token;
-    this.id = id;
-    this.algorithm = algorithm;
-    this.onCard = onCard;
-  }
-
+record KeyHandle(Token token, String id, String algorithm, boolean onCard) implements SecretKey {
   byte[] mac(Hash hash, byte[] message) throws IOException {
     return token.mac(id, hash, message);
-  }
-
-  boolean isOnCard() {
-    return onCard;
   }
 
   @Override
@@ -61,7 +44,7 @@ final class KeyHandle implements SecretKey {
     return algorithm + " key in a PKCS #15 token";
   }
 
-  private void writeObject(ObjectOutputStream out) throws NotSerializableException {
+  private Object writeReplace() throws NotSerializableException {
     throw new NotSerializableException("A key that stays in its token cannot be serialised");
   }
 }

@@ -29,28 +29,28 @@ final class KeyStorePasswords {
     }
   }
 
-  /** Verifies the password of a key, unless the store's password already tells the answer. */
+  /** Verifies the password of a key, unless comparing it with the store's settles the matter. */
   void unlock(Pin pin, boolean isUserPin, char @Nullable [] password) throws IOException {
     if (password == null) {
       return;
     }
-    if (isUserPin && differsFromStore(password)) {
+    if (isUserPin && differsFromStorePassword(password)) {
       throw refusal("The user PIN guards this key, so it has no password of its own. Give null.");
     }
     if (!isUserPin && Arrays.equals(password, storePassword)) {
       throw refusal("The key has a PIN of its own, so the user PIN was not tried. Give that PIN.");
     }
-    if (!isUserPin || !knowsStore()) {
+    if (!isUserPin || !hasStorePassword()) {
       verify(pin, password);
     }
   }
 
-  boolean differsFromStore(char[] password) {
-    return knowsStore() && !Arrays.equals(password, storePassword);
+  boolean differsFromStorePassword(char[] password) {
+    return hasStorePassword() && !Arrays.equals(password, storePassword);
   }
 
   /** The JDK wipes passwords with zeros or with spaces. */
-  private boolean knowsStore() {
+  private boolean hasStorePassword() {
     return storePassword != null
         && CharBuffer.wrap(storePassword).chars().anyMatch(c -> c != 0 && c != ' ');
   }

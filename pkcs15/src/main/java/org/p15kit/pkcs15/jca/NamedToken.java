@@ -10,14 +10,14 @@ import org.p15kit.cardio.reader.Readers;
 import org.p15kit.pkcs15.Token;
 
 /** A token that the provider opens itself, and opens anew once its card has been pulled. */
-final class NamedToken implements TokenSource {
+final class NamedToken {
   private static final String FILE = "token:";
   private static final String READER = "reader:";
 
-  private final TokenSource opener;
+  private final Token.Work<Token> opener;
   private volatile @Nullable Token open;
 
-  private NamedToken(TokenSource opener) {
+  private NamedToken(Token.Work<Token> opener) {
     this.opener = opener;
   }
 
@@ -41,13 +41,12 @@ final class NamedToken implements TokenSource {
         "Name the token as token:FILE, reader:NAME, or reader: for the only card.");
   }
 
-  @Override
-  public synchronized Token token() throws IOException {
+  synchronized Token token() throws IOException {
     Token earlier = open;
     if (earlier != null && isReachable(earlier)) {
       return earlier;
     }
-    Token token = opener.token();
+    Token token = opener.run();
     open = token;
     if (earlier == null) {
       // A KeyStore cannot be closed, and the next program must not inherit a verified PIN.

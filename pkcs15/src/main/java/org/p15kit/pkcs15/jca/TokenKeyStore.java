@@ -1,7 +1,9 @@
 package org.p15kit.pkcs15.jca;
 
 import static java.util.Objects.requireNonNull;
+import static org.p15kit.pkcs15.model.StoredObject.Kind.CERTIFICATE;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -15,24 +17,44 @@ import java.security.UnrecoverableEntryException;
 import java.security.UnrecoverableKeyException;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateEncodingException;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.Date;
 import java.util.Enumeration;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.KeyPackage;
+import org.p15kit.pkcs15.Token;
+import org.p15kit.pkcs15.model.KeyOutcome;
+import org.p15kit.pkcs15.model.NewObject;
+import org.p15kit.pkcs15.model.PersonaliseOptions;
 import org.p15kit.pkcs15.model.PinException;
+import org.p15kit.pkcs15.model.PinRole;
+import org.p15kit.pkcs15.model.RefusedException;
+import org.p15kit.pkcs15.model.StoredKey;
+import org.p15kit.pkcs15.model.StoredObject;
 import org.p15kit.pkcs15.model.UnreadableException;
 
 /**
- * Gives a token's {@link KeyStoreEntries} the methods and exceptions that a {@link KeyStore}
- * promises.
+ * A token as a {@link KeyStore}. Questions are answered from memory, since callers ask many for
+ * each alias. A change starts from what the token holds now.
  */
 final class TokenKeyStore extends KeyStoreSpi {
-  private final TokenSource source;
+  private final Token.Work<Token> source;
   private final KeyStorePasswords passwords = new KeyStorePasswords();
-  private @Nullable KeyStoreEntries entries;
+  private final Map<String, Certificate> certificates = new HashMap<>();
+  private @Nullable Token token;
+  private @Nullable Aliases aliases;
+  private Instant loaded = Instant.EPOCH;
 
-  TokenKeyStore(TokenSource source) {
+  private interface EntryChange {
+    void make() throws IOException;
+  }
+
+  TokenKeyStore(Token.Work<Token> source) {
     this.source = source;
   }
 
@@ -41,7 +63,16 @@ final class TokenKeyStore extends KeyStoreSpi {
       throws IOException {
     requireNoStream(stream);
     try {
-      entries = KeyStoreEntries.load(source.token(), passwords, password);
+      Token opened = source.run();
+      aliases =
+          opened.transaction(
+              () -> {
+                passwords.load(opened.pin(PinRole.USER), password);
+                return Aliases.of(opened.contents());
+              });
+      token = opened;
+      loaded = Instant.now();
+      certificates.clear();
     } catch (PinException e) {
       throw new IOException(e.getMessage(), unrecoverable(e));
     }
@@ -51,7 +82,7 @@ final class TokenKeyStore extends KeyStoreSpi {
   public synchronized void engineStore(@Nullable OutputStream stream, char @Nullable [] password)
       throws IOException {
     requireNoStream(stream);
-    if (password != null && passwords.differsFromStore(password)) {
+    if (password != null && passwords.differsFromStorePassword(password)) {
       throw new IOException("A key store does not change the token's PIN. Use p15 pin change.");
     }
   }
@@ -89,14 +120,23 @@ final class TokenKeyStore extends KeyStoreSpi {
   /** A token keeps no such date, and null would say that there is no entry. */
   @Override
   public synchronized @Nullable Date engineGetCreationDate(String alias) {
-    return aliases().contains(alias) ? Date.from(entries().loaded) : null;
+    return aliases().contains(alias) ? Date.from(loaded) : null;
   }
 
   @Override
   public synchronized @Nullable Key engineGetKey(String alias, char @Nullable [] password)
       throws UnrecoverableKeyException {
+    StoredKey key = aliases().keys().get(alias);
+    if (key == null) {
+      return null;
+    }
     try {
-      return entries().key(alias, password);
+      return token()
+          .transaction(
+              () -> {
+                unlock(key.pinId(), password);
+                return JcaKeys.get(token(), alias);
+              });
     } catch (IOException e) {
       throw unrecoverable(e);
     }
@@ -105,7 +145,7 @@ final class TokenKeyStore extends KeyStoreSpi {
   @Override
   public synchronized @Nullable Certificate engineGetCertificate(String alias) {
     try {
-      return entries().certificate(alias);
+      return certificate(alias);
     } catch (IOException e) {
       throw new ProviderException(e.getMessage(), e);
     }
@@ -120,7 +160,7 @@ final class TokenKeyStore extends KeyStoreSpi {
   public synchronized @Nullable String engineGetCertificateAlias(Certificate certificate) {
     for (String alias : aliases().certificates().keySet()) {
       try {
-        if (certificate.equals(entries().certificate(alias))) {
+        if (certificate.equals(certificate(alias))) {
           return alias;
         }
       } catch (UnreadableException damaged) {
@@ -161,9 +201,7 @@ final class TokenKeyStore extends KeyStoreSpi {
       String alias, Key key, char @Nullable [] password, Certificate @Nullable [] chain)
       throws KeyStoreException {
     try (KeyPackage keys = JcaKeys.toPackage(alias, key)) {
-      entries().putKey(alias, keys, password);
-    } catch (IOException e) {
-      throw new KeyStoreException(e.getMessage(), e);
+      change(password, () -> putKey(alias, keys));
     }
   }
 
@@ -177,28 +215,95 @@ final class TokenKeyStore extends KeyStoreSpi {
   public synchronized void engineSetCertificateEntry(String alias, Certificate certificate)
       throws KeyStoreException {
     try {
-      entries().putCertificate(alias, certificate.getEncoded());
-    } catch (IOException | CertificateEncodingException e) {
+      byte[] der = certificate.getEncoded();
+      change(null, () -> putCertificate(alias, der));
+    } catch (CertificateEncodingException e) {
       throw new KeyStoreException(e.getMessage(), e);
     }
   }
 
   @Override
   public synchronized void engineDeleteEntry(String alias) throws KeyStoreException {
+    change(null, () -> delete(alias));
+  }
+
+  private @Nullable Certificate certificate(String alias) throws IOException {
+    if (aliases().certificates().containsKey(alias) && !certificates.containsKey(alias)) {
+      var der = new ByteArrayInputStream(token().readObject(CERTIFICATE, alias));
+      try {
+        certificates.put(alias, CertificateFactory.getInstance("X.509").generateCertificate(der));
+      } catch (CertificateException e) {
+        throw new UnreadableException("The certificate is damaged. Delete or replace it.", e);
+      }
+    }
+    return certificates.get(alias);
+  }
+
+  private void putKey(String alias, KeyPackage key) throws IOException {
+    PersonaliseOptions options = PersonaliseOptions.defaults().withReplace(true);
+    if (engineIsKeyEntry(alias)
+        && token().plan(key, options).keys().get(0).action() == KeyOutcome.Action.ADD) {
+      throw mustDelete();
+    }
+    token().personalise(key, options);
+    if (engineIsCertificateEntry(alias)) {
+      token().deleteObject(CERTIFICATE, alias);
+    }
+  }
+
+  private void putCertificate(String alias, byte[] der) throws IOException {
+    StoredObject old = aliases().certificates().get(alias);
+    if (engineIsKeyEntry(alias) || (old != null && !alias.equals(old.label()))) {
+      throw mustDelete();
+    }
+    token().putObject(NewObject.certificate(alias, der).withReplace(true));
+  }
+
+  private void delete(String alias) throws IOException {
+    if (engineIsKeyEntry(alias)) {
+      token().deleteKey(alias);
+    } else if (engineIsCertificateEntry(alias)) {
+      token().deleteObject(CERTIFICATE, alias);
+    }
+  }
+
+  private void change(char @Nullable [] password, EntryChange change) throws KeyStoreException {
+    certificates.clear();
     try {
-      entries().delete(alias);
+      aliases =
+          token()
+              .transaction(
+                  () -> {
+                    unlock(aliases().userPin(), password);
+                    aliases = Aliases.of(token().contents());
+                    change.make();
+                    return Aliases.of(token().contents());
+                  });
     } catch (IOException e) {
       throw new KeyStoreException(e.getMessage(), e);
     }
   }
 
+  private void unlock(@Nullable String pinId, char @Nullable [] password) throws IOException {
+    if (pinId != null) {
+      passwords.unlock(token().pin(pinId), pinId.equals(aliases().userPin()), password);
+    }
+  }
+
+  /** The token would keep the old entry beside the new one, as it knows them by other names. */
+  private static RefusedException mustDelete() {
+    return new RefusedException(
+        RefusedException.Reason.EXISTS,
+        "The alias names an entry that this one cannot replace. Delete that one first.");
+  }
+
   /** A {@link KeyStore} passes no call on until it is loaded. */
-  private KeyStoreEntries entries() {
-    return requireNonNull(entries);
+  private Token token() {
+    return requireNonNull(token);
   }
 
   private synchronized Aliases aliases() {
-    return entries().aliases();
+    return requireNonNull(aliases);
   }
 
   /** If a stream were ignored, keytool would write an empty one over the token's file. */

@@ -33,7 +33,7 @@ final class TokenMac extends MacSpi implements Cloneable {
   private ByteArrayOutputStream message = new ByteArrayOutputStream();
   private long length;
   private @Nullable KeyHandle handle;
-  private @Nullable Mac ordinary;
+  private @Nullable Mac delegate;
 
   TokenMac(Hash hash) {
     this.hash = hash;
@@ -51,10 +51,10 @@ final class TokenMac extends MacSpi implements Cloneable {
       throw new InvalidAlgorithmParameterException("An HMAC has no parameters");
     }
     if (key instanceof KeyHandle inToken) {
-      ordinary = null;
+      delegate = null;
       handle = inToken;
     } else {
-      ordinary = elsewhere(key);
+      delegate = fromOtherProvider(key);
       handle = null;
     }
     engineReset();
@@ -67,8 +67,8 @@ final class TokenMac extends MacSpi implements Cloneable {
 
   @Override
   protected void engineUpdate(byte[] input, int offset, int count) {
-    if (ordinary != null) {
-      ordinary.update(input, offset, count);
+    if (delegate != null) {
+      delegate.update(input, offset, count);
       return;
     }
     // Only the end refuses, so that a caller who carries on never gets the MAC of a part.
@@ -80,8 +80,8 @@ final class TokenMac extends MacSpi implements Cloneable {
 
   @Override
   protected byte[] engineDoFinal() {
-    if (ordinary != null) {
-      return ordinary.doFinal();
+    if (delegate != null) {
+      return delegate.doFinal();
     }
     try {
       if (length > limit()) {
@@ -101,8 +101,8 @@ final class TokenMac extends MacSpi implements Cloneable {
   protected void engineReset() {
     message = new ByteArrayOutputStream();
     length = 0;
-    if (ordinary != null) {
-      ordinary.reset();
+    if (delegate != null) {
+      delegate.reset();
     }
   }
 
@@ -111,15 +111,15 @@ final class TokenMac extends MacSpi implements Cloneable {
     TokenMac copy = (TokenMac) super.clone();
     copy.message = new ByteArrayOutputStream();
     copy.message.writeBytes(message.toByteArray());
-    copy.ordinary = ordinary == null ? null : (Mac) ordinary.clone();
+    copy.delegate = delegate == null ? null : (Mac) delegate.clone();
     return copy;
   }
 
   private int limit() {
-    return requireNonNull(handle).isOnCard() ? MAX_ON_CARD : MAX_ON_HOST;
+    return requireNonNull(handle).onCard() ? MAX_ON_CARD : MAX_ON_HOST;
   }
 
-  private Mac elsewhere(Key key) throws InvalidKeyException {
+  private Mac fromOtherProvider(Key key) throws InvalidKeyException {
     Exception refusal = null;
     for (Provider provider : Security.getProviders()) {
       if (!(provider instanceof TokenProvider)

@@ -37,15 +37,16 @@ import org.p15kit.pkcs15.Token;
 public final class TokenProvider extends Provider {
   /** Makes a provider for the only card in this computer's readers, as {@code reader:} names it. */
   public TokenProvider() {
-    this(NamedToken.parse("reader:"));
+    this(NamedToken.parse("reader:")::token);
   }
 
   /** Makes a provider for an open token, which the caller closes when the keys are done with. */
   public TokenProvider(Token token) {
-    this(given(requireNonNull(token)));
+    this(() -> token);
+    requireNonNull(token);
   }
 
-  private TokenProvider(TokenSource source) {
+  private TokenProvider(Token.Work<Token> source) {
     super("p15kit", "1", "PKCS #15 cards and soft tokens");
     putService(
         new Engine(
@@ -64,11 +65,7 @@ public final class TokenProvider extends Provider {
    */
   @Override
   public TokenProvider configure(String name) {
-    return new TokenProvider(NamedToken.parse(name));
-  }
-
-  private static TokenSource given(Token token) {
-    return () -> token;
+    return new TokenProvider(NamedToken.parse(name)::token);
   }
 
   private static final class Engine extends Service {
