@@ -30,10 +30,6 @@ public final class DerWriter implements AutoCloseable {
     return insert(size, encoded);
   }
 
-  DerWriter raw(byte[] source, int offset, int length) {
-    return insert(size, source, offset, length);
-  }
-
   public DerWriter add(@Nullable Encodable value) {
     return value == null ? this : raw(value.encode());
   }
@@ -114,7 +110,7 @@ public final class DerWriter implements AutoCloseable {
     return insert(mark, encoded, 0, encoded.length);
   }
 
-  private DerWriter insert(int mark, byte[] source, int offset, int length) {
+  DerWriter insert(int mark, byte[] source, int offset, int length) {
     checkOpen();
     if (size + length > buffer.length) {
       byte[] old = buffer;

@@ -221,7 +221,7 @@ public final class Tlv {
 
   private void appendOctets(DerWriter joined) throws TlvException {
     if (!isConstructed()) {
-      joined.raw(data, valueOffset(), length());
+      joined.insert(joined.size(), data, valueOffset(), length());
     }
     for (Tlv segment : fields(0)) {
       segment.appendOctets(joined);

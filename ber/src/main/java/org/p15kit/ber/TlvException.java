@@ -2,8 +2,6 @@ package org.p15kit.ber;
 
 /** Bytes are not well-formed BER, or not the value that was expected. It never quotes a secret. */
 public final class TlvException extends Exception {
-  private static final long serialVersionUID = 1L;
-
   /** What is wrong with the input. */
   public enum Kind {
     /** It ends inside an element, so more bytes might complete it. */
@@ -55,10 +53,6 @@ public final class TlvException extends Exception {
 
   public Kind kind() {
     return kind;
-  }
-
-  public boolean isTruncated() {
-    return kind == Kind.TRUNCATED;
   }
 
   /**

@@ -126,7 +126,7 @@ public final class TlvStream implements AutoCloseable {
         if (copy.size() + count > maxElementBytes) {
           throw TlvException.tooLarge("it is larger than " + maxElementBytes + " bytes");
         }
-        copy.raw(buffer, next, count);
+        copy.insert(copy.size(), buffer, next, count);
       }
       next += count;
       position += count;

@@ -49,7 +49,9 @@ class TlvTest {
   void namesTheFault(String input, String message, boolean truncated) {
     TlvException fault = assertThrows(TlvException.class, () -> Tlv.read(bytes(input)));
 
-    assertThat(fault).hasMessageContaining(message).returns(truncated, TlvException::isTruncated);
+    assertThat(fault)
+        .hasMessageContaining(message)
+        .returns(truncated, e -> e.kind() == TlvException.Kind.TRUNCATED);
   }
 
   @Test

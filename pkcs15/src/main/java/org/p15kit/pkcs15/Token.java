@@ -43,7 +43,7 @@ import org.p15kit.pkcs15.provision.Provisioner;
  * }</pre>
  *
  * <p>Every change is planned in full before its first write, and read back. If the card is pulled,
- * each object is wholly as before or as after, and repeating the call finishes the prepared.
+ * each object is wholly as before or as after, and repeating the call finishes the change.
  *
  * <p>A key is named by its id in its package, or else by its label or its PKCS #15 iD in hex.
  * Failures are a {@link TokenException} for the token or the request, a {@link TransportException}
@@ -68,7 +68,7 @@ public final class Token implements AutoCloseable {
   private Token(Backend backend, TokenOptions options) {
     this.backend = backend;
     this.transactions = new Transactions(backend, options);
-    this.provisioner = new Provisioner(backend, options.clock());
+    this.provisioner = new Provisioner(backend, options.clock);
   }
 
   /** Connects to the card in a terminal of any provider. The card may be blank. */
@@ -91,7 +91,7 @@ public final class Token implements AutoCloseable {
 
   /** Opens a soft token, with options; those for cards have no effect. */
   public static Token open(Path file, TokenOptions options) throws IOException {
-    return new Token(Probe.file(file, options.clock()), options);
+    return new Token(Probe.file(file, options.clock), options);
   }
 
   /**

@@ -25,8 +25,8 @@ public final class TokenOptions {
   private @Nullable String application;
   private @Nullable CardProfile profile;
   private @Nullable UnaryOperator<Transport> secureChannel;
-  private Clock clock = Clock.systemUTC();
-  private WriteListener listener = (done, total) -> {};
+  Clock clock = Clock.systemUTC();
+  WriteListener listener = (done, total) -> {};
 
   private TokenOptions() {}
 
@@ -66,14 +66,6 @@ public final class TokenOptions {
   /** Returns a copy that reports the progress of writes. */
   public TokenOptions withProgress(WriteListener value) {
     return with(copy -> copy.listener = value);
-  }
-
-  Clock clock() {
-    return clock;
-  }
-
-  WriteListener listener() {
-    return listener;
   }
 
   Backend connect(CardTerminal terminal) throws IOException {

@@ -21,8 +21,8 @@ final class Transactions {
 
   Transactions(Backend backend, TokenOptions options) {
     this.backend = backend;
-    this.clock = options.clock();
-    this.listener = options.listener();
+    this.clock = options.clock;
+    this.listener = options.listener;
   }
 
   synchronized <T> T get(Token.Work<T> work) throws IOException {

@@ -2,8 +2,6 @@ package org.p15kit.pkcs15.decode;
 
 /** A dump cannot be decoded. The message is one line that names the file and the cause. */
 public final class DumpException extends Exception {
-  private static final long serialVersionUID = 1L;
-
   private final boolean wrongPassword;
 
   DumpException(String message, boolean wrongPassword) {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param manufacturer who made or initialised it
  * @param family the kind of card, or that it is a soft token
  * @param readOnly whether the token declares itself read-only
- * @param space used and free space, or null where the token keeps no account of it
+ * @param space used and free space, or null if the token does not track it
  * @param keys the secret keys
  * @param pins the PINs
  * @param objects every object, keys and PINs included

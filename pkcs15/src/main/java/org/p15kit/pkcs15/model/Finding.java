@@ -5,7 +5,7 @@ package org.p15kit.pkcs15.model;
  *
  * @param kind what sort of thing it is
  * @param message what and where, in one line
- * @param repairable whether a repair mends it
+ * @param repairable whether a repair fixes it
  */
 public record Finding(Kind kind, String message, boolean repairable) {
   /** The sorts of findings. A later release may add more. */

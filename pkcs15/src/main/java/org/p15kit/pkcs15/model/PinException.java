@@ -22,7 +22,7 @@ public final class PinException extends TokenException {
   private final String pinId;
   private final int triesLeft;
 
-  /** Makes the exception; {@code triesLeft} is negative where the token does not tell. */
+  /** Makes the exception; {@code triesLeft} is negative if the token does not report it. */
   public PinException(Reason reason, String pinId, int triesLeft, String message) {
     super(message, null);
     this.reason = reason;
@@ -40,7 +40,7 @@ public final class PinException extends TokenException {
     return pinId;
   }
 
-  /** Returns the tries left, where the token told. */
+  /** Returns the tries left, if the token reported them. */
   public OptionalInt triesLeft() {
     return triesLeft < 0 ? OptionalInt.empty() : OptionalInt.of(triesLeft);
   }

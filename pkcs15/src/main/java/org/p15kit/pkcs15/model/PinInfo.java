@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param role what it is for
  * @param numeric whether it consists of digits alone
  * @param minLength the fewest characters of a new value
- * @param maxLength the most characters, where the token tells
+ * @param maxLength the most characters, if the token states a limit
  */
 public record PinInfo(
     String id,

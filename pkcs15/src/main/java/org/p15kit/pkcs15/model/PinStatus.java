@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
  * The state of a PIN, learnt without spending a try.
  *
  * @param verified whether it is verified now
- * @param triesLeft the tries left, or null where the token does not tell or sets no limit
+ * @param triesLeft the tries left, or null if the token reports none or sets no limit
  */
 public record PinStatus(boolean verified, @Nullable Integer triesLeft) {
   /** Returns whether no try is left. */

@@ -13,7 +13,7 @@ import org.p15kit.keys.model.SymmetricKey;
  * @param keys what happens to each key
  * @param writes every write, in order
  * @param bytesNeeded the bytes that the new values take
- * @param bytesFree the bytes free before, or null where the token keeps no account
+ * @param bytesFree the bytes free before, or null if the token does not track free space
  * @param warnings what the operator should know
  * @param attributes what the token holds of each key afterwards, by key id and without the secret;
  *     a key that other software wrote is absent
@@ -35,7 +35,7 @@ public record Plan(
     attributes = Map.copyOf(attributes);
   }
 
-  /** Makes a plan that tells no attributes. */
+  /** Makes a plan without key attributes. */
   public Plan(
       String serial,
       boolean initialises,

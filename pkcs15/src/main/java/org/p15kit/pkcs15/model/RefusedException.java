@@ -31,7 +31,7 @@ public final class RefusedException extends TokenException {
     this(reason, null, message);
   }
 
-  /** Makes the exception with what gets past it, if anything does. */
+  /** Makes the exception with a remedy, if there is one. */
   public RefusedException(Reason reason, @Nullable Remedy remedy, String message) {
     super(remedy, message, null);
     this.reason = reason;

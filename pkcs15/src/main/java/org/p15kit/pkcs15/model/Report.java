@@ -27,7 +27,7 @@ public record Report(
     attributes = Map.copyOf(attributes);
   }
 
-  /** Makes a report that tells no attributes. */
+  /** Makes a report without key attributes. */
   public Report(String serial, boolean initialised, List<KeyOutcome> keys, List<String> warnings) {
     this(serial, initialised, keys, warnings, Map.of());
   }

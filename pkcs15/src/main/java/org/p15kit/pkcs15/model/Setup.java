@@ -18,12 +18,12 @@ public final class Setup {
     RECORDS
   }
 
-  /** Takes a generated PUK or SO PIN into safe keeping. */
+  /** Receives a generated PUK or SO PIN, to store it safely. */
   @FunctionalInterface
   public interface PinKeeper {
     /**
-     * Called once the plan stands and before the first write; an exception stops the work. The
-     * array is wiped afterwards.
+     * Called after planning and before the first write; an exception stops the work. The array is
+     * wiped afterwards.
      */
     void keep(PinRole role, char[] value) throws IOException;
   }

@@ -7,7 +7,7 @@ public final class UnreadableException extends TokenException {
     super(message, null);
   }
 
-  /** Makes the exception with what gets past it. */
+  /** Makes the exception with a remedy. */
   public UnreadableException(Remedy remedy, String message) {
     super(remedy, message, null);
   }

@@ -20,9 +20,6 @@ public record CommonCertificateAttributes(
     boolean implicitTrust,
     Bytes extensions)
     implements ClassAttributes {
-  public CommonCertificateAttributes {
-    identifiers = List.copyOf(identifiers);
-  }
 
   static CommonCertificateAttributes read(Asn1Element element) throws SyntaxException {
     SequenceReader fields = element.fields();

@@ -33,10 +33,6 @@ public record CommonObjectAttributes(
         newLabel, flags, authId, userConsent, accessControlRules, extensions);
   }
 
-  public CommonObjectAttributes withUserConsent(@Nullable Integer uses) {
-    return new CommonObjectAttributes(label, flags, authId, uses, accessControlRules, extensions);
-  }
-
   public CommonObjectAttributes withAccessControlRules(List<AccessControlRule> rules) {
     return new CommonObjectAttributes(label, flags, authId, userConsent, rules, extensions);
   }

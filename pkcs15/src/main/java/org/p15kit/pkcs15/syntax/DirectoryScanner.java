@@ -130,7 +130,7 @@ final class DirectoryScanner<T> {
           new Entry<>(at, Bytes.of(data, at, end), decoded.value(), null, decoded.warnings()));
       return end;
     } catch (TlvException e) {
-      endsInsideEntry |= e.isTruncated();
+      endsInsideEntry |= e.kind() == TlvException.Kind.TRUNCATED;
       problem = e.getMessage();
     } catch (SyntaxException e) {
       problem = e.getMessage();
@@ -214,7 +214,7 @@ final class DirectoryScanner<T> {
           at + 1 < data.length
               && (data[at + 1] == (byte) INDEFINITE_LENGTH || Tags.isMultiByte(data[at]));
       searchBudget -= indefinite ? data.length - at : 16;
-      endsInsideEntry |= e.isTruncated();
+      endsInsideEntry |= e.kind() == TlvException.Kind.TRUNCATED;
       return null;
     }
   }

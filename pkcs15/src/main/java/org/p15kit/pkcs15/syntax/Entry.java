@@ -15,10 +15,6 @@ public record Entry<T>(
   /** The private tag of a last element that only makes an entry long enough to cover a gap. */
   public static final int PADDING_TAG = 0xC0;
 
-  public Entry {
-    warnings = List.copyOf(warnings);
-  }
-
   public int length() {
     return raw.length();
   }

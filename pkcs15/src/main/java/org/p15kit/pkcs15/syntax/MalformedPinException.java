@@ -2,8 +2,6 @@ package org.p15kit.pkcs15.syntax;
 
 /** A PIN cannot be the right one, or cannot be encoded, so it must not be sent to the card. */
 public final class MalformedPinException extends Exception {
-  private static final long serialVersionUID = 1L;
-
   MalformedPinException(String message) {
     super(message);
   }

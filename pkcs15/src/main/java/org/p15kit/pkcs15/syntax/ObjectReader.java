@@ -116,7 +116,7 @@ record ObjectReader(ObjectClass objectClass) implements Asn1Element.Reader<Pkcs1
   private TypeAttributes typeAttributes(ObjectType type, Asn1Element tagged)
       throws SyntaxException {
     if (!type.isKnown()) {
-      return unknown(tagged);
+      return unknownType(tagged);
     }
     if (tagged.bytes().isEmpty() || (startsWithSequence(tagged) && tagged.bytes().length() == 2)) {
       tagged.warn("is empty, so the object has no value");
@@ -188,7 +188,7 @@ record ObjectReader(ObjectClass objectClass) implements Asn1Element.Reader<Pkcs1
   }
 
   /** New types mostly begin with their value, and its path shows which space is in use. */
-  private TypeAttributes unknown(Asn1Element tagged) {
+  private TypeAttributes unknownType(Asn1Element tagged) {
     TypeAttributes unparsed = new TypeAttributes.Unknown(tagged.bytes());
     try {
       boolean mayBeginWithValue =

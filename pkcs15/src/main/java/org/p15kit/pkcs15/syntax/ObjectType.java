@@ -27,7 +27,7 @@ public record ObjectType(ObjectClass objectClass, int tag, @Nullable String keyT
   public static final ObjectType BIOMETRIC_TEMPLATE = tagged(ObjectClass.AUTH_OBJECT, 0);
 
   /** Returns the alternative [number] of a class. */
-  public static ObjectType tagged(ObjectClass objectClass, int number) {
+  private static ObjectType tagged(ObjectClass objectClass, int number) {
     return new ObjectType(objectClass, Tags.constructed(number), null);
   }
 

@@ -43,7 +43,7 @@ public record Path(
     return path.isEmpty() || path.length() % 2 != 0 ? null : FilePath.fromBytes(path.toArray());
   }
 
-  /** Reads a path, or the empty SEQUENCE of a card that goes by references alone. */
+  /** Reads a path, or the empty SEQUENCE of a card that names keys and PINs only by reference. */
   static Path readOrNone(Asn1Element element) throws SyntaxException {
     if (!element.bytes().isEmpty()) {
       return read(element);

@@ -94,9 +94,6 @@ public sealed interface SecurityCondition extends Encodable {
 
   /** Every one of some conditions holds. */
   record And(List<SecurityCondition> and) implements SecurityCondition {
-    public And {
-      and = List.copyOf(and);
-    }
 
     @Override
     public boolean isMetBy(Set<Bytes> authIds) {
@@ -111,9 +108,6 @@ public sealed interface SecurityCondition extends Encodable {
 
   /** At least one of some conditions holds. */
   record Or(List<SecurityCondition> or) implements SecurityCondition {
-    public Or {
-      or = List.copyOf(or);
-    }
 
     @Override
     public boolean isMetBy(Set<Bytes> authIds) {

@@ -13,9 +13,6 @@ public sealed interface SubClassAttributes extends Encodable {
   record CommonPrivateKeyAttributes(
       @Nullable Name subjectName, List<CredentialIdentifier> keyIdentifiers, Bytes extensions)
       implements SubClassAttributes {
-    public CommonPrivateKeyAttributes {
-      keyIdentifiers = List.copyOf(keyIdentifiers);
-    }
 
     static CommonPrivateKeyAttributes read(SequenceReader fields) {
       return new CommonPrivateKeyAttributes(

@@ -109,7 +109,7 @@ public record TokenInfo(
               });
       List<String> warnings = new ArrayList<>(List.of(first.warning()));
       warnings.addAll(decoded.warnings());
-      return new Decoded<>(decoded.value(), warnings);
+      return new Decoded<>(decoded.value(), List.copyOf(warnings));
     } catch (SyntaxException wrongHeader) {
       return null;
     }

@@ -7,10 +7,11 @@ import org.p15kit.ber.Encodable;
 import org.p15kit.ber.Tags;
 
 /** The purposes for which a public key or certificate is trusted. */
-public record Usage(@Nullable Flags<KeyUsage> keyUsage, List<String> extKeyUsage, Bytes extensions)
+public record Usage(
+    @Nullable Flags<X509KeyUsage> keyUsage, List<String> extKeyUsage, Bytes extensions)
     implements Encodable {
   /** The bits of X.509's KeyUsage. */
-  public enum KeyUsage {
+  public enum X509KeyUsage {
     DIGITAL_SIGNATURE,
     NON_REPUDIATION,
     KEY_ENCIPHERMENT,
@@ -22,14 +23,10 @@ public record Usage(@Nullable Flags<KeyUsage> keyUsage, List<String> extKeyUsage
     DECIPHER_ONLY
   }
 
-  public Usage {
-    extKeyUsage = List.copyOf(extKeyUsage);
-  }
-
   static Usage read(Asn1Element element) throws SyntaxException {
     SequenceReader fields = element.fields();
     return new Usage(
-        fields.optional("keyUsage", Tags.BIT_STRING, e -> Flags.read(e, KeyUsage.class)),
+        fields.optional("keyUsage", Tags.BIT_STRING, e -> Flags.read(e, X509KeyUsage.class)),
         fields.list("extKeyUsage", Tags.SEQUENCE, Asn1Element::oid),
         fields.unexpectedElements());
   }

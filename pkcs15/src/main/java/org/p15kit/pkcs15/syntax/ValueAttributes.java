@@ -148,9 +148,6 @@ public sealed interface ValueAttributes extends TypeAttributes {
       List<String> attrTypes,
       Bytes extensions)
       implements ValueAttributes {
-    public X509AttributeCertificateAttributes {
-      attrTypes = List.copyOf(attrTypes);
-    }
 
     static X509AttributeCertificateAttributes read(SequenceReader fields) throws SyntaxException {
       return new X509AttributeCertificateAttributes(

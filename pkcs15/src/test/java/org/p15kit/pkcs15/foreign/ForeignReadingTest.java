@@ -200,13 +200,16 @@ class ForeignReadingTest {
   void consentAndAccessRulesAreHonouredWhereTheCardWouldNot() throws IOException {
     List<AccessControlRule> readOnly =
         List.of(AccessControlRule.of(Flags.of(AccessMode.READ), AUTH_ID));
+    CommonObjectAttributes twice =
+        new CommonObjectAttributes(
+            "twice", common("twice", AUTH_ID).flags(), AUTH_ID, 2, List.of(), Bytes.EMPTY);
     CommonObjectAttributes fixed =
         CommonObjectAttributes.of("fixed", Flags.none(ObjectFlag.class), null);
     Disguise card =
         application(listed(DirectoryKind.DATA_OBJECTS, "4402"))
             .file(
                 APP + "4402",
-                data(common("twice", AUTH_ID).withUserConsent(2), SLICE),
+                data(twice, SLICE),
                 data(common("ruled", null).withAccessControlRules(readOnly), SLICE),
                 data(fixed, SLICE))
             .issue();
