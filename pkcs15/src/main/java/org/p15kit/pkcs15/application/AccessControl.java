@@ -1,13 +1,14 @@
 package org.p15kit.pkcs15.application;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.RefusedException.Reason;
@@ -24,9 +25,7 @@ import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.SecurityCondition;
 import org.p15kit.pkcs15.syntax.TokenFlag;
 
-/**
- * Enforces the flags, access control rules and userConsent of PKCS #15, even if the card does not.
- */
+/** Enforces the flags, access rules and userConsent of PKCS #15, even if the card does not. */
 final class AccessControl {
   private final ObjectStore store;
 
@@ -44,13 +43,12 @@ final class AccessControl {
 
   /** Authorises one read or computation, and counts it against userConsent. */
   void authoriseUse(Pkcs15Object object, AccessMode mode) throws IOException {
-    String purpose = "use " + ObjectNames.of(object);
-    requireAccess(object, mode, purpose);
+    checkUse(object, mode);
     Integer consent = object.commonObjectAttributes().userConsent();
     Pkcs15Object pin = consent == null ? null : pinOf(object);
     if (consent != null && consent > 0 && pin != null) {
       if (uses.getOrDefault(object, 0) >= consent) {
-        throw PinEntries.required(pin, purpose + " once more");
+        throw PinEntries.required(pin, "use " + ObjectNames.of(object) + " once more");
       }
       uses.merge(object, 1, Integer::sum);
     }
@@ -81,12 +79,16 @@ final class AccessControl {
     }
   }
 
+  /** Refuses unless the token is writable and its user PIN is verified. */
+  void authoriseWriting(String purpose) throws IOException {
+    requireWritable();
+    requireUserPin(purpose);
+  }
+
   /** Demands the user PIN, if the token has one. */
   void requireUserPin(String purpose) throws IOException {
-    Pkcs15Object user = PinEntries.first(store.objects(ObjectClass.AUTH_OBJECT), PinRole.USER);
-    if (user != null && !store.pins().verified().contains(PinEntries.id(user))) {
-      throw PinEntries.required(user, purpose);
-    }
+    requireVerified(
+        PinEntries.first(store.objects(ObjectClass.AUTH_OBJECT), PinRole.USER), purpose);
   }
 
   /** Returns the PIN that guards an object: the one it names, else the user PIN. */
@@ -99,42 +101,45 @@ final class AccessControl {
 
   private void requireAccess(Pkcs15Object object, AccessMode mode, String purpose)
       throws IOException {
-    Set<Bytes> verified = store.pins().verified();
     if (!object.commonObjectAttributes().accessControlRules().isEmpty()) {
       requireByRules(conditions(object, mode), purpose);
     } else if (object.flags().has(ObjectFlag.PRIVATE)) {
-      Pkcs15Object pin = pinOf(object);
-      if (pin != null && !verified.contains(PinEntries.id(pin))) {
-        throw PinEntries.required(pin, purpose);
-      }
+      requireVerified(pinOf(object), purpose);
+    }
+  }
+
+  private void requireVerified(@Nullable Pkcs15Object pin, String purpose) throws PinException {
+    if (pin != null && !store.pins().verified().contains(PinEntries.id(pin))) {
+      throw PinEntries.required(pin, purpose);
     }
   }
 
   private void requireByRules(List<SecurityCondition> conditions, String purpose)
       throws IOException {
-    Set<Bytes> verified = new HashSet<>(store.pins().verified());
-    if (isMet(conditions, verified)) {
+    Set<Bytes> verified = store.pins().verified();
+    if (isMet(conditions, verified.stream())) {
       return;
     }
-    List<Pkcs15Object> missing = new ArrayList<>(store.objects(ObjectClass.AUTH_OBJECT));
-    missing.removeIf(pin -> pin.pinAttributes() == null || verified.contains(PinEntries.id(pin)));
+    List<Pkcs15Object> pins = new ObjectFinder(store).pins();
     // Ask for a PIN that would do alone, or else for one without which all others would not.
-    Set<Bytes> all = new HashSet<>(verified);
-    missing.forEach(pin -> all.add(PinEntries.id(pin)));
-    for (boolean alone : new boolean[] {true, false}) {
-      for (Pkcs15Object pin : missing) {
-        Set<Bytes> tried = new HashSet<>(alone ? verified : all);
-        boolean changed = alone ? tried.add(PinEntries.id(pin)) : tried.remove(PinEntries.id(pin));
-        if (changed && isMet(conditions, tried) == alone && (alone || isMet(conditions, all))) {
-          throw PinEntries.required(pin, purpose);
-        }
+    for (Pkcs15Object pin : pins) {
+      if (isMet(conditions, Stream.concat(verified.stream(), Stream.of(PinEntries.id(pin))))) {
+        requireVerified(pin, purpose);
+      }
+    }
+    List<Bytes> all = Stream.concat(verified.stream(), pins.stream().map(PinEntries::id)).toList();
+    for (Pkcs15Object pin : pins) {
+      Stream<Bytes> others = all.stream().filter(id -> !id.equals(PinEntries.id(pin)));
+      if (isMet(conditions, all.stream()) && !isMet(conditions, others)) {
+        requireVerified(pin, purpose);
       }
     }
     throw new RefusedException(
         Reason.POLICY, "The token's access rules allow no PIN to " + purpose + ".");
   }
 
-  private static boolean isMet(List<SecurityCondition> conditions, Set<Bytes> verified) {
+  private static boolean isMet(List<SecurityCondition> conditions, Stream<Bytes> pins) {
+    Set<Bytes> verified = pins.collect(Collectors.toSet());
     return conditions.stream().anyMatch(condition -> condition.isMetBy(verified));
   }
 

@@ -13,7 +13,6 @@ import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.pkcs15.backend.KeyRecord;
 import org.p15kit.pkcs15.model.Contents;
-import org.p15kit.pkcs15.model.PinInfo;
 import org.p15kit.pkcs15.model.Space;
 import org.p15kit.pkcs15.model.StoredKey;
 import org.p15kit.pkcs15.model.StoredObject;
@@ -35,14 +34,7 @@ import org.p15kit.pkcs15.syntax.TokenInfo;
 import org.p15kit.pkcs15.syntax.Url;
 
 /** Describes what a token holds, in the words of the API. */
-final class Inventory {
-  private final ObjectStore store;
-  private final AccessControl access;
-
-  Inventory(ObjectStore store, AccessControl access) {
-    this.store = store;
-    this.access = access;
-  }
+record Inventory(ObjectStore store, AccessControl access) {
 
   Contents contents() throws IOException {
     TokenInfo info = store.tokenInfo();
@@ -68,26 +60,13 @@ final class Inventory {
         info.tokenflags().has(TokenFlag.READONLY),
         space,
         keys,
-        pins(),
+        new ObjectFinder(store).pins().stream().map(PinEntries::info).toList(),
         objects,
         warnings);
   }
 
-  private List<PinInfo> pins() throws IOException {
-    List<PinInfo> pins = new ArrayList<>();
-    for (Pkcs15Object object : store.objects(ObjectClass.AUTH_OBJECT)) {
-      if (object.pinAttributes() != null) {
-        pins.add(PinEntries.info(object));
-      }
-    }
-    return pins;
-  }
-
-  StoredKey key(Pkcs15Object key) throws IOException {
-    return key(key, new ArrayList<>());
-  }
-
-  private StoredKey key(Pkcs15Object key, List<String> warnings) throws IOException {
+  /** Describes a key, and adds a warning if its attributes are damaged. */
+  StoredKey key(Pkcs15Object key, List<String> warnings) throws IOException {
     List<Pkcs15Object> data = KeyEntries.attributesOf(key, store.objects(ObjectClass.DATA_OBJECT));
     SymmetricKey attributes = data.isEmpty() ? null : attributes(key, data.get(0), warnings);
     Bytes iD = Objects.requireNonNullElse(key.iD(), Bytes.EMPTY);
@@ -123,13 +102,10 @@ final class Inventory {
     if (key.type().equals(ObjectType.DES2_KEY) || key.type().equals(ObjectType.DES3_KEY)) {
       return Algorithm.TRIPLE_DES.text();
     }
-    if (key.isAesKey()) {
-      return Algorithm.AES.text();
-    }
     CommonKeyAttributes attributes = key.keyAttributes();
-    if (attributes != null
-        && !Collections.disjoint(
-            attributes.algReference(), Mechanisms.aesReferences(store.tokenInfo()))) {
+    List<Integer> aes = Mechanisms.aesReferences(store.tokenInfo());
+    if (key.isAesKey()
+        || (attributes != null && !Collections.disjoint(attributes.algReference(), aes))) {
       return Algorithm.AES.text();
     }
     return key.type().equals(ObjectType.GENERIC_SECRET_KEY) ? null : key.type().name();

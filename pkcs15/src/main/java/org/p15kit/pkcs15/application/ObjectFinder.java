@@ -3,6 +3,8 @@ package org.p15kit.pkcs15.application;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.pkcs15.backend.Labels;
 import org.p15kit.pkcs15.model.PinRole;
@@ -15,70 +17,54 @@ import org.p15kit.pkcs15.objects.ObjectEntries;
 import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.objects.ObjectStore;
 import org.p15kit.pkcs15.objects.PinEntries;
+import org.p15kit.pkcs15.objects.SharedIds;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
-/** Finds a token's objects by the names that people use. */
-final class ObjectFinder {
-  private final ObjectStore store;
-
-  ObjectFinder(ObjectStore store) {
-    this.store = store;
-  }
-
+/** Finds a token's objects by the names that people use. Null means that it has no such object. */
+record ObjectFinder(ObjectStore store) {
   /** Returns the key with this id from its package, or else this label or iD in hex. */
-  Pkcs15Object key(String name) throws IOException {
-    Pkcs15Object key = keyOrNull(name);
-    if (key == null) {
-      throw notFound("key", name);
-    }
-    return key;
-  }
-
-  @Nullable Pkcs15Object keyOrNull(String name) throws IOException {
+  @Nullable Pkcs15Object key(String name) throws IOException {
     Pkcs15Object key = keyWithId(name);
     return key != null ? key : named(store.objects(ObjectClass.SECRET_KEY), name);
   }
 
   @Nullable Pkcs15Object keyWithId(String id) throws IOException {
     Bytes wanted = ObjectNames.keyId(id);
-    for (Pkcs15Object key : store.objects(ObjectClass.SECRET_KEY)) {
-      if (wanted.equals(key.iD())) {
-        return key;
-      }
+    return first(store.objects(ObjectClass.SECRET_KEY), key -> wanted.equals(key.iD()));
+  }
+
+  /** Returns the keys and certificates that have an iD. */
+  List<Pkcs15Object> withId(@Nullable Bytes id) throws IOException {
+    List<Pkcs15Object> holders = new ArrayList<>();
+    for (ObjectClass objectClass : id == null ? List.<ObjectClass>of() : SharedIds.CLASSES) {
+      holders.addAll(store.objects(objectClass));
     }
-    return null;
+    return where(holders, object -> Objects.equals(id, object.iD()));
+  }
+
+  /** Returns the first object of a kind with this label, passing over the attributes of keys. */
+  @Nullable Pkcs15Object withLabel(StoredObject.Kind kind, String label) throws IOException {
+    List<Pkcs15Object> objects = store.objects(ObjectEntries.objectClass(kind));
+    return first(objects, each -> !KeyEntries.isAttributes(each) && label.equals(each.label()));
   }
 
   /** Returns the certificate, asymmetric key or data object with this label or iD in hex. */
-  Pkcs15Object object(StoredObject.@Nullable Kind kind, String name) throws IOException {
-    Pkcs15Object object = objectOrNull(kind, name);
-    if (object == null) {
-      throw notFound("object", name);
-    }
-    return object;
-  }
-
-  @Nullable Pkcs15Object objectOrNull(StoredObject.@Nullable Kind kind, String name)
-      throws IOException {
+  @Nullable Pkcs15Object object(StoredObject.@Nullable Kind kind, String name) throws IOException {
     List<Pkcs15Object> objects = new ArrayList<>();
-    for (StoredObject.Kind each : StoredObject.Kind.values()) {
-      boolean wanted = kind == null || kind == each;
-      if (wanted
-          && each != StoredObject.Kind.SECRET_KEY
-          && each != StoredObject.Kind.AUTHENTICATION) {
+    for (StoredObject.Kind each :
+        kind == null ? List.of(StoredObject.Kind.values()) : List.of(kind)) {
+      if (each != StoredObject.Kind.SECRET_KEY && each != StoredObject.Kind.AUTHENTICATION) {
         objects.addAll(store.objects(ObjectEntries.objectClass(each)));
       }
     }
     // The data object with a key's attributes is labelled with the key's id, so it comes last.
-    List<Pkcs15Object> others = new ArrayList<>(objects);
-    others.removeIf(KeyEntries::isAttributes);
-    Pkcs15Object found = named(others, name);
+    Pkcs15Object found = named(where(objects, each -> !KeyEntries.isAttributes(each)), name);
     return found != null ? found : named(objects, name);
   }
 
-  /** Returns the first PIN with a role. */
+  /** Returns the first PIN with a role, or refuses. */
   Pkcs15Object pin(PinRole role) throws IOException {
     Pkcs15Object pin = PinEntries.first(store.objects(ObjectClass.AUTH_OBJECT), role);
     if (pin == null) {
@@ -89,28 +75,22 @@ final class ObjectFinder {
   }
 
   /** Returns the PIN with this authId in hex, or else this label. */
-  Pkcs15Object pin(String name) throws IOException {
-    List<Pkcs15Object> pins = new ArrayList<>(store.objects(ObjectClass.AUTH_OBJECT));
-    pins.removeIf(object -> object.pinAttributes() == null);
-    for (Pkcs15Object pin : pins) {
-      if (PinEntries.id(pin).hex().equalsIgnoreCase(name)) {
-        return pin;
-      }
-    }
-    Pkcs15Object pin = named(pins, name);
-    if (pin == null) {
-      throw notFound("PIN", name);
-    }
-    return pin;
+  @Nullable Pkcs15Object pin(String name) throws IOException {
+    List<Pkcs15Object> pins = pins();
+    Pkcs15Object pin = first(pins, each -> PinEntries.id(each).hex().equalsIgnoreCase(name));
+    return pin != null ? pin : named(pins, name);
+  }
+
+  /** Returns the authentication objects that are PINs. */
+  List<Pkcs15Object> pins() throws IOException {
+    return PinEntries.pins(store.objects(ObjectClass.AUTH_OBJECT)).toList();
   }
 
   private static @Nullable Pkcs15Object named(List<Pkcs15Object> objects, String name)
       throws RefusedException {
-    List<Pkcs15Object> found = new ArrayList<>(objects);
-    found.removeIf(object -> !name.equals(object.label()));
+    List<Pkcs15Object> found = where(objects, each -> name.equals(each.label()));
     if (found.isEmpty()) {
-      found.addAll(objects);
-      found.removeIf(object -> object.iD() == null || !object.iD().hex().equalsIgnoreCase(name));
+      found = where(objects, each -> each.iD() != null && each.iD().hex().equalsIgnoreCase(name));
     }
     if (found.size() > 1) {
       boolean kindsDiffer = found.stream().map(Pkcs15Object::objectClass).distinct().count() > 1;
@@ -124,6 +104,24 @@ final class ObjectFinder {
                   kindsDiffer ? "the kind of object" : "a label or an id that only one has"));
     }
     return found.isEmpty() ? null : found.get(0);
+  }
+
+  private static List<Pkcs15Object> where(List<Pkcs15Object> all, Predicate<Pkcs15Object> test) {
+    return all.stream().filter(test).toList();
+  }
+
+  private static @Nullable Pkcs15Object first(
+      List<Pkcs15Object> all, Predicate<Pkcs15Object> test) {
+    return all.stream().filter(test).findFirst().orElse(null);
+  }
+
+  /** Returns what was found, or refuses if nothing was. */
+  static Pkcs15Object require(@Nullable Pkcs15Object found, String what, String name)
+      throws RefusedException {
+    if (found == null) {
+      throw notFound(what, name);
+    }
+    return found;
   }
 
   static RefusedException notFound(String what, String name) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ import org.p15kit.pkcs15.backend.KeyRecord;
 import org.p15kit.pkcs15.backend.KeyValidity;
 import org.p15kit.pkcs15.backend.PreparedWrites;
 import org.p15kit.pkcs15.backend.TokenKey;
+import org.p15kit.pkcs15.backend.TokenKey.Access;
 import org.p15kit.pkcs15.model.ComputedOn;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.RefusedException.Reason;
@@ -47,7 +49,7 @@ record Pkcs15Key(ObjectStore store, AccessControl rules, Pkcs15Object entry) imp
 
   @Override
   public StoredKey describe() throws IOException {
-    return new Inventory(store, rules).key(entry);
+    return new Inventory(store, rules).key(entry, new ArrayList<>());
   }
 
   @Override
@@ -77,12 +79,13 @@ record Pkcs15Key(ObjectStore store, AccessControl rules, Pkcs15Object entry) imp
         access == Access.COMPUTE
             ? Stream.of(KeyUsageFlag.SIGN, KeyUsageFlag.VERIFY)
             : Stream.of(KeyUsageFlag.values());
-    String obstacle =
+    String why =
         sufficient.noneMatch(stated.usage()::has)
             ? "is not meant for this use"
-            : new KeyValidity(instant(stated.startDate()), instant(stated.endDate())).obstacle(now);
-    if (obstacle != null) {
-      throw new RefusedException(Reason.POLICY, "The " + name() + " " + obstacle + ".");
+            : new KeyValidity(instant(stated.startDate()), instant(stated.endDate()))
+                .whyInvalidAt(now);
+    if (why != null) {
+      throw new RefusedException(Reason.POLICY, "The " + name() + " " + why + ".");
     }
   }
 

@@ -16,7 +16,7 @@ import org.p15kit.pkcs15.syntax.PinAttributes;
 import org.p15kit.pkcs15.syntax.PinFlag;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
-/** A PIN with an AODF entry, held to that entry's flags and encoding. */
+/** A PIN with an AODF entry, whose flags and encoding are enforced. */
 record Pkcs15Pin(PinStore pins, AccessControl access, Pkcs15Object entry) implements TokenPin {
   @Override
   public PinInfo info() {

@@ -38,11 +38,7 @@ public record KeyPin(String id, Secret value, PinPolicy policy) {
               case ALPHANUMERIC -> 36;
               case BASE64, BINARY -> 0;
             };
-    for (char c : value) {
-      if (radix > 0 && (c > 'z' || Character.digit(c, radix) < 0)) {
-        return false;
-      }
-    }
-    return true;
+    return radix == 0
+        || CharBuffer.wrap(value).chars().allMatch(c -> c <= 'z' && Character.digit(c, radix) >= 0);
   }
 }

@@ -1,30 +1,26 @@
 package org.p15kit.pkcs15.backend;
 
 import java.time.Instant;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.SymmetricKey;
 
 /** When a key may be used: within its own dates and its device's. Null is no limit. */
 public record KeyValidity(@Nullable Instant start, @Nullable Instant end) {
   public static KeyValidity of(SymmetricKey key) {
+    Stream<Instant> starts = Stream.of(key.policy().start(), key.device().start());
+    Stream<Instant> ends = Stream.of(key.policy().expiry(), key.device().expiry());
     return new KeyValidity(
-        pick(key.policy().start(), key.device().start(), true),
-        pick(key.policy().expiry(), key.device().expiry(), false));
+        starts.filter(Objects::nonNull).max(Instant::compareTo).orElse(null),
+        ends.filter(Objects::nonNull).min(Instant::compareTo).orElse(null));
   }
 
   /** Returns why the key may not be used at some time, or null if it may. */
-  public @Nullable String obstacle(Instant time) {
+  public @Nullable String whyInvalidAt(Instant time) {
     if (start != null && time.isBefore(start)) {
       return "is not valid before " + start;
     }
     return end != null && time.isAfter(end) ? "expired at " + end : null;
-  }
-
-  private static @Nullable Instant pick(
-      @Nullable Instant one, @Nullable Instant other, boolean later) {
-    if (one == null || other == null) {
-      return one == null ? other : one;
-    }
-    return one.isAfter(other) == later ? one : other;
   }
 }

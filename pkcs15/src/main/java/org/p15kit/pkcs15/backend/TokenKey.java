@@ -42,7 +42,7 @@ public interface TokenKey {
   /** Refuses unless the token allows this access with the PINs that are verified. */
   void authorise(Access access) throws IOException;
 
-  /** Holds a key without a {@link #record} to the usage and dates that the token states for it. */
+  /** For a key without a {@link #record}, enforces the usage and dates that the token states. */
   void requireStatedUse(Access access, Instant now) throws IOException;
 
   /** Tells whether the key's secret is that of a package's key, which must have one. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.Secrecy;
@@ -47,7 +48,7 @@ public record ApplicationFinder(CardSession session) {
       return null;
     }
     List<String> warnings = new ArrayList<>();
-    List<DirRecord> records = new ArrayList<>(records(warnings));
+    List<DirRecord> records = records(warnings);
     records.sort(Comparator.comparing(record -> !record.aid().equals(Location.AID)));
     if (records.stream().filter(r -> r.ddo() != null || r.aid().equals(Location.AID)).count() > 1) {
       warnings.add("EF(DIR) lists several applications; the first was opened");
@@ -115,20 +116,15 @@ public record ApplicationFinder(CardSession session) {
 
   /** On a card of no known family, another applet may hide EF(DIR) until the AID is selected. */
   private boolean hasDirFile(CardFiles files) throws IOException {
-    if (files.info(Location.DIR).isPresent()) {
-      return true;
-    }
-    return !session.isKnownFamily()
-        && session.standardApplication() != null
-        && files.info(Location.DIR).isPresent();
+    return files.info(Location.DIR).isPresent()
+        || (!session.isKnownFamily()
+            && session.standardApplication() != null
+            && files.info(Location.DIR).isPresent());
   }
 
   private static Application describe(DirRecord record) {
-    FilePath path = record.file();
-    return new Application(
-        record.aid().hex(),
-        record.label(),
-        path == null ? null : path.toString(),
-        record.ddo() == null ? null : record.ddo().oid());
+    String path = Objects.toString(record.file(), null);
+    String oid = record.ddo() == null ? null : record.ddo().oid();
+    return new Application(record.aid().hex(), record.label(), path, oid);
   }
 }

@@ -74,7 +74,7 @@ public final class CardFiles {
     return Optional.ofNullable(infos.get(path));
   }
 
-  /** Tells whether a file exists. One with a short file id is taken to, which saves a SELECT. */
+  /** Tells whether a file exists. One with a known short file id does, which saves a SELECT. */
   public boolean exists(@Nullable FilePath path) throws IOException {
     return path != null && (hasShortId(path) || info(path).isPresent());
   }
@@ -256,12 +256,10 @@ public final class CardFiles {
   private static IOException explain(FilePath path, StatusException refusal) {
     String operation = refusal.operation() + " in " + path;
     if (refusal.status().equals(StatusWord.ACCESS_DENIED)) {
-      return new PinException(
-          PinException.Reason.REQUIRED,
-          "",
-          -1,
+      String message =
           "Cannot %s: %s. Give the PIN that guards it, which may be the SO PIN."
-              .formatted(operation, refusal.status()));
+              .formatted(operation, refusal.status());
+      return new PinException(PinException.Reason.REQUIRED, "", -1, message);
     }
     return new StatusException(operation, refusal.status());
   }

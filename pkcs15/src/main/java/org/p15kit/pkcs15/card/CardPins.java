@@ -1,8 +1,8 @@
 package org.p15kit.pkcs15.card;
 
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -19,6 +19,7 @@ import org.p15kit.pkcs15.model.PinStatus;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.objects.PinStore;
+import org.p15kit.pkcs15.objects.Wiper;
 import org.p15kit.pkcs15.profile.CardProfile;
 import org.p15kit.pkcs15.profile.PinScheme;
 import org.p15kit.pkcs15.syntax.Bytes;
@@ -53,12 +54,12 @@ public final class CardPins implements PinStore {
 
   @Override
   public Set<Bytes> verified() {
-    return session.logins().authIds();
+    return session.verifiedPins();
   }
 
   @Override
   public boolean hasPinpad(Pkcs15Object pin) throws IOException {
-    // A keypad has only digits, and its PIN would pass by the caller's secure channel.
+    // A keypad has only digits, and its PIN would bypass the caller's secure channel.
     return PinEntries.rules(pin).pinType() != PinType.UTF8
         && !session.hasSecureChannel()
         && session.pinpad().filter(pad -> pad.canVerify(PinValues.format(pin))).isPresent();
@@ -74,21 +75,18 @@ public final class CardPins implements PinStore {
   @Override
   public void verify(Pkcs15Object pin, char @Nullable [] value, boolean lastTry)
       throws IOException {
-    byte[] encoded = encode(pin, value, false);
-    try {
+    try (Wiper wiper = new Wiper()) {
+      byte[] encoded = wiper.add(encode(pin, value, false));
       if (session.logins().isEmpty()) {
         context.beforeLogin();
       }
       requireTries(pin, status(pin).triesLeft(), lastTry);
       PinFormat format = PinValues.format(pin);
-      present(
-          pin,
-          card ->
-              value != null
-                  ? card.verify(reference(pin), encoded)
-                  : pinpad(pad -> pad.canVerify(format)).verify(reference(pin), format));
-    } finally {
-      Arrays.fill(encoded, (byte) 0);
+      if (value != null) {
+        present(pin, card -> card.verify(reference(pin), encoded));
+      } else {
+        present(pin, card -> pinpad(pad -> pad.canVerify(format)).verify(reference(pin), format));
+      }
     }
   }
 
@@ -99,24 +97,18 @@ public final class CardPins implements PinStore {
     recordLogin(pin);
   }
 
-  /** Forgets the login of a PIN that was deleted, or with null every login. */
-  public void forget(@Nullable Bytes authId) {
-    if (authId == null) {
-      session.logins().clear();
-    } else {
-      session.logins().remove(authId);
-    }
+  /** Forgets the login of a PIN that was deleted. */
+  public void forget(Bytes authId) {
+    session.logins().remove(authId);
   }
 
   @Override
   public void change(
       Pkcs15Object pin, char @Nullable [] old, char @Nullable [] value, boolean lastTry)
       throws IOException {
-    byte[] before = encode(pin, old, false);
-    byte[] after = new byte[0];
-    try {
-      byte[] fresh = encode(pin, value, true);
-      after = fresh;
+    try (Wiper wiper = new Wiper()) {
+      byte[] before = wiper.add(encode(pin, old, false));
+      byte[] fresh = wiper.add(encode(pin, value, true));
       requireTries(pin, status(pin).triesLeft(), lastTry);
       PinFormat format = PinValues.format(pin);
       int reference = reference(pin);
@@ -128,18 +120,13 @@ public final class CardPins implements PinStore {
       present(pin, card -> card.verify(reference, before));
       boolean withOld =
           session.isKnownFamily() || PinEntries.rules(pin).has(PinFlag.EXCHANGE_REF_DATA);
-      StatusWord status =
-          send(
-              pin,
-              card -> card.changeReferenceData(reference, withOld ? before : new byte[0], fresh));
+      byte[] first = withOld ? before : new byte[0];
+      StatusWord status = send(pin, card -> card.changeReferenceData(reference, first, fresh));
       if (!withOld && WRONG_FORM.contains(status.value())) {
         status = send(pin, card -> card.changeReferenceData(reference, before, fresh));
       }
       requireAccepted(pin, status);
       present(pin, card -> card.verify(reference, fresh));
-    } finally {
-      Arrays.fill(before, (byte) 0);
-      Arrays.fill(after, (byte) 0);
     }
   }
 
@@ -150,31 +137,22 @@ public final class CardPins implements PinStore {
     PinScheme scheme = session.isKnownFamily() ? session.profile().pins() : null;
     Pkcs15Object listed = scheme != null && scheme.puk() == null ? null : listedPuk(pin);
     Pkcs15Object puk = listed != null ? listed : PinValues.unlistedPuk(pin, scheme);
-    byte[] given = encode(puk, code, false);
-    byte[] after = new byte[0];
-    try {
-      byte[] fresh = encode(pin, value, true);
-      after = fresh;
+    try (Wiper wiper = new Wiper()) {
+      byte[] given = wiper.add(encode(puk, code, false));
+      byte[] fresh = wiper.add(encode(pin, value, true));
       requireTries(puk, listed != null ? status(puk).triesLeft() : unlistedPukTries(pin), lastTry);
       PinFormat pukFormat = PinValues.format(puk);
       PinFormat format = PinValues.format(pin);
+      int reference = reference(pin);
       session.pinSent();
-      session.logins().remove(PinEntries.id(pin));
-      requireAccepted(
-          puk,
-          send(
-              pin,
-              card ->
-                  value != null
-                      ? card.resetRetryCounter(reference(pin), given, fresh)
-                      : pinpad(pad -> pad.canUnblock(pukFormat, format))
-                          .unblock(reference(pin), pukFormat, format)));
+      forget(PinEntries.id(pin));
       if (value != null) {
-        present(pin, card -> card.verify(reference(pin), fresh));
+        requireAccepted(puk, send(pin, card -> card.resetRetryCounter(reference, given, fresh)));
+        present(pin, card -> card.verify(reference, fresh));
+      } else {
+        Predicate<Pinpad> able = pad -> pad.canUnblock(pukFormat, format);
+        requireAccepted(puk, send(pin, card -> pinpad(able).unblock(reference, pukFormat, format)));
       }
-    } finally {
-      Arrays.fill(given, (byte) 0);
-      Arrays.fill(after, (byte) 0);
     }
   }
 
@@ -196,9 +174,7 @@ public final class CardPins implements PinStore {
     return orNull(session.files().query(card -> profile.pukTriesLeft(card, reference(pin))));
   }
 
-  /**
-   * Encodes a value, as no bytes if it is typed on the reader. Refuses one that may not be sent.
-   */
+  /** Encodes a value, or refuses one that may not be sent. One typed on the reader is empty. */
   private byte[] encode(Pkcs15Object pin, char @Nullable [] value, boolean isNew)
       throws IOException {
     PinAttributes rules = PinEntries.rules(pin);
@@ -214,14 +190,13 @@ public final class CardPins implements PinStore {
   }
 
   private Pinpad pinpad(Predicate<Pinpad> able) throws IOException {
-    return session
-        .pinpad()
-        .filter(able)
-        .orElseThrow(
-            () ->
-                new RefusedException(
-                    RefusedException.Reason.UNSUPPORTED,
-                    "The reader has no keypad that can do this. Type the PIN on the computer."));
+    Optional<Pinpad> pinpad = session.pinpad().filter(able);
+    if (pinpad.isEmpty()) {
+      throw new RefusedException(
+          RefusedException.Reason.UNSUPPORTED,
+          "The reader has no keypad that can do this. Type the PIN on the computer.");
+    }
+    return pinpad.get();
   }
 
   private void present(Pkcs15Object pin, CardFiles.Query<IsoCard, StatusWord> command)
@@ -276,29 +251,20 @@ public final class CardPins implements PinStore {
     }
     if (status.sw1() == 0x63) {
       int tries = status.triesLeft().orElse(-1);
-      throw new PinException(
-          PinException.Reason.WRONG,
-          PinEntries.id(pin).hex(),
-          tries,
-          "Wrong %s%s. Check it before you try again."
-              .formatted(
-                  PinEntries.name(pin),
-                  tries < 0 ? "" : ": " + tries + (tries == 1 ? " try left" : " tries left")));
+      String left = tries < 0 ? "" : ": " + tries + (tries == 1 ? " try left" : " tries left");
+      String message = "Wrong " + PinEntries.name(pin) + left + ". Check it before you try again.";
+      throw new PinException(PinException.Reason.WRONG, PinEntries.id(pin).hex(), tries, message);
     }
     if (!status.isSuccess()) {
       throw new StatusException("present the " + PinEntries.name(pin), status);
     }
   }
 
-  private static PinException blocked(Pkcs15Object pin, String message) {
-    return new PinException(
-        PinException.Reason.BLOCKED,
-        PinEntries.id(pin).hex(),
-        0,
-        message.formatted(PinEntries.name(pin))
-            + (PinEntries.role(pin) == PinRole.USER
-                ? " Unblock it with the PUK."
-                : " Ask the card's issuer."));
+  private static PinException blocked(Pkcs15Object pin, String format) {
+    boolean hasPuk = PinEntries.role(pin) == PinRole.USER;
+    String advice = hasPuk ? " Unblock it with the PUK." : " Ask the card's issuer.";
+    String message = format.formatted(PinEntries.name(pin)) + advice;
+    return new PinException(PinException.Reason.BLOCKED, PinEntries.id(pin).hex(), 0, message);
   }
 
   private static boolean isBlocked(StatusWord status) {

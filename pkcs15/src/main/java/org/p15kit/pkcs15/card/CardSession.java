@@ -3,8 +3,10 @@ package org.p15kit.pkcs15.card;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.Limits;
@@ -19,6 +21,7 @@ import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.profile.CardFacts;
 import org.p15kit.pkcs15.profile.CardProfile;
 import org.p15kit.pkcs15.profile.FileAccess;
+import org.p15kit.pkcs15.syntax.Bytes;
 
 /** A connection with its card's profile, and what is known within the current transaction. */
 public final class CardSession implements AutoCloseable {
@@ -26,6 +29,9 @@ public final class CardSession implements AutoCloseable {
   private final List<CardProfile> profiles;
   private final @Nullable String application;
   private final @Nullable UnaryOperator<Transport> secureChannel;
+
+  private final Set<FilePath> readProtectedFiles = new HashSet<>();
+
   private Logins logins = new Logins();
   private boolean pinWasSent;
   private CardConnection.@Nullable Transaction transaction;
@@ -51,17 +57,17 @@ public final class CardSession implements AutoCloseable {
     this.secureChannel = secureChannel;
   }
 
-  /** Starts a transaction, and tells whether it may be another card than before. */
-  public boolean begin() throws IOException {
+  /** Starts a transaction. After a reset it may be another card, so all is forgotten. */
+  public void begin() throws IOException {
     transaction = connection.begin();
     if (transaction.cardWasReset()) {
       logins = new Logins();
+      readProtectedFiles.clear();
       facts = null;
       detected = null;
     } else if (detected != null && isKnownFamily()) {
       confirmLogins(detected);
     }
-    return detected == null;
   }
 
   /** Ends the transaction. */
@@ -115,7 +121,7 @@ public final class CardSession implements AutoCloseable {
 
   /** Tells whether we know how the card creates and deletes files, and states their conditions. */
   public boolean isKnownFamily() throws IOException {
-    return !UnknownProfile.INSTANCE.equals(profile());
+    return !(profile() instanceof UnknownProfile);
   }
 
   /** Returns the card's profile, or refuses to do something that needs its family's commands. */
@@ -131,7 +137,7 @@ public final class CardSession implements AutoCloseable {
 
   /** Returns the family's name as far as it is known, sending nothing. */
   public String family() {
-    return (detected == null ? UnknownProfile.INSTANCE : detected.profile()).name();
+    return (detected == null ? new UnknownProfile() : detected.profile()).name();
   }
 
   /** Returns the card's life cycle stage, asking it at most once in a transaction. */
@@ -174,6 +180,16 @@ public final class CardSession implements AutoCloseable {
       info = files().info(file).orElse(null);
     }
     return info == null ? Optional.empty() : profile().access(info);
+  }
+
+  /** Returns the authIds of the PINs that are verified. */
+  public Set<Bytes> verifiedPins() {
+    return logins.authIds();
+  }
+
+  /** Returns the files that an unknown card refused to read before any login. Callers add to it. */
+  public Set<FilePath> readProtectedFiles() {
+    return readProtectedFiles;
   }
 
   /** Returns the verified PINs, which {@link CardPins} keeps up to date. */
@@ -254,7 +270,7 @@ public final class CardSession implements AutoCloseable {
         return new Detected(withLimits(transport, profile), profile, true);
       }
     }
-    return new Detected(plain, UnknownProfile.INSTANCE, false);
+    return new Detected(plain, new UnknownProfile(), false);
   }
 
   private IsoCard withLimits(Transport transport, CardProfile profile) {

@@ -13,6 +13,7 @@ import org.p15kit.cardio.apdu.StatusException;
 import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.pkcs15.model.UnreadableException;
+import org.p15kit.pkcs15.objects.Wiper;
 import org.p15kit.pkcs15.syntax.Path;
 
 /**
@@ -75,6 +76,11 @@ public record FileContent(List<byte[]> parts, boolean isRecords) {
 
   /** Returns the parts end to end, in a new array. */
   public byte[] joined() {
+    return join(parts);
+  }
+
+  /** Returns arrays end to end, leaving no other copy of them. */
+  public static byte[] join(List<byte[]> parts) {
     ByteBuffer all = ByteBuffer.allocate(parts.stream().mapToInt(part -> part.length).sum());
     parts.forEach(all::put);
     return all.array();
@@ -95,7 +101,8 @@ public record FileContent(List<byte[]> parts, boolean isRecords) {
       return bytes;
     }
     FileContent content = read(files, file, secrecy);
-    try {
+    try (Wiper wiper = new Wiper()) {
+      content.parts().forEach(wiper::add);
       if (content.isRecords() && index > 0) {
         if (index > content.parts().size()) {
           throw new UnreadableException(
@@ -103,12 +110,8 @@ public record FileContent(List<byte[]> parts, boolean isRecords) {
         }
         return content.parts().get(index - 1).clone();
       }
-      byte[] all = content.joined();
-      byte[] bytes = Arrays.copyOfRange(all, Math.min(index, all.length), all.length);
-      Arrays.fill(all, (byte) 0);
-      return bytes;
-    } finally {
-      content.parts().forEach(part -> Arrays.fill(part, (byte) 0));
+      byte[] all = wiper.add(content.joined());
+      return Arrays.copyOfRange(all, Math.min(index, all.length), all.length);
     }
   }
 }

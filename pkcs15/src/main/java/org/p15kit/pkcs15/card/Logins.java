@@ -59,8 +59,9 @@ final class Logins {
     }
   }
 
-  /** Forgets every DF but the one that initialising a card creates. */
+  /** Forgets every login, and every DF but the one that initialising a card creates. */
   void cardErased() {
+    verified.clear();
     directories.clear();
     directories.put(Location.AID, Location.DEFAULT);
   }

@@ -15,10 +15,7 @@ import org.p15kit.pkcs15.profile.PinScheme;
  * The profile of a card that no family claims. It offers nothing beyond ISO 7816-4, since the
  * commands that create files and PINs differ by family and are never guessed.
  */
-final class UnknownProfile implements CardProfile {
-  static final UnknownProfile INSTANCE = new UnknownProfile();
-
-  private UnknownProfile() {}
+record UnknownProfile() implements CardProfile {
 
   @Override
   public String name() {

@@ -2,7 +2,6 @@ package org.p15kit.pkcs15.card;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -17,13 +16,14 @@ import org.p15kit.pkcs15.backend.PreparedWrites;
 import org.p15kit.pkcs15.model.ComputedOn;
 import org.p15kit.pkcs15.model.NoRoomException;
 import org.p15kit.pkcs15.model.Plan;
+import org.p15kit.pkcs15.objects.Wiper;
 import org.p15kit.pkcs15.profile.NewFile;
 
 /** The commands of one change, in an order that leaves the card consistent after each of them. */
 public final class WritePlan implements PreparedWrites {
   private final CardFiles files;
   private final List<Step> steps = new ArrayList<>();
-  private final List<byte[]> secrets = new ArrayList<>();
+  private final Wiper secrets = new Wiper();
   private final Set<String> onCard = new HashSet<>();
   private int bytesNeeded;
   private @Nullable Integer bytesFree;
@@ -69,8 +69,11 @@ public final class WritePlan implements PreparedWrites {
 
   /** Returns the array, which is wiped when this is closed. */
   public byte[] wipeLater(byte[] secret) {
-    secrets.add(secret);
-    return secret;
+    return secrets.add(secret);
+  }
+
+  public char[] wipeLater(char[] secret) {
+    return secrets.add(secret);
   }
 
   /** Adds to {@link #bytesNeeded}, and sets {@link #bytesFree}. */
@@ -124,6 +127,6 @@ public final class WritePlan implements PreparedWrites {
 
   @Override
   public void close() {
-    secrets.forEach(secret -> Arrays.fill(secret, (byte) 0));
+    secrets.close();
   }
 }

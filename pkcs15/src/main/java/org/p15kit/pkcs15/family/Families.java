@@ -17,10 +17,8 @@ public final class Families {
       profiles.add(own);
     }
     ServiceLoader.load(CardProfile.class).forEach(profiles::add);
-    profiles.add(IsoProfile.SMALL_BUFFERS);
-    profiles.add(IsoProfile.USUAL);
-    profiles.add(MyEidProfile.MYEID);
-    profiles.add(MyEidProfile.OSEID);
+    profiles.addAll(List.of(IsoProfile.SMALL_BUFFERS, IsoProfile.USUAL));
+    profiles.addAll(List.of(MyEidProfile.MYEID, MyEidProfile.OSEID));
     profiles.add(new IsoAppletProfile());
     return profiles;
   }

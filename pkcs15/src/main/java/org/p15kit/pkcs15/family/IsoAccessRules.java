@@ -1,6 +1,7 @@
 package org.p15kit.pkcs15.family;
 
-import java.nio.ByteBuffer;
+import static org.p15kit.pkcs15.family.FcpFields.concat;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -48,11 +49,8 @@ final class IsoAccessRules {
         return Optional.empty();
       }
       boolean directory = file.structure() == FileInfo.Structure.DIRECTORY;
-      return Optional.of(
-          new FileAccess(
-              directory ? Condition.ALWAYS : find(rules, READ),
-              find(rules, UPDATE),
-              find(rules, DELETE)));
+      Condition read = directory ? Condition.ALWAYS : find(rules, READ);
+      return Optional.of(new FileAccess(read, find(rules, UPDATE), find(rules, DELETE)));
     } catch (TlvException | NoSuchElementException notUnderstood) {
       return Optional.empty();
     }
@@ -66,10 +64,7 @@ final class IsoAccessRules {
           case 1 -> pins[0];
           default -> Der.encode(ANY_OF, pins);
         };
-    return ByteBuffer.allocate(3 + requirement.length)
-        .put(Der.encode(ACCESS_MODE, new byte[] {(byte) modes}))
-        .put(requirement)
-        .array();
+    return concat(Der.encode(ACCESS_MODE, new byte[] {(byte) modes}), requirement);
   }
 
   private static byte[] pin(int reference) {
@@ -93,9 +88,8 @@ final class IsoAccessRules {
     }
     List<Integer> pins = new ArrayList<>();
     for (Tlv choice : rule.tag() == ANY_OF ? rule.children() : List.of(rule)) {
-      pins.add(
-          choice.child(KEY_REFERENCE).filter(id -> id.length() == 1).orElseThrow().value()[0]
-              & 0xFF);
+      Tlv reference = choice.child(KEY_REFERENCE).filter(id -> id.length() == 1).orElseThrow();
+      pins.add(reference.value()[0] & 0xFF);
     }
     return new Condition(false, pins);
   }

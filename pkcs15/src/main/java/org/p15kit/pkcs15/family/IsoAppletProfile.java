@@ -1,5 +1,8 @@
 package org.p15kit.pkcs15.family;
 
+import static org.p15kit.pkcs15.family.FcpFields.DF;
+import static org.p15kit.pkcs15.family.FcpFields.MF;
+import static org.p15kit.pkcs15.family.FcpFields.TRANSPARENT;
 import static org.p15kit.pkcs15.family.FcpFields.twoBytes;
 
 import java.io.IOException;
@@ -51,8 +54,6 @@ final class IsoAppletProfile implements CardProfile {
   /** What Java Card answers for an exception that the applet does not catch. */
   private static final StatusWord UNCAUGHT = new StatusWord(0x6F00);
 
-  private static final int TRANSPARENT = 0x01;
-  private static final int DF = 0x38;
   private static final int ACL = 0x86;
   private static final int ACL_LENGTH = 8;
   private static final byte ALWAYS = 0x00;
@@ -70,7 +71,7 @@ final class IsoAppletProfile implements CardProfile {
     return "IsoApplet";
   }
 
-  /** The ATR is that of whatever Java Card the applet was loaded onto. */
+  /** The ATR is that of whichever Java Card the applet was loaded onto. */
   @Override
   public boolean matches(Atr atr) {
     return false;
@@ -109,7 +110,7 @@ final class IsoAppletProfile implements CardProfile {
   @Override
   public boolean isStillVerified(IsoCard card, int pinReference) throws IOException {
     try {
-      return card.selectWithoutInfo(FileName.id(FcpFields.MF))
+      return card.selectWithoutInfo(FileName.id(MF))
           && card.send(Command.of(0x00, 0x22, 0x00, 0x00)).status().equals(NO_SUCH_FUNCTION);
     } catch (StatusException otherApplet) {
       return false;
@@ -139,8 +140,8 @@ final class IsoAppletProfile implements CardProfile {
           "Other software has set this IsoApplet's PUK, which cannot be changed. Finish with that"
               + " software, or install the applet anew.");
     }
-    if (!Arrays.equals(
-        card.currentFile().read(0, PUK_CHECK_LENGTH, Secrecy.SECRET), checkValue(puk))) {
+    byte[] stored = card.currentFile().read(0, PUK_CHECK_LENGTH, Secrecy.SECRET);
+    if (!Arrays.equals(stored, checkValue(puk))) {
       throw new RefusedException(
           RefusedException.Reason.INVALID,
           Remedy.GIVE_EARLIER_PUK,
@@ -155,7 +156,7 @@ final class IsoAppletProfile implements CardProfile {
       throws IOException {
     deleteIfThere(card, Location.DEFAULT.lastId());
     deleteIfThere(card, Location.DIR.lastId());
-    card.selectWithoutInfo(FileName.id(FcpFields.MF));
+    card.selectWithoutInfo(FileName.id(MF));
     if (!hasPuk(card)) {
       deleteIfThere(card, PUK_CHECK);
       Condition user = Condition.pin(PIN);
@@ -196,17 +197,14 @@ final class IsoAppletProfile implements CardProfile {
     byte[] acl = file.field(ACL).orElse(new byte[0]);
     if (acl.length != ACL_LENGTH) {
       // Nothing can be done about the MF, so it is not reported.
-      boolean root = file.fileId().orElse(FcpFields.MF) == FcpFields.MF;
+      boolean root = file.fileId().orElse(MF) == MF;
       return root || acl.length > 0
           ? Optional.empty()
           : Optional.of(new FileAccess(Condition.ALWAYS, Condition.ALWAYS, Condition.ALWAYS));
     }
     boolean directory = file.structure() == FileInfo.Structure.DIRECTORY;
-    return Optional.of(
-        new FileAccess(
-            directory ? Condition.ALWAYS : condition(acl[READ]),
-            condition(acl[UPDATE]),
-            condition(acl[DELETE])));
+    Condition read = directory ? Condition.ALWAYS : condition(acl[READ]);
+    return Optional.of(new FileAccess(read, condition(acl[UPDATE]), condition(acl[DELETE])));
   }
 
   /** Sends an empty PUK. The applet answers "wrong length" only while it has no PUK yet. */
@@ -245,13 +243,8 @@ final class IsoAppletProfile implements CardProfile {
     acl[WRITE] = code(access.update());
     acl[UPDATE] = code(access.update());
     acl[READ] = code(access.read());
-    byte[] template =
-        Der.encode(
-            0x6F,
-            Der.encode(0x81, twoBytes(size)),
-            FcpFields.descriptor(type),
-            FcpFields.fileId(id),
-            Der.encode(ACL, acl));
+    byte[] length = Der.encode(0x81, twoBytes(size));
+    byte[] template = Der.encode(0x6F, length, FcpFields.typeAndId(type, id), Der.encode(ACL, acl));
     try {
       card.createFile(template, Secrecy.PUBLIC);
     } catch (StatusException refusal) {

@@ -1,13 +1,14 @@
 package org.p15kit.pkcs15.family;
 
+import static org.p15kit.pkcs15.family.FcpFields.DF;
 import static org.p15kit.pkcs15.family.FcpFields.MF;
+import static org.p15kit.pkcs15.family.FcpFields.TRANSPARENT;
+import static org.p15kit.pkcs15.family.FcpFields.concat;
 import static org.p15kit.pkcs15.family.FcpFields.twoBytes;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
@@ -25,6 +26,7 @@ import org.p15kit.cardio.iso.FileName;
 import org.p15kit.cardio.iso.IsoCard;
 import org.p15kit.pkcs15.card.CardFiles;
 import org.p15kit.pkcs15.model.UnreadableException;
+import org.p15kit.pkcs15.objects.Wiper;
 import org.p15kit.pkcs15.profile.CardFacts;
 import org.p15kit.pkcs15.profile.CardProfile;
 import org.p15kit.pkcs15.profile.Condition;
@@ -34,7 +36,7 @@ import org.p15kit.pkcs15.profile.NewFile;
 import org.p15kit.pkcs15.profile.PinScheme;
 
 /** ISO 7816-4, -8 and -9, as p15kit's simulator implements them. */
-final class IsoProfile implements CardProfile {
+record IsoProfile(String atrEnding, Limits limits) implements CardProfile {
   static final IsoProfile USUAL = new IsoProfile("", new Limits(4096, 4096));
 
   /** The historical bytes end in 51 80: the card issuer's data, which is the size of the buffer. */
@@ -45,18 +47,17 @@ final class IsoProfile implements CardProfile {
   /** What the card manager answers to SELECT by file id. */
   private static final StatusWord OTHER_APPLET = new StatusWord(0x6A86);
 
-  /** 15 bytes are the most that a pinpad reader can pad to. */
-  private static final PinScheme PINS = new PinScheme(1, 2, 3, 15, 4, (byte) 0xFF);
-
   private static final int USER = 1;
   private static final int PUK = 2;
   private static final int SO = 3;
+
+  /** 15 bytes are the most that a pinpad reader can pad to. */
+  private static final PinScheme PINS = new PinScheme(USER, PUK, SO, 15, 4, (byte) 0xFF);
+
   private static final int PIN_TRIES = 3;
   private static final int PUK_TRIES = 10;
   private static final int SO_TRIES = 5;
 
-  private static final int DF = 0x38;
-  private static final int TRANSPARENT = 0x01;
   private static final int VARIABLE_RECORDS = 0x04;
   private static final int KEY = 0x09;
   private static final int PIN = 0x0A;
@@ -67,14 +68,6 @@ final class IsoProfile implements CardProfile {
   private static final List<Mechanism> HMACS =
       List.of(Mechanism.HMAC_SHA1, Mechanism.HMAC_SHA256, Mechanism.HMAC_SHA512);
 
-  private final String atrEnding;
-  private final Limits limits;
-
-  private IsoProfile(String atrEnding, Limits limits) {
-    this.atrEnding = atrEnding;
-    this.limits = limits;
-  }
-
   @Override
   public String name() {
     return "ISO 7816";
@@ -84,11 +77,6 @@ final class IsoProfile implements CardProfile {
   public boolean matches(Atr atr) {
     String history = new String(atr.historicalBytes(), StandardCharsets.ISO_8859_1);
     return history.contains("p15sim") && history.endsWith(atrEnding);
-  }
-
-  @Override
-  public Limits limits() {
-    return limits;
   }
 
   @Override
@@ -103,13 +91,11 @@ final class IsoProfile implements CardProfile {
 
   @Override
   public Stage stage(IsoCard card) throws IOException {
-    Optional<FileInfo> root = selectRoot(card);
-    if (root.isEmpty()) {
-      return Stage.BLANK;
-    }
-    return root.get().lifeCycle() == FileInfo.LifeCycle.INITIALISATION
-        ? Stage.UNLOCKED
-        : Stage.LOCKED;
+    return selectRoot(card)
+        .map(
+            mf ->
+                mf.lifeCycle() == FileInfo.LifeCycle.INITIALISATION ? Stage.UNLOCKED : Stage.LOCKED)
+        .orElse(Stage.BLANK);
   }
 
   @Override
@@ -162,14 +148,10 @@ final class IsoProfile implements CardProfile {
   @Override
   public void createFile(IsoCard card, NewFile file) throws IOException {
     byte[] shortId = file.shortId() == 0 ? new byte[0] : new byte[] {(byte) (file.shortId() << 3)};
-    create(
-        card,
-        file.records() ? VARIABLE_RECORDS : TRANSPARENT,
-        file.id(),
-        Secrecy.PUBLIC,
-        Der.encode(0x80, twoBytes(file.size())),
-        Der.encode(0x88, shortId),
-        IsoAccessRules.encode(file.access(), false));
+    int type = file.records() ? VARIABLE_RECORDS : TRANSPARENT;
+    byte[] size = Der.encode(0x80, twoBytes(file.size()));
+    byte[] rules = IsoAccessRules.encode(file.access(), false);
+    create(card, type, file.id(), Secrecy.PUBLIC, size, Der.encode(0x88, shortId), rules);
   }
 
   @Override
@@ -246,29 +228,20 @@ final class IsoProfile implements CardProfile {
   private static void pinFile(
       IsoCard card, int id, int reference, byte[] value, int tries, Condition delete)
       throws IOException {
-    byte[] secret = Der.encode(0x83, value);
     byte[] unblocker = reference == PUK || reference == SO ? new byte[0] : Der.integer(0x82, PUK);
-    byte[] pin =
-        Der.encode(0xA5, Der.integer(0x80, reference), Der.integer(0x81, tries), unblocker, secret);
-    try {
-      FileAccess access = new FileAccess(Condition.NEVER, Condition.NEVER, delete);
+    byte[] rules = concat(Der.integer(0x80, reference), Der.integer(0x81, tries), unblocker);
+    FileAccess access = new FileAccess(Condition.NEVER, Condition.NEVER, delete);
+    try (Wiper wiper = new Wiper()) {
+      byte[] pin = wiper.add(Der.encode(0xA5, rules, wiper.add(Der.encode(0x83, value))));
       create(card, PIN, id, Secrecy.SECRET, pin, IsoAccessRules.encode(access, false));
-    } finally {
-      Arrays.fill(secret, (byte) 0);
-      Arrays.fill(pin, (byte) 0);
     }
   }
 
   private static void create(IsoCard card, int type, int id, Secrecy secrecy, byte[]... more)
       throws IOException {
-    List<byte[]> fields = new ArrayList<>(List.of(more));
-    fields.add(0, FcpFields.descriptor(type));
-    fields.add(1, FcpFields.fileId(id));
-    byte[] template = Der.encode(0x62, fields.toArray(byte[][]::new));
-    try {
-      card.createFile(template, secrecy);
-    } finally {
-      Arrays.fill(template, (byte) 0);
+    try (Wiper wiper = new Wiper()) {
+      byte[] template = Der.encode(0x62, FcpFields.typeAndId(type, id), wiper.add(concat(more)));
+      card.createFile(wiper.add(template), secrecy);
     }
   }
 }

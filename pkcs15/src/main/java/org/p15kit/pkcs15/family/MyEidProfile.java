@@ -1,5 +1,6 @@
 package org.p15kit.pkcs15.family;
 
+import static org.p15kit.pkcs15.family.FcpFields.concat;
 import static org.p15kit.pkcs15.family.FcpFields.twoBytes;
 
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.p15kit.ber.Der;
 import org.p15kit.cardio.apdu.Command;
 import org.p15kit.cardio.apdu.Limits;
@@ -26,6 +28,7 @@ import org.p15kit.cardio.iso.FileName;
 import org.p15kit.cardio.iso.IsoCard;
 import org.p15kit.pkcs15.card.Location;
 import org.p15kit.pkcs15.model.UnreadableException;
+import org.p15kit.pkcs15.objects.Wiper;
 import org.p15kit.pkcs15.profile.CardFacts;
 import org.p15kit.pkcs15.profile.CardProfile;
 import org.p15kit.pkcs15.profile.Condition;
@@ -35,7 +38,7 @@ import org.p15kit.pkcs15.profile.NewFile;
 import org.p15kit.pkcs15.profile.PinScheme;
 
 /** Aventra's MyEID, and OsEID, which implements its commands and a few more. */
-final class MyEidProfile implements CardProfile {
+record MyEidProfile(boolean isOsEid) implements CardProfile {
   static final MyEidProfile MYEID = new MyEidProfile(false);
   static final MyEidProfile OSEID = new MyEidProfile(true);
 
@@ -48,7 +51,6 @@ final class MyEidProfile implements CardProfile {
   private static final int PUK_TRIES = 10;
   private static final int SO_TRIES = 5;
 
-  private static final int TRANSPARENT = 0x01;
   private static final int DES_KEY = 0x19;
   private static final int AES_KEY = 0x29;
   private static final int ACL = 0x86;
@@ -81,12 +83,6 @@ final class MyEidProfile implements CardProfile {
   /** What a card answers to a class, or an instruction of that class, which it does not know. */
   private static final Set<Integer> UNKNOWN_COMMAND = Set.of(0x6D00, 0x6E00);
 
-  private final boolean isOsEid;
-
-  private MyEidProfile(boolean isOsEid) {
-    this.isOsEid = isOsEid;
-  }
-
   @Override
   public String name() {
     return isOsEid ? "OsEID" : "MyEID";
@@ -110,11 +106,9 @@ final class MyEidProfile implements CardProfile {
 
   @Override
   public Stage stage(IsoCard card) throws IOException {
-    Optional<FileInfo> root = card.select(FileName.id(FcpFields.MF));
-    if (root.isEmpty()) {
-      return Stage.BLANK;
-    }
-    return root.get().lifeCycle() == FileInfo.LifeCycle.CREATION ? Stage.UNLOCKED : Stage.LOCKED;
+    return card.select(FileName.id(FcpFields.MF))
+        .map(mf -> mf.lifeCycle() == FileInfo.LifeCycle.CREATION ? Stage.UNLOCKED : Stage.LOCKED)
+        .orElse(Stage.BLANK);
   }
 
   @Override
@@ -157,26 +151,19 @@ final class MyEidProfile implements CardProfile {
   @Override
   public void format(IsoCard card, Stage stage, byte[] pin, byte[] puk, byte[] soPin)
       throws IOException {
-    byte[] sizeAndAcls =
-        ByteBuffer.allocate(8)
-            .put(twoBytes(0xFFFF))
-            .put(acl(SO, SO, SO))
-            .put(acl(USER, USER, SO))
-            .array();
+    byte[] sizeAndAcls = concat(twoBytes(0xFFFF), acl(SO, SO, SO), acl(USER, USER, SO));
     card.putData(INITIALISE, sizeAndAcls, Secrecy.PUBLIC);
     // Nothing says which DF is current now.
     selectCreated(card, FcpFields.MF);
     setPin(card, USER, pin, PIN_TRIES, puk, PUK_TRIES);
     // Every PIN must have a PUK, and whoever knew this one could take over the SO PIN.
-    byte[] unknownPuk = new byte[PINS.storedLength()];
-    SecureRandom random = new SecureRandom();
-    for (int i = 0; i < unknownPuk.length; i++) {
-      unknownPuk[i] = (byte) random.nextInt('!', '~' + 1);
-    }
-    try {
+    try (Wiper wiper = new Wiper()) {
+      byte[] unknownPuk = wiper.add(new byte[PINS.storedLength()]);
+      SecureRandom random = new SecureRandom();
+      for (int i = 0; i < unknownPuk.length; i++) {
+        unknownPuk[i] = (byte) random.nextInt('!', '~' + 1);
+      }
       setPin(card, SO, soPin, SO_TRIES, unknownPuk, SO_TRIES);
-    } finally {
-      Arrays.fill(unknownPuk, (byte) 0);
     }
   }
 
@@ -194,7 +181,8 @@ final class MyEidProfile implements CardProfile {
 
   @Override
   public void createFile(IsoCard card, NewFile file) throws IOException {
-    create(card, TRANSPARENT, file.id(), Der.encode(0x80, twoBytes(file.size())), file.access());
+    byte[] size = Der.encode(0x80, twoBytes(file.size()));
+    create(card, FcpFields.TRANSPARENT, file.id(), size, file.access());
   }
 
   /** OpenSC sends class A0 to real cards, though OsEID's manual gives 00. */
@@ -241,14 +229,11 @@ final class MyEidProfile implements CardProfile {
       throws IOException {
     // OsEID computes wrongly with two-key Triple-DES, so the first key is repeated as a third.
     boolean twoKeys = mechanism == Mechanism.DES && key.length == 16;
-    byte[] value = Arrays.copyOf(key, twoKeys ? 24 : key.length);
-    System.arraycopy(key, 0, value, key.length, value.length - key.length);
-    try {
+    try (Wiper wiper = new Wiper()) {
+      byte[] value = twoKeys ? wiper.add(concat(key, wiper.add(Arrays.copyOf(key, 8)))) : key;
       byte[] bits = Der.encode(0x81, twoBytes(value.length * Byte.SIZE));
       create(card, mechanism == Mechanism.AES ? AES_KEY : DES_KEY, id, bits, access);
       card.putData(KEY_VALUE, value, Secrecy.SECRET);
-    } finally {
-      Arrays.fill(value, (byte) 0);
     }
   }
 
@@ -261,12 +246,11 @@ final class MyEidProfile implements CardProfile {
     // No padding, this key file, its only key, and a zero IV, since the card would keep the last.
     int block = mechanism == Mechanism.AES ? 16 : 8;
     byte[] references =
-        ByteBuffer.allocate(12 + block)
-            .put(Der.encode(0x80, new byte[1]))
-            .put(Der.encode(0x81, twoBytes(id)))
-            .put(Der.encode(0x83, new byte[1]))
-            .put(Der.encode(0x87, new byte[block]))
-            .array();
+        concat(
+            Der.encode(0x80, new byte[1]),
+            Der.encode(0x81, twoBytes(id)),
+            Der.encode(0x83, new byte[1]),
+            Der.encode(0x87, new byte[block]));
     card.manageSecurityEnvironment(0x81, 0xB8, references);
     return card.encipher(input);
   }
@@ -314,32 +298,19 @@ final class MyEidProfile implements CardProfile {
       IsoCard card, int reference, byte[] pin, int tries, byte[] puk, int pukTries)
       throws IOException {
     byte[] triesAndFlags = {(byte) tries, (byte) pukTries, 0};
-    byte[] value =
-        ByteBuffer.allocate(pin.length + puk.length + triesAndFlags.length)
-            .put(pin)
-            .put(puk)
-            .put(triesAndFlags)
-            .array();
-    try {
-      card.putData(NEW_PIN + reference, value, Secrecy.SECRET);
-    } finally {
-      Arrays.fill(value, (byte) 0);
+    try (Wiper wiper = new Wiper()) {
+      card.putData(NEW_PIN + reference, wiper.add(concat(pin, puk, triesAndFlags)), Secrecy.SECRET);
     }
   }
 
   private static void create(IsoCard card, int type, int id, byte[] size, FileAccess access)
       throws IOException {
     byte[] acl = acl(nibble(access.read()), nibble(access.update()), nibble(access.delete()));
-    card.createFile(
+    byte[] flagsAndLifeCycle = concat(Der.encode(0x85, new byte[2]), Der.encode(0x8A, new byte[1]));
+    byte[] template =
         Der.encode(
-            0x62,
-            size,
-            FcpFields.descriptor(type),
-            FcpFields.fileId(id),
-            Der.encode(ACL, acl),
-            Der.encode(0x85, new byte[2]),
-            Der.encode(0x8A, new byte[1])),
-        Secrecy.PUBLIC);
+            0x62, size, FcpFields.typeAndId(type, id), Der.encode(ACL, acl), flagsAndLifeCycle);
+    card.createFile(template, Secrecy.PUBLIC);
   }
 
   /** For an EF read, update and delete; for a DF create an EF, create a DF and delete. */
@@ -349,13 +320,8 @@ final class MyEidProfile implements CardProfile {
 
   /** The card names one PIN for each operation, so the first of several is taken. */
   private static int nibble(Condition condition) {
-    if (condition.always()) {
-      return 0;
-    }
-    return condition.pins().stream()
-        .filter(pin -> pin > 0 && pin < NEVER)
-        .findFirst()
-        .orElse(NEVER);
+    Stream<Integer> usable = condition.pins().stream().filter(pin -> pin > 0 && pin < NEVER);
+    return condition.always() ? 0 : usable.findFirst().orElse(NEVER);
   }
 
   private static Condition condition(int lowNibble) {

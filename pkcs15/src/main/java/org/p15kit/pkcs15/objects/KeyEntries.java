@@ -2,7 +2,6 @@ package org.p15kit.pkcs15.objects;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Algorithm;
@@ -92,14 +91,11 @@ public final class KeyEntries {
   /** Returns the data objects that hold attributes for a key. */
   public static List<Pkcs15Object> attributesOf(Pkcs15Object key, List<Pkcs15Object> data) {
     Bytes id = key.iD();
-    List<Pkcs15Object> found = new ArrayList<>();
-    String label = id == null ? null : Labels.shorten(ObjectNames.text(id));
-    for (Pkcs15Object object : data) {
-      if (label != null && isAttributes(object) && label.equals(object.label())) {
-        found.add(object);
-      }
+    if (id == null) {
+      return List.of();
     }
-    return found;
+    String label = Labels.shorten(ObjectNames.text(id));
+    return data.stream().filter(each -> isAttributes(each) && label.equals(each.label())).toList();
   }
 
   /** Returns the short name of a key's algorithm where there is one, else the package's text. */

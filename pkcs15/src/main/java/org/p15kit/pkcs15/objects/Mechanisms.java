@@ -4,8 +4,6 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.IOException;
 import java.security.GeneralSecurityException;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -29,26 +27,27 @@ import org.p15kit.pkcs15.syntax.TokenInfo;
 
 /** Which mechanism a key is for, how TokenInfo declares it, and its result on the host. */
 public final class Mechanisms {
-  /**
-   * Our reference, PKCS #11's number and the object identifier of each mechanism that TokenInfo
-   * declares.
-   */
-  private enum Declared {
-    HMAC_SHA1(1, 0x221, "1.2.840.113549.2.7"),
-    HMAC_SHA256(2, 0x251, "1.2.840.113549.2.9"),
-    HMAC_SHA512(3, 0x271, "1.2.840.113549.2.11"),
-    AES(4, 0x1081, AlgorithmIdentifier.AES_ARC + "1");
+  /** How TokenInfo declares a mechanism: our reference, PKCS #11's number, and the OID. */
+  private record Declared(Mechanism mechanism, int reference, long number, String oid) {
+    AlgorithmInfo entry() {
+      return isHmac(mechanism)
+          ? AlgorithmInfo.of(
+              reference, number, Flags.of(Operation.COMPUTE_CHECKSUM), oid, reference)
+          : AlgorithmInfo.of(
+              reference, number, Flags.of(Operation.ENCIPHER, Operation.DECIPHER), oid, 0);
+    }
 
-    private final int reference;
-    private final long number;
-    private final String oid;
-
-    Declared(int reference, long number, String oid) {
-      this.reference = reference;
-      this.number = number;
-      this.oid = oid;
+    boolean matches(AlgorithmInfo entry) {
+      return entry.algorithm() == number || oid.equals(entry.algId());
     }
   }
+
+  private static final List<Declared> DECLARED =
+      List.of(
+          new Declared(Mechanism.HMAC_SHA1, 1, 0x221, "1.2.840.113549.2.7"),
+          new Declared(Mechanism.HMAC_SHA256, 2, 0x251, "1.2.840.113549.2.9"),
+          new Declared(Mechanism.HMAC_SHA512, 3, 0x271, "1.2.840.113549.2.11"),
+          new Declared(Mechanism.AES, 4, 0x1081, AlgorithmIdentifier.AES_ARC + "1"));
 
   private Mechanisms() {}
 
@@ -86,47 +85,29 @@ public final class Mechanisms {
 
   /** Returns TokenInfo's entries for what a card computes. */
   public static List<AlgorithmInfo> declare(Set<Mechanism> mechanisms) {
-    List<AlgorithmInfo> entries = new ArrayList<>();
-    for (Declared declared : Declared.values()) {
-      if (mechanisms.contains(Mechanism.valueOf(declared.name()))) {
-        boolean cipher = declared == Declared.AES;
-        Flags<Operation> operations =
-            cipher
-                ? Flags.of(Operation.ENCIPHER, Operation.DECIPHER)
-                : Flags.of(Operation.COMPUTE_CHECKSUM);
-        int reference = declared.reference;
-        entries.add(
-            AlgorithmInfo.of(
-                reference, declared.number, operations, declared.oid, cipher ? 0 : reference));
-      }
-    }
-    return entries;
+    return DECLARED.stream()
+        .filter(d -> mechanisms.contains(d.mechanism))
+        .map(Declared::entry)
+        .toList();
   }
 
   /** Returns a token's declaration of an HMAC mechanism, if it has one. */
   public static @Nullable AlgorithmInfo declaration(TokenInfo token, Mechanism hmac) {
-    Declared wanted = Declared.valueOf(hmac.name());
-    for (AlgorithmInfo algorithm : token.supportedAlgorithms()) {
-      if (algorithm.algorithm() == wanted.number || wanted.oid.equals(algorithm.algId())) {
-        return algorithm;
-      }
-    }
-    return null;
+    Declared wanted = DECLARED.stream().filter(d -> d.mechanism == hmac).findFirst().orElseThrow();
+    return token.supportedAlgorithms().stream().filter(wanted::matches).findFirst().orElse(null);
   }
 
   /** Returns the references under which a token declares AES. */
   public static List<Integer> aesReferences(TokenInfo token) {
-    List<Integer> references = new ArrayList<>();
-    for (AlgorithmInfo algorithm : token.supportedAlgorithms()) {
-      if (algorithm.algId() != null && algorithm.algId().startsWith(AlgorithmIdentifier.AES_ARC)) {
-        references.add(algorithm.reference());
-      }
-    }
-    return references;
+    return token.supportedAlgorithms().stream()
+        .filter(
+            each -> each.algId() != null && each.algId().startsWith(AlgorithmIdentifier.AES_ARC))
+        .map(AlgorithmInfo::reference)
+        .toList();
   }
 
-  /** Returns an input for proving a key: one block, and never what a one-time code is made of. */
-  public static byte[] probe(Mechanism mechanism) {
+  /** Returns an input for testing a loaded key: one block, which no one-time code has as input. */
+  public static byte[] testInput(Mechanism mechanism) {
     return (mechanism == Mechanism.DES ? "p15kit/1" : "p15kit key proof").getBytes(US_ASCII);
   }
 
@@ -136,14 +117,14 @@ public final class Mechanisms {
       Hash hash = Hash.valueOf(mechanism.name().substring("HMAC_".length()));
       return Hmac.of(secret).compute(hash, input);
     }
-    byte[] given = secret.bytes();
-    // DES and two-key Triple-DES are Triple-DES with parts of the key repeated.
     boolean des = mechanism == Mechanism.DES;
-    byte[] key = new byte[des ? 24 : given.length];
-    for (int i = 0; i < key.length; i++) {
-      key[i] = given[i % given.length];
-    }
-    try {
+    try (Wiper wiper = new Wiper()) {
+      byte[] given = wiper.add(secret.bytes());
+      // DES and two-key Triple-DES are Triple-DES with parts of the key repeated.
+      byte[] key = wiper.add(new byte[des ? 24 : given.length]);
+      for (int i = 0; i < key.length; i++) {
+        key[i] = given[i % given.length];
+      }
       String name = des ? "DESede" : "AES";
       @SuppressWarnings("InsecureCryptoUsage") // One public block, as the card computes it.
       Cipher cipher = Cipher.getInstance(name + "/ECB/NoPadding");
@@ -151,9 +132,6 @@ public final class Mechanisms {
       return cipher.doFinal(input);
     } catch (GeneralSecurityException wrongLength) {
       return new byte[0];
-    } finally {
-      Arrays.fill(given, (byte) 0);
-      Arrays.fill(key, (byte) 0);
     }
   }
 }

@@ -30,6 +30,7 @@ import org.p15kit.pkcs15.syntax.Pkcs15Object;
 /** The directory entry of a certificate, public key or data object, and the bytes to store. */
 public final class ObjectEntries {
   private static final int MAX_ID = 64;
+  private static final ObjectValue NO_VALUE = new ObjectValue.Direct(Bytes.EMPTY);
 
   private ObjectEntries() {}
 
@@ -51,12 +52,12 @@ public final class ObjectEntries {
     if (object.value().length == 0) {
       throw invalid("The object is empty. Give at least one byte.");
     }
-    ObjectValue noValue = new ObjectValue.Direct(Bytes.EMPTY);
+
     try {
       return switch (object.kind()) {
-        case CERTIFICATE -> certificate(object, common, noValue);
-        case PUBLIC_KEY -> publicKey(object, common, noValue);
-        default -> data(object, common, noValue);
+        case CERTIFICATE -> certificate(object, common);
+        case PUBLIC_KEY -> publicKey(object, common);
+        default -> data(object, common);
       };
     } catch (GeneralSecurityException | TlvException e) {
       throw invalid(
@@ -78,8 +79,7 @@ public final class ObjectEntries {
     };
   }
 
-  private static Draft certificate(
-      NewObject object, CommonObjectAttributes common, ObjectValue noValue)
+  private static Draft certificate(NewObject object, CommonObjectAttributes common)
       throws GeneralSecurityException, TlvException, RefusedException {
     X509Certificate certificate =
         (X509Certificate)
@@ -88,12 +88,11 @@ public final class ObjectEntries {
     Bytes id = id(object, certificate.getPublicKey().getEncoded());
     boolean authority = certificate.getBasicConstraints() >= 0;
     return new Draft(
-        Pkcs15Object.x509Certificate(common, id, authority, noValue),
+        Pkcs15Object.x509Certificate(common, id, authority, NO_VALUE),
         Bytes.of(certificate.getEncoded()));
   }
 
-  private static Draft publicKey(
-      NewObject object, CommonObjectAttributes common, ObjectValue noValue)
+  private static Draft publicKey(NewObject object, CommonObjectAttributes common)
       throws GeneralSecurityException, TlvException, RefusedException {
     X509EncodedKeySpec spec = new X509EncodedKeySpec(object.value());
     PublicKey key;
@@ -102,21 +101,20 @@ public final class ObjectEntries {
     } catch (GeneralSecurityException notRsa) {
       key = KeyFactory.getInstance("EC").generatePublic(spec);
     }
-    Flags<KeyUsageFlag> usage = Flags.of(KeyUsageFlag.VERIFY);
-    Bytes id = id(object, key.getEncoded());
+
+    Flags<KeyUsageFlag> usage =
+        key instanceof RSAPublicKey
+            ? Flags.of(KeyUsageFlag.VERIFY, KeyUsageFlag.ENCRYPT)
+            : Flags.of(KeyUsageFlag.VERIFY);
+    var attributes = CommonKeyAttributes.of(id(object, key.getEncoded()), usage, false, null, null);
     Pkcs15Object entry =
         key instanceof RSAPublicKey rsa
-            ? Pkcs15Object.rsaPublicKey(
-                common,
-                CommonKeyAttributes.of(id, usage.with(KeyUsageFlag.ENCRYPT), false, null, null),
-                rsa.getModulus().bitLength(),
-                noValue)
-            : Pkcs15Object.ecPublicKey(
-                common, CommonKeyAttributes.of(id, usage, false, null, null), noValue);
+            ? Pkcs15Object.rsaPublicKey(common, attributes, rsa.getModulus().bitLength(), NO_VALUE)
+            : Pkcs15Object.ecPublicKey(common, attributes, NO_VALUE);
     return new Draft(entry, Bytes.of(key.getEncoded()));
   }
 
-  private static Draft data(NewObject object, CommonObjectAttributes common, ObjectValue noValue)
+  private static Draft data(NewObject object, CommonObjectAttributes common)
       throws RefusedException {
     String format = object.isPrivate() ? null : PrivateKeyFormats.find(object.value());
     if (format != null) {
@@ -139,7 +137,7 @@ public final class ObjectEntries {
           Labels.require("application", Objects.requireNonNullElse(application, "p15kit"));
     }
     return new Draft(
-        Pkcs15Object.opaqueData(common, application, oid, noValue), Bytes.of(object.value()));
+        Pkcs15Object.opaqueData(common, application, oid, NO_VALUE), Bytes.of(object.value()));
   }
 
   /** By default a digest of the key's bits, so that a certificate and its key get the same iD. */

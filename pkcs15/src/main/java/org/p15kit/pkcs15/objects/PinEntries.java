@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Encoding;
 import org.p15kit.pkcs15.backend.Labels;
@@ -43,22 +44,17 @@ public final class PinEntries {
 
   /** Returns the first PIN with a role. */
   public static @Nullable Pkcs15Object first(List<Pkcs15Object> objects, PinRole role) {
-    for (Pkcs15Object object : objects) {
-      if (object.pinAttributes() != null && role(object) == role) {
-        return object;
-      }
-    }
-    return null;
+    return pins(objects).filter(pin -> role(pin) == role).findFirst().orElse(null);
   }
 
   /** Returns the PIN with an authId. */
   public static @Nullable Pkcs15Object byId(List<Pkcs15Object> objects, @Nullable Bytes authId) {
-    for (Pkcs15Object object : objects) {
-      if (object.pinAttributes() != null && id(object).equals(authId)) {
-        return object;
-      }
-    }
-    return null;
+    return pins(objects).filter(pin -> id(pin).equals(authId)).findFirst().orElse(null);
+  }
+
+  /** Returns those of an AODF's objects that are PINs. */
+  public static Stream<Pkcs15Object> pins(List<Pkcs15Object> objects) {
+    return objects.stream().filter(object -> object.pinAttributes() != null);
   }
 
   public static PinInfo info(Pkcs15Object pin) {
@@ -72,7 +68,7 @@ public final class PinEntries {
         rules.maxLength());
   }
 
-  /** Returns the extension of PinAttributes that holds new values to an encoding. */
+  /** Returns the extension of PinAttributes that restricts new values to an encoding. */
   public static Bytes extension(@Nullable Encoding encoding) {
     if (encoding == Encoding.HEXADECIMAL) {
       return HEXADECIMAL;

@@ -42,9 +42,9 @@ final class KeyPolicy {
       throw new RefusedException(Reason.INVALID, name(key) + " has an empty secret.");
     }
     List<String> warnings = new ArrayList<>();
-    String obstacle = KeyValidity.of(key).obstacle(now);
-    if (obstacle != null) {
-      warnings.add(name(key) + " " + obstacle + ", so it cannot be used now");
+    String why = KeyValidity.of(key).whyInvalidAt(now);
+    if (why != null) {
+      warnings.add(name(key) + " " + why + ", so it cannot be used now");
     }
     String lengthFault = CipherKeys.lengthFault(key);
     if (lengthFault != null) {
@@ -91,9 +91,9 @@ final class KeyPolicy {
       throw refusal(key, "may be used only for " + allowed + ", not for " + usages.get(0).text());
     }
     for (Instant time : times) {
-      String obstacle = KeyValidity.of(key).obstacle(time);
-      if (obstacle != null) {
-        throw refusal(key, obstacle);
+      String why = KeyValidity.of(key).whyInvalidAt(time);
+      if (why != null) {
+        throw refusal(key, why);
       }
     }
     Long limit = key.policy().numberOfTransactions();

@@ -1,10 +1,12 @@
 package org.p15kit.pkcs15.provision;
 
+import java.nio.CharBuffer;
 import java.util.Arrays;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.PinPolicy;
 import org.p15kit.keys.model.Secret;
@@ -12,6 +14,7 @@ import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.pkcs15.backend.KeyPin;
 import org.p15kit.pkcs15.backend.Labels;
 import org.p15kit.pkcs15.model.RefusedException;
+import org.p15kit.pkcs15.selection.PinKeys;
 
 /** PIN policies of mode Local, which the device must enforce. A server enforces the others. */
 final class LocalPins {
@@ -25,14 +28,10 @@ final class LocalPins {
 
   /** Returns the ids of the keys that are not stored, because they become PINs. */
   static Set<String> pinKeyIds(List<SymmetricKey> keys) {
-    Set<String> ids = new LinkedHashSet<>();
-    for (SymmetricKey key : keys) {
-      PinPolicy policy = policyOf(key);
-      if (policy != null && policy.pinKeyId() != null && key.secret() != null) {
-        ids.add(policy.pinKeyId());
-      }
-    }
-    return ids;
+    return keys.stream()
+        .filter(key -> key.secret() != null && policyOf(key) != null)
+        .map(PinKeys::pinKeyId)
+        .collect(Collectors.toSet());
   }
 
   /** Returns the PIN that is to guard a key, or null if the user PIN will do. */
@@ -48,12 +47,8 @@ final class LocalPins {
       }
       throw KeyPolicy.refusal(key, "sets limits for a PIN of its own but names no PIN key");
     }
-    Secret value =
-        all.stream()
-            .filter(other -> id.equals(other.id()))
-            .findFirst()
-            .map(SymmetricKey::secret)
-            .orElse(null);
+    Optional<SymmetricKey> named = all.stream().filter(other -> id.equals(other.id())).findFirst();
+    Secret value = named.map(SymmetricKey::secret).orElse(null);
     if (value == null || id.equals(key.id())) {
       throw KeyPolicy.refusal(
           key, "must be guarded by the PIN key " + Labels.quote(id) + ", which the package lacks");
@@ -70,10 +65,8 @@ final class LocalPins {
     PinPolicy policy = pin.policy();
     char[] text = pin.text();
     try {
-      for (char c : text) {
-        if (Character.isISOControl(c) || c == '\uFFFD') {
-          return "whose value is not text that anyone could type";
-        }
+      if (CharBuffer.wrap(text).chars().anyMatch(c -> Character.isISOControl(c) || c == '\uFFFD')) {
+        return "whose value is not text that anyone could type";
       }
       int min = Math.max(1, Objects.requireNonNullElse(policy.minLength(), 1));
       int max = Objects.requireNonNullElse(policy.maxLength(), Integer.MAX_VALUE);

@@ -68,6 +68,17 @@ public final class Provisioner {
 
   /** Plans initialising a token that gets no keys yet. */
   public PreparedWrites initialise(Setup setup) throws IOException {
+    return prepareInitialising(setup).writes();
+  }
+
+  /** Returns what {@link #initialise} would write, or refuses as it would. */
+  public Plan planInitialising(Setup setup) throws IOException {
+    try (PreparedPlan prepared = prepareInitialising(withSerial(setup, null))) {
+      return prepared.plan();
+    }
+  }
+
+  private PreparedPlan prepareInitialising(Setup setup) throws IOException {
     if (!setup.erase() && backend.isInitialised()) {
       throw new RefusedException(
           Reason.EXISTS,
@@ -75,33 +86,14 @@ public final class Provisioner {
           "The token is already initialised, with serial %s. Erase it to start again."
               .formatted(Labels.quote(backend.serial())));
     }
-    return backend.prepareKeys(withSerial(setup, null), List.of());
-  }
-
-  /** Returns what {@link #initialise} would write, or refuses as it would. */
-  public Plan planInitialising(Setup setup) throws IOException {
     Setup named = withSerial(setup, null);
-    try (PreparedWrites writes = initialise(named)) {
-      return new Plan(
-          requireNonNull(named.serial()),
-          true,
-          List.of(),
-          writes.writes(),
-          writes.bytesNeeded(),
-          writes.bytesFree(),
-          List.of());
-    }
-  }
-
-  /** Tells whether personalising would start by initialising the token. */
-  private boolean initialises(PersonaliseOptions options) throws IOException {
-    Setup setup = options.setup();
-    return setup != null && (setup.erase() || !backend.isInitialised());
+    return prepare(named, requireNonNull(named.serial()), List.of(), List.of());
   }
 
   /** Chooses keys and refuses those that are not for this token. It needs no PIN. */
   public Choice choose(KeyPackage keys, PersonaliseOptions options) throws IOException {
-    Setup setup = initialises(options) ? options.setup() : null;
+    Setup offered = options.setup();
+    Setup setup = offered != null && (offered.erase() || !backend.isInitialised()) ? offered : null;
     String serial = setup == null ? serialAsIn(keys) : setup.serial();
     KeySelection selection = KeySelection.forToken(keys.keys(), options, serial);
     if (setup != null) {
@@ -122,31 +114,23 @@ public final class Provisioner {
     for (SymmetricKey key : selection.keys()) {
       warnings.addAll(KeyPolicy.checkLoading(key, options.deviceBinding(), clock.instant()));
     }
-    return new Choice(setup, tokenSerial, selection.keys(), selection.withPinKeys(), warnings);
+    return new Choice(setup, tokenSerial, selection, warnings);
   }
 
-  /**
-   * The keys for one token.
-   *
-   * @param setup not null if the token is initialised first
-   * @param withPinKeys the keys and the PIN keys that they name
-   */
+  /** The keys for one token, and the setup if it is initialised first. */
   public record Choice(
-      @Nullable Setup setup,
-      String serial,
-      List<SymmetricKey> keys,
-      List<SymmetricKey> withPinKeys,
-      List<String> warnings) {}
+      @Nullable Setup setup, String serial, KeySelection selection, List<String> warnings) {}
 
   /** Compares the chosen keys with those on the token, and plans the writes. */
   public PreparedPlan plan(Choice choice, boolean replace) throws IOException {
     if (choice.setup() == null) {
       backend.authoriseWritingKeys();
     }
-    Set<String> pinKeys = LocalPins.pinKeyIds(choice.keys());
+    Set<String> pinKeys = LocalPins.pinKeyIds(choice.selection().keys());
+    List<SymmetricKey> withPinKeys = choice.selection().withPinKeys();
     List<Step> steps = new ArrayList<>();
     List<String> warnings = new ArrayList<>(choice.warnings());
-    for (SymmetricKey key : choice.keys()) {
+    for (SymmetricKey key : choice.selection().keys()) {
       String id = requireNonNull(key.id());
       if (pinKeys.contains(id) && LocalPins.policyOf(key) == null) {
         steps.add(new Step(id, KeyOutcome.Action.PIN, null, null));
@@ -155,17 +139,18 @@ public final class Provisioner {
         if (old == null && choice.setup() == null) {
           backend.requireFreeId(id);
         }
-        Step step = step(key, old, choice.withPinKeys(), replace);
+        Step step = step(key, old, withPinKeys, replace);
         steps.add(step);
         if (key.secret() != null && step.attributes() != null) {
           warnings.addAll(KeyPolicy.warnIfCodesDiffer(key, step.attributes()));
         }
       }
     }
-    return prepare(choice, steps, warnings);
+    return prepare(choice.setup(), choice.serial(), steps, warnings);
   }
 
-  private PreparedPlan prepare(Choice choice, List<Step> steps, List<String> warnings)
+  private PreparedPlan prepare(
+      @Nullable Setup setup, String serial, List<Step> steps, List<String> warnings)
       throws IOException {
     Map<String, ComputedOn> kept = new HashMap<>();
     for (Step step : steps) {
@@ -175,7 +160,7 @@ public final class Provisioner {
     }
     PreparedWrites writes =
         backend.prepareKeys(
-            choice.setup(), steps.stream().map(Step::change).filter(Objects::nonNull).toList());
+            setup, steps.stream().map(Step::change).filter(Objects::nonNull).toList());
     List<KeyOutcome> outcomes = new ArrayList<>();
     Map<String, SymmetricKey> attributes = new HashMap<>();
     for (Step step : steps) {
@@ -183,16 +168,13 @@ public final class Provisioner {
         attributes.put(step.id(), step.attributes().toBuilder().secret(null).build());
       }
       boolean stored = step.change() instanceof KeyChange.Put put && put.key().secret() != null;
-      outcomes.add(
-          new KeyOutcome(
-              step.id(),
-              step.action(),
-              stored ? writes.computedOn(step.id()) : kept.get(step.id())));
+      ComputedOn computedOn = stored ? writes.computedOn(step.id()) : kept.get(step.id());
+      outcomes.add(new KeyOutcome(step.id(), step.action(), computedOn));
     }
     Plan plan =
         new Plan(
-            choice.serial(),
-            choice.setup() != null,
+            serial,
+            setup != null,
             outcomes,
             writes.writes(),
             writes.bytesNeeded(),

@@ -21,7 +21,6 @@ import org.p15kit.pkcs15.store.directory.CardDirectory;
 import org.p15kit.pkcs15.store.directory.Catalog;
 import org.p15kit.pkcs15.store.space.FreeSpace;
 import org.p15kit.pkcs15.store.value.KeyMetadata;
-import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.UnusedSpace;
 
@@ -29,21 +28,12 @@ import org.p15kit.pkcs15.syntax.UnusedSpace;
 final class ApplicationCache implements CardPins.Context {
   private final CardSession session;
 
-  /** The files that need a PIN to read. Kept until a reset, as only a try before login shows it. */
-  private final Set<FilePath> provedPrivate = new HashSet<>();
-
   private @Nullable Catalog catalog;
   private boolean wasRead;
   private @Nullable KeyMetadata metadata;
 
   ApplicationCache(CardSession session) {
     this.session = session;
-  }
-
-  void begin() throws IOException {
-    if (session.begin()) {
-      provedPrivate.clear();
-    }
   }
 
   /** Replaces the cached catalog; with null, the card is read again. */
@@ -83,10 +73,6 @@ final class ApplicationCache implements CardPins.Context {
     return metadata;
   }
 
-  Set<FilePath> provedPrivate() {
-    return provedPrivate;
-  }
-
   @Override
   public Location location() throws IOException {
     return catalog().location();
@@ -94,7 +80,7 @@ final class ApplicationCache implements CardPins.Context {
 
   @Override
   public List<Pkcs15Object> authObjects() throws IOException {
-    return catalog().objects(ObjectClass.AUTH_OBJECT);
+    return catalog().pins();
   }
 
   /** An unknown card's conditions cannot be read, so it is asked for a byte of each shared file. */
@@ -104,11 +90,11 @@ final class ApplicationCache implements CardPins.Context {
     if (unused == null) {
       return;
     }
-    Set<FilePath> tried = new HashSet<>(provedPrivate);
+    Set<FilePath> tried = new HashSet<>(session.readProtectedFiles());
     for (UnusedSpace entry : unused.values()) {
       Region region = FreeSpace.regionOf(catalog(), entry);
       if (region != null && tried.add(region.file()) && needsPin(region.file())) {
-        provedPrivate.add(region.file());
+        session.readProtectedFiles().add(region.file());
       }
     }
   }

@@ -3,7 +3,6 @@ package org.p15kit.pkcs15.store;
 import java.io.IOException;
 import java.time.Clock;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.StatusException;
 import org.p15kit.keys.model.Secret;
@@ -68,7 +67,7 @@ public final class CardStore implements ObjectStore {
 
   @Override
   public void begin() throws IOException {
-    card.begin();
+    session.begin();
   }
 
   @Override
@@ -139,16 +138,16 @@ public final class CardStore implements ObjectStore {
       throws IOException {
     try {
       KeyMetadata.Stored metadata = card.metadata().of(key);
-      boolean checked = metadata != null && metadata.state().secretCheckValue() != 0;
+      boolean hasCheckValue = metadata != null && metadata.state().secretCheckValue() != 0;
       if (metadata != null && metadata.state().contradicts(secret)) {
         return false;
       }
       // The holder may have changed a key's own PIN, so that one is not tried.
       if (key.authId() != null && !pins.verified().contains(key.authId())) {
-        return checked;
+        return hasCheckValue;
       }
       if (computedOn(key) == ComputedOn.CARD) {
-        return mechanism == null ? checked : values().computesLike(key, mechanism, secret);
+        return mechanism == null ? hasCheckValue : values().computesLike(key, mechanism, secret);
       }
       Secret stored = secret(key);
       boolean same = stored.equals(secret);
@@ -187,14 +186,14 @@ public final class CardStore implements ObjectStore {
           if (!space.faults().isEmpty() || new InterruptedChange(copy).isEvident(space)) {
             space = FreeSpace.readThoroughly(copy);
           }
-          planner(copy, space, plan).plan(changes);
+          new ChangePlanner(copy, space, plan, pins, clock.instant()).plan(changes);
           return copy;
         });
   }
 
   @Override
   public List<Finding> check() throws IOException {
-    return new ConsistencyCheck(card.catalog(), pins).run();
+    return new ConsistencyCheck(card.catalog()).run();
   }
 
   @Override
@@ -202,7 +201,8 @@ public final class CardStore implements ObjectStore {
     return makePlan(
         plan -> {
           Catalog copy = card.catalog().copy();
-          planner(copy, FreeSpace.readThoroughly(copy), plan).planRepair();
+          FreeSpace space = FreeSpace.readThoroughly(copy);
+          new ChangePlanner(copy, space, plan, pins, clock.instant()).planRepair();
           return copy;
         });
   }
@@ -213,8 +213,8 @@ public final class CardStore implements ObjectStore {
   }
 
   /**
-   * Makes a plan whose last step caches the planned catalog. Until then nothing is cached, since
-   * the writes may stop after any command.
+   * Makes a plan whose last step caches the planned catalog. Until then nothing is cached, because
+   * the card may be pulled after any write.
    */
   private WritePlan makePlan(Planning planning) throws IOException {
     WritePlan plan = new WritePlan(session.files());
@@ -230,16 +230,12 @@ public final class CardStore implements ObjectStore {
     }
   }
 
-  private ChangePlanner planner(Catalog copy, FreeSpace space, WritePlan plan) {
-    return new ChangePlanner(copy, space, plan, pins, card.provedPrivate(), clock.instant());
-  }
-
   private Catalog planInitialising(WritePlan plan, Setup setup, List<ObjectChange> changes)
       throws IOException {
     CardInitialiser initialiser = new CardInitialiser(session, pins, plan, setup);
     planErasing(plan, setup);
     CardInitialiser.EmptyApplication empty = initialiser.createFiles(clock.instant());
-    new ChangePlanner(empty.catalog(), empty.space(), plan, pins, Set.of(), null)
+    new ChangePlanner(empty.catalog(), empty.space(), plan, pins, null)
         .planFirstKeys(changes, empty.freeMemory(), initialiser::lock);
     return empty.catalog();
   }

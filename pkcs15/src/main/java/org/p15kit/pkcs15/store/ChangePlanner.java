@@ -5,9 +5,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.pkcs15.card.CardPins;
 import org.p15kit.pkcs15.card.WritePlan;
 import org.p15kit.pkcs15.model.RefusedException;
@@ -15,7 +13,6 @@ import org.p15kit.pkcs15.objects.ObjectChange;
 import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.store.directory.Catalog;
 import org.p15kit.pkcs15.store.directory.DirectoryEditor;
-import org.p15kit.pkcs15.store.directory.Permissions;
 import org.p15kit.pkcs15.store.layout.FileIds;
 import org.p15kit.pkcs15.store.repair.ConsistencyCheck;
 import org.p15kit.pkcs15.store.repair.Recovery;
@@ -27,8 +24,7 @@ import org.p15kit.pkcs15.store.space.ValueFiles;
 import org.p15kit.pkcs15.store.space.WriteJournal;
 import org.p15kit.pkcs15.store.write.KeyDraft;
 import org.p15kit.pkcs15.store.write.KeyPins;
-import org.p15kit.pkcs15.store.write.ObjectRemover;
-import org.p15kit.pkcs15.store.write.ObjectWriter;
+import org.p15kit.pkcs15.store.write.ObjectEditor;
 import org.p15kit.pkcs15.store.write.SecretKeyWriter;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
@@ -39,51 +35,33 @@ final class ChangePlanner {
   private final SpaceEditor space;
   private final ValueFiles files;
   private final Compactor compactor;
-  private final ObjectRemover remover;
+  private final ObjectEditor objects;
   private final SecretKeyWriter keyWriter;
-  private final ObjectWriter objectWriter;
+
   private final Recovery recovery;
 
   /**
    * Takes a catalog and its free space, which planning changes, and the plan to add the writes to.
    *
-   * @param provedPrivate see {@link SpaceAllocator}
    * @param now the time for TokenInfo's lastUpdate, or null if the plan writes a new TokenInfo
    */
   ChangePlanner(
-      Catalog catalog,
-      FreeSpace free,
-      WritePlan plan,
-      CardPins pins,
-      Set<FilePath> provedPrivate,
-      @Nullable Instant now) {
+      Catalog catalog, FreeSpace free, WritePlan plan, CardPins pins, @Nullable Instant now) {
+
     this.catalog = catalog;
-    Permissions permissions = new Permissions(catalog, pins);
-    directories = new DirectoryEditor(catalog, plan, permissions, now);
-    space = new SpaceEditor(catalog, plan, permissions, directories, free);
-    files = new ValueFiles(catalog, plan, permissions);
+    directories = new DirectoryEditor(catalog, plan, now);
+    space = new SpaceEditor(catalog, plan, directories, free);
+    files = new ValueFiles(catalog, plan);
+    compactor = new Compactor(catalog, plan, directories, space);
     WriteJournal journal = new WriteJournal(catalog, directories, free);
-    compactor = new Compactor(catalog, plan, permissions, directories, space, journal);
-    SpaceAllocator allocator =
-        new SpaceAllocator(catalog, plan, permissions, free, files, compactor, provedPrivate);
+    SpaceAllocator allocator = new SpaceAllocator(catalog, plan, free, files, compactor);
     KeyPins keyPins = new KeyPins(catalog, plan, pins, directories, files);
-    remover = new ObjectRemover(catalog, permissions, directories, space, files, journal, keyPins);
+    objects =
+        new ObjectEditor(catalog, plan, directories, space, allocator, files, journal, keyPins);
     keyWriter =
         new SecretKeyWriter(
-            catalog,
-            plan,
-            permissions,
-            directories,
-            space,
-            allocator,
-            files,
-            journal,
-            keyPins,
-            remover);
-    objectWriter =
-        new ObjectWriter(
-            catalog, plan, permissions, directories, space, allocator, files, journal, remover);
-    recovery = new Recovery(catalog, directories, space, files, journal, keyPins, remover);
+            catalog, plan, directories, space, allocator, files, journal, keyPins, objects);
+    recovery = new Recovery(catalog, directories, space, files, journal, keyPins, objects);
   }
 
   /** Plans the keys of a card that is being initialised. It is locked once they have room. */
@@ -104,7 +82,8 @@ final class ChangePlanner {
           RefusedException.Reason.UNSUPPORTED,
           "The card does not enforce its PINs yet. Finalise it with the tool that initialised it.");
     }
-    // An earlier try at such keys can have left only key files, which the layout may reveal.
+    // An interrupted attempt to write such keys leaves no orphans but key files. If the layout
+    // reveals those, the card need not be searched.
     boolean onlyPlainKeys =
         !changes.isEmpty()
             && changes.stream()
@@ -119,9 +98,9 @@ final class ChangePlanner {
         Pkcs15Object old = rename.old();
         directories.replaceKey(old, old.withLabel(rename.label()), "rename the key");
       } else if (change instanceof ObjectChange.PutObject put) {
-        objectWriter.write(put);
+        objects.put(put);
       } else if (change instanceof ObjectChange.Delete delete) {
-        remover.delete(delete.old());
+        objects.delete(delete.old());
       }
     }
   }

@@ -1,5 +1,7 @@
 package org.p15kit.pkcs15.store.directory;
 
+import static org.p15kit.cardio.iso.FileInfo.Structure.UNKNOWN;
+
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -7,6 +9,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -153,6 +156,10 @@ public final class Catalog {
     return layout;
   }
 
+  public Permissions permissions() {
+    return new Permissions(this);
+  }
+
   public TokenInfoFile tokenInfoFile() {
     return tokenInfo;
   }
@@ -162,9 +169,8 @@ public final class Catalog {
   }
 
   void setLastUpdate(Instant time) {
-    tokenInfo =
-        new TokenInfoFile(
-            tokenInfo().withLastUpdate(time), tokenInfo.bytes(), tokenInfo.warnings());
+    TokenInfo updated = tokenInfo().withLastUpdate(time);
+    tokenInfo = new TokenInfoFile(updated, tokenInfo.bytes(), tokenInfo.warnings());
   }
 
   /** Returns the application's DF. */
@@ -225,6 +231,10 @@ public final class Catalog {
     return objects;
   }
 
+  public List<Pkcs15Object> pins() throws IOException {
+    return objects(ObjectClass.AUTH_OBJECT);
+  }
+
   /** Returns the objects of every class. */
   public List<Pkcs15Object> objects() throws IOException {
     List<Pkcs15Object> objects = new ArrayList<>();
@@ -232,6 +242,17 @@ public final class Catalog {
       objects.addAll(objects(objectClass));
     }
     return objects;
+  }
+
+  /** Returns an entry as it is after compaction. A key is found by its iD, others by the label. */
+  public Pkcs15Object current(Pkcs15Object old) throws IOException {
+    Function<Pkcs15Object, Object> name =
+        old.objectClass() == ObjectClass.SECRET_KEY ? Pkcs15Object::iD : Pkcs15Object::label;
+    return objects(old.objectClass()).stream()
+        .filter(entry -> !KeyEntries.isAttributes(entry))
+        .filter(entry -> Objects.equals(name.apply(entry), name.apply(old)))
+        .findFirst()
+        .orElseThrow();
   }
 
   /** Returns the DODF entries that point at attributes of a key, repeated ones included. */
@@ -344,7 +365,7 @@ public final class Catalog {
 
   /** Has the directories read to the end of their files, where entries may lie behind a gap. */
   public void readWhole() {
-    if (directories.keySet().stream().anyMatch(e -> stopsEarly(resolve(e.path())))) {
+    if (directories.keySet().stream().anyMatch(e -> structureOf(resolve(e.path())) != UNKNOWN)) {
       directories.clear();
     }
     readsWhole = true;
@@ -412,11 +433,11 @@ public final class Catalog {
     if (file == null) {
       throw new UnreadableException("The path " + path + " names no file.");
     }
-    return reader.read(
-        file, path, readsWhole ? FileInfo.Structure.UNKNOWN : layout.structureOf(file));
+    return reader.read(file, path, structureOf(file));
   }
 
-  private boolean stopsEarly(@Nullable FilePath file) {
-    return file != null && !readsWhole && layout.structureOf(file) != FileInfo.Structure.UNKNOWN;
+  /** Returns the structure to rely on. A file whose structure is unknown is read to its end. */
+  private FileInfo.Structure structureOf(@Nullable FilePath file) {
+    return file == null || readsWhole ? UNKNOWN : layout.structureOf(file);
   }
 }

@@ -44,11 +44,10 @@ public final class DirectoryEditor {
 
   private record Position(CardDirectory<Pkcs15Object> directory, int index) {}
 
-  public DirectoryEditor(
-      Catalog catalog, WritePlan plan, Permissions permissions, @Nullable Instant lastUpdate) {
+  public DirectoryEditor(Catalog catalog, WritePlan plan, @Nullable Instant lastUpdate) {
     this.catalog = catalog;
     this.plan = plan;
-    this.permissions = permissions;
+    this.permissions = catalog.permissions();
     this.lastUpdate = lastUpdate;
   }
 
@@ -58,17 +57,16 @@ public final class DirectoryEditor {
       return;
     }
     ObjectClass objectClass = objects.get(0).objectClass();
-    List<CardDirectory<Pkcs15Object>> targets = targets(objectClass);
-    if (targets.isEmpty()) {
-      targets = List.of(create(objectClass));
-    }
+    List<CardDirectory<Pkcs15Object>> existing = targets(objectClass);
+    var targets = (existing.isEmpty() ? List.of(create(objectClass)) : existing).iterator();
     List<byte[]> entries = objects.stream().map(Pkcs15Object::encode).toList();
-    for (int i = 0; ; i++) {
+    while (true) {
+      CardDirectory<Pkcs15Object> target = targets.next();
       try {
-        targets.get(i).file().append(entries, writes(targets.get(i), purpose));
+        target.file().append(entries, writes(target, purpose));
         return;
       } catch (NoRoomException full) {
-        if (i == targets.size() - 1) {
+        if (!targets.hasNext()) {
           throw full;
         }
       }
@@ -192,7 +190,7 @@ public final class DirectoryEditor {
     return directory;
   }
 
-  /** This precedes the first change, so that other software's caches expire even if it is cut. */
+  /** This precedes the first change, so that other software's caches expire even if it fails. */
   private void advanceLastUpdate(Instant now) throws IOException {
     OptionalInt offset = TokenInfo.lastUpdateOffset(catalog.tokenInfoFile().bytes().toArray());
     Region region = catalog.regionOf(catalog.location().tokenInfo());

@@ -7,20 +7,18 @@ import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.objects.PinEntries;
-import org.p15kit.pkcs15.objects.PinStore;
 import org.p15kit.pkcs15.profile.Condition;
 import org.p15kit.pkcs15.syntax.Bytes;
-import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
 /** Tells from access conditions, before anything is written, what the card will allow. */
-public record Permissions(Catalog catalog, PinStore pins) {
+public record Permissions(Catalog catalog) {
   /** The bits of a PIN's reference that access conditions repeat. */
   private static final int NUMBER = 0x1F;
 
   /** Tells whether the PIN with an authId is verified, or no PIN is named. */
   public boolean isVerified(@Nullable Bytes authId) {
-    return authId == null || pins.verified().contains(authId);
+    return authId == null || catalog.session().verifiedPins().contains(authId);
   }
 
   /** Tells whether a file may be written, or a file created in a DF. */
@@ -56,8 +54,7 @@ public record Permissions(Catalog catalog, PinStore pins) {
 
   /** Returns the entries of the PINs that would meet a condition. */
   public List<Pkcs15Object> pinsMeeting(Condition condition) throws IOException {
-    return catalog.objects(ObjectClass.AUTH_OBJECT).stream()
-        .filter(pin -> pin.pinAttributes() != null)
+    return PinEntries.pins(catalog.pins())
         .filter(pin -> condition.pins().contains(PinEntries.rules(pin).pinReference() & NUMBER))
         .toList();
   }
@@ -68,7 +65,7 @@ public record Permissions(Catalog catalog, PinStore pins) {
   }
 
   private Pkcs15Object userEntry() throws IOException {
-    Pkcs15Object user = PinEntries.first(catalog.objects(ObjectClass.AUTH_OBJECT), PinRole.USER);
+    Pkcs15Object user = PinEntries.first(catalog.pins(), PinRole.USER);
     if (user == null) {
       throw new RefusedException(
           RefusedException.Reason.UNSUPPORTED,

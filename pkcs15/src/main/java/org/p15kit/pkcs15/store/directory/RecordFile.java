@@ -3,6 +3,7 @@ package org.p15kit.pkcs15.store.directory;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.p15kit.pkcs15.card.FileContent;
@@ -51,14 +52,12 @@ final class RecordFile implements EntryFile {
 
   @Override
   public boolean hasGaps() {
-    return entries().size() <= lastLive();
+    return firstErased() < entries().size();
   }
 
   @Override
   public void append(List<byte[]> entries, Writes out) throws IOException {
-    int needed = entries.stream().mapToInt(entry -> Math.max(entry.length, fixedLength)).sum();
-    int used = entries().stream().mapToInt(entry -> Math.max(entry.length, fixedLength)).sum();
-    requireRoom(used, needed);
+    requireRoom(sizeOf(entries()), sizeOf(entries));
     for (byte[] entry : entries) {
       put(firstErased(), entry, out);
     }
@@ -66,12 +65,12 @@ final class RecordFile implements EntryFile {
 
   @Override
   public void remove(int index, Writes out) throws IOException {
-    fillWithLast(position(index), out);
+    fillWithLast(livePositions().get(index), out);
   }
 
   @Override
   public boolean replace(int index, byte[] entry, Writes out) throws IOException {
-    put(position(index), entry, out);
+    put(livePositions().get(index), entry, out);
     return true;
   }
 
@@ -83,20 +82,17 @@ final class RecordFile implements EntryFile {
   }
 
   private void fillWithLast(int at, Writes out) throws IOException {
-    int last = lastLive();
+    int last = Collections.max(livePositions());
     byte[] moved = records.get(last);
-    if (at != last) {
-      if (fixedLength > 0 || fits(total() - sizes.get(at) + moved.length)) {
-        put(at, moved, out);
-      } else {
-        // No room for the copy: a gap is better than a key that cannot be deleted.
-        if (records.get(at).length == 0) {
-          throw new NoRoomException(name, moved.length, capacity.bytes() - total());
-        }
-        last = at;
-      }
+    if (at != last && (fixedLength > 0 || fits(total() - sizes.get(at) + moved.length))) {
+      put(at, moved, out);
+      put(last, new byte[0], out);
+    } else if (records.get(at).length > 0) {
+      // If there is no room for the copy, a gap is better than a key that cannot be deleted.
+      put(at, new byte[0], out);
+    } else {
+      throw new NoRoomException(name, moved.length, capacity.bytes() - total());
     }
-    put(last, new byte[0], out);
   }
 
   private void put(int at, byte[] entry, Writes out) throws IOException {
@@ -136,27 +132,19 @@ final class RecordFile implements EntryFile {
     return sizes.stream().mapToInt(Integer::intValue).sum();
   }
 
+  private int sizeOf(List<byte[]> entries) {
+    return entries.stream().mapToInt(entry -> Math.max(entry.length, fixedLength)).sum();
+  }
+
+  /** Returns the position of the first erased record, or else that of a new one. */
   private int firstErased() {
-    int at = 0;
-    while (at < records.size() && records.get(at).length > 0) {
-      at++;
-    }
-    return at;
+    return (int) records.stream().takeWhile(entry -> entry.length > 0).count();
   }
 
-  private int lastLive() {
-    int at = records.size() - 1;
-    while (at >= 0 && records.get(at).length == 0) {
-      at--;
-    }
-    return at;
-  }
-
-  private int position(int index) {
+  private List<Integer> livePositions() {
     return IntStream.range(0, records.size())
-        .filter(at -> records.get(at).length > 0)
-        .skip(index)
-        .findFirst()
-        .orElseThrow();
+        .filter(i -> records.get(i).length > 0)
+        .boxed()
+        .toList();
   }
 }

@@ -42,10 +42,9 @@ public record TokenInfoFile(TokenInfo info, Bytes bytes, List<String> warnings) 
     int id = FileIds.shortId(Location.TOKEN_INFO);
     int most = files.limits().responseData();
     try {
+      FilePath df = location.directory();
       return parse(
-          files.queryIn(
-              location.directory(),
-              card -> card.shortFile(id).readBinary(0, most, Secrecy.PUBLIC)));
+          files.queryIn(df, card -> card.shortFile(id).readBinary(0, most, Secrecy.PUBLIC)));
     } catch (StatusException | PinException refused) {
       return damaged(refused.getMessage());
     }
@@ -54,10 +53,9 @@ public record TokenInfoFile(TokenInfo info, Bytes bytes, List<String> warnings) 
   private static TokenInfoFile parse(byte[] bytes) {
     try {
       Decoded<TokenInfo> decoded = TokenInfo.read(bytes);
-      return new TokenInfoFile(
-          decoded.value(),
-          Bytes.of(bytes),
-          decoded.warnings().stream().map(warning -> "TokenInfo: " + warning).toList());
+      List<String> warnings =
+          decoded.warnings().stream().map(each -> "TokenInfo: " + each).toList();
+      return new TokenInfoFile(decoded.value(), Bytes.of(bytes), warnings);
     } catch (SyntaxException e) {
       return damaged(e.getMessage());
     }

@@ -1,13 +1,13 @@
 package org.p15kit.pkcs15.store.directory;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.pkcs15.card.FileContent;
 import org.p15kit.pkcs15.model.NoRoomException;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.syntax.Bytes;
@@ -22,7 +22,7 @@ import org.p15kit.pkcs15.syntax.Bytes;
 final class TransparentFile implements EntryFile {
   /** A live entry, or a gap between entries. */
   record Segment(Bytes bytes, boolean live) {
-    /** A live entry. */
+
     Segment(byte[] entry) {
       this(Bytes.of(entry), true);
     }
@@ -146,7 +146,7 @@ final class TransparentFile implements EntryFile {
       if (moved == at) {
         return cover(at, at + 2, segments.get(at + 1).array(), out)
             || (at > 0 && cover(at - 1, at + 1, segments.get(at - 1).array(), out))
-            || refill(at, out);
+            || fillWithLast(at, out);
       }
       at = moved;
     }
@@ -155,10 +155,10 @@ final class TransparentFile implements EntryFile {
 
   /**
    * Gives a segment's place to the last entry. If that is too large, the segment's neighbour is
-   * copied to the end, and comes back to fill the place of both. A cut may leave a gap or a
-   * repeated entry.
+   * copied to the end, and comes back to fill the place of both. Pulling the card may leave a gap
+   * or a repeated entry.
    */
-  private boolean refill(int at, Writes out) throws IOException {
+  private boolean fillWithLast(int at, Writes out) throws IOException {
     int to = at + 1;
     byte[] padded = padTo(segments.get(segments.size() - 1), segments.subList(at, to));
     while (padded == null && to < segments.size()) {
@@ -336,8 +336,6 @@ final class TransparentFile implements EntryFile {
   }
 
   private static byte[] join(List<Segment> some) {
-    ByteBuffer joined = ByteBuffer.allocate(size(some));
-    some.forEach(segment -> joined.put(segment.array()));
-    return joined.array();
+    return FileContent.join(some.stream().map(Segment::array).toList());
   }
 }

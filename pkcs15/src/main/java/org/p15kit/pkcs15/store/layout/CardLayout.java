@@ -58,7 +58,9 @@ public interface CardLayout {
   List<Integer> keyPinReferences();
 
   /** Tells whether a file has an id that is set aside for such PINs. */
-  boolean isKeyPinFile(FilePath file);
+  default boolean isKeyPinFile(FilePath file) {
+    return !keyPinReferences().isEmpty() && FileIds.rangeOf(file) == FileIds.PIN_FILES;
+  }
 
   /** Tells whether an entry is that of a PIN which came with a key. */
   default boolean isKeyPin(Pkcs15Object pin) {
@@ -77,8 +79,8 @@ public interface CardLayout {
   /** Returns the regions that need a journal entry while they are written or erased. */
   List<Region> toJournal(List<Region> regions, Predicate<FilePath> isSharedOrValueFile);
 
-  /** Returns the leaks or directory gaps that can be put down to an interrupted change of ours. */
-  <T> List<T> causedByUs(List<T> found);
+  /** Returns the regions or directories in which a leak or gap can only have been left by us. */
+  <T> List<T> writtenOnlyByUs(List<T> places);
 
   /** Returns those of the orphaned files with our ids that may be deleted unasked. */
   List<FilePath> toDelete(List<FilePath> orphans) throws IOException;

@@ -63,11 +63,6 @@ record ForeignLayout(CardSession session, Location location) implements CardLayo
   }
 
   @Override
-  public boolean isKeyPinFile(FilePath file) {
-    return false;
-  }
-
-  @Override
   public boolean revealsOrphansIn(int idRange) {
     return false;
   }
@@ -78,7 +73,7 @@ record ForeignLayout(CardSession session, Location location) implements CardLayo
   }
 
   @Override
-  public <T> List<T> causedByUs(List<T> found) {
+  public <T> List<T> writtenOnlyByUs(List<T> places) {
     return List.of();
   }
 

@@ -75,11 +75,6 @@ public record OwnLayoutV1(CardSession session, Location location, TokenInfo info
     return IntStream.rangeClosed(0x10, 0x1F).boxed().toList();
   }
 
-  @Override
-  public boolean isKeyPinFile(FilePath file) {
-    return FileIds.rangeOf(file) == FileIds.PIN_FILES;
-  }
-
   /** Room for a key's metadata is reserved in the shared file before its key file is created. */
   @Override
   public boolean revealsOrphansIn(int idRange) {
@@ -92,8 +87,8 @@ public record OwnLayoutV1(CardSession session, Location location, TokenInfo info
   }
 
   @Override
-  public <T> List<T> causedByUs(List<T> found) {
-    return found;
+  public <T> List<T> writtenOnlyByUs(List<T> places) {
+    return places;
   }
 
   @Override

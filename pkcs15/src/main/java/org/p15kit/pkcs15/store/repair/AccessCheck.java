@@ -1,10 +1,7 @@
 package org.p15kit.pkcs15.store.repair;
 
 import java.io.IOException;
-import java.util.Collection;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FilePath;
@@ -16,7 +13,6 @@ import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.profile.FileAccess;
 import org.p15kit.pkcs15.store.directory.Catalog;
-import org.p15kit.pkcs15.store.directory.Permissions;
 import org.p15kit.pkcs15.store.directory.UsedRegion;
 import org.p15kit.pkcs15.store.space.WriteJournal;
 import org.p15kit.pkcs15.syntax.DirectoryKind;
@@ -29,20 +25,11 @@ import org.p15kit.pkcs15.syntax.Pkcs15Objects;
  * Compares files' access conditions with annex B. What anyone may write, and a secret that anyone
  * may read, is a fault; the annex's other recommendations give notes.
  */
-final class AccessCheck {
-  private final Catalog catalog;
-  private final Permissions permissions;
-  private final Set<Finding> findings = new LinkedHashSet<>();
-
-  AccessCheck(Catalog catalog, Permissions permissions) {
-    this.catalog = catalog;
-    this.permissions = permissions;
-  }
-
-  Collection<Finding> run() throws IOException {
+record AccessCheck(Catalog catalog, List<Finding> findings) {
+  void run() throws IOException {
     if (!catalog.session().isKnownFamily()) {
       add(Kind.NOTE, "the access conditions of this unknown card were not checked");
-      return findings;
+      return;
     }
     if (catalog.session().isUnlocked(catalog.location())) {
       add(Kind.ACCESS, "the card was never finalised, so it enforces no access condition");
@@ -65,7 +52,6 @@ final class AccessCheck {
         checkValue(used.region().file(), used.owner());
       }
     }
-    return findings;
   }
 
   private void checkUpdate(@Nullable FilePath file, String name, boolean issuerOnly)
@@ -74,12 +60,12 @@ final class AccessCheck {
     if (access == null) {
       return;
     }
-    List<Pkcs15Object> all = catalog.objects(ObjectClass.AUTH_OBJECT);
+    List<Pkcs15Object> all = catalog.pins();
     if (access.update().always()) {
       add(Kind.ACCESS, "anyone may change " + name + " without a PIN");
     } else if (issuerOnly
         && PinEntries.first(all, PinRole.SO) != null
-        && permissions.pinsMeeting(access.update()).stream()
+        && catalog.permissions().pinsMeeting(access.update()).stream()
             .anyMatch(pin -> PinEntries.role(pin) == PinRole.USER)) {
       add(Kind.NOTE, "the user may change " + name + ", which annex B keeps for the issuer");
     }
@@ -104,6 +90,9 @@ final class AccessCheck {
   }
 
   private void add(Kind kind, String message) {
-    findings.add(new Finding(kind, message, false));
+    Finding finding = new Finding(kind, message, false);
+    if (!findings.contains(finding)) {
+      findings.add(finding);
+    }
   }
 }

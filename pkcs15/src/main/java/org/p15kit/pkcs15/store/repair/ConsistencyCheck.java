@@ -22,10 +22,8 @@ import org.p15kit.pkcs15.model.UnreadableException;
 import org.p15kit.pkcs15.objects.ObjectCheck;
 import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.objects.PinEntries;
-import org.p15kit.pkcs15.objects.PinStore;
 import org.p15kit.pkcs15.store.directory.CardDirectory;
 import org.p15kit.pkcs15.store.directory.Catalog;
-import org.p15kit.pkcs15.store.directory.Permissions;
 import org.p15kit.pkcs15.store.directory.UsedRegion;
 import org.p15kit.pkcs15.store.space.FreeSpace;
 import org.p15kit.pkcs15.store.space.ValueFiles;
@@ -43,18 +41,18 @@ public final class ConsistencyCheck {
   private static final String INTERRUPTED = ", left by an interrupted change";
 
   private final Catalog catalog;
-  private final Permissions permissions;
+
   private final FreeSpace space;
   private final ValueFiles files;
   private final List<Finding> findings = new ArrayList<>();
 
   /** Reads every directory to the end of its file. */
-  public ConsistencyCheck(Catalog catalog, PinStore pins) throws IOException {
+  public ConsistencyCheck(Catalog catalog) throws IOException {
     this.catalog = catalog;
-    this.permissions = new Permissions(catalog, pins);
+
     this.space = FreeSpace.readThoroughly(catalog);
     // It is only asked which files exist, so its plan stays empty.
-    this.files = new ValueFiles(catalog, new WritePlan(catalog.files()), permissions);
+    this.files = new ValueFiles(catalog, new WritePlan(catalog.files()));
   }
 
   public List<Finding> run() throws IOException {
@@ -66,8 +64,8 @@ public final class ConsistencyCheck {
     // Public values are kept out of traces here, since the check is for private keys among them.
     StoredValues values = new StoredValues(catalog);
     findings.addAll(ObjectCheck.run(objects, object -> values.value(object, Secrecy.SECRET)));
-    findings.addAll(new AccessCheck(catalog, permissions).run());
-    findings.addAll(new EidCheck(catalog).run());
+    new AccessCheck(catalog, findings).run();
+    new EidCheck(catalog, findings).run();
     return findings;
   }
 
@@ -101,9 +99,9 @@ public final class ConsistencyCheck {
 
   private void checkEntries() throws IOException {
     catalog.failures().forEach(failure -> add(Kind.BAD_ENTRY, failure, false));
-    boolean described = !catalog.tokenInfoFile().bytes().isEmpty();
+    boolean isReadable = !catalog.tokenInfoFile().bytes().isEmpty();
     for (String warning : catalog.tokenInfoFile().warnings()) {
-      add(described ? Kind.NOTE : Kind.BAD_ENTRY, warning, false);
+      add(isReadable ? Kind.NOTE : Kind.BAD_ENTRY, warning, false);
     }
     for (CardDirectory<?> directory : catalog.loaded()) {
       directory.warnings().forEach(warning -> findings.add(ObjectCheck.finding(warning)));
@@ -114,7 +112,7 @@ public final class ConsistencyCheck {
             directory.region() != null);
       }
     }
-    List<Pkcs15Object> pins = catalog.objects(ObjectClass.AUTH_OBJECT);
+    List<Pkcs15Object> pins = catalog.pins();
     for (Pkcs15Object object : catalog.objects()) {
       String name = ObjectNames.of(object);
       if (catalog.layout().isTruncated(object)) {
@@ -137,7 +135,7 @@ public final class ConsistencyCheck {
           isRemovable(catalog, object));
     }
     checkOverlaps();
-    if (permissions.pins().verified().isEmpty()) {
+    if (catalog.session().verifiedPins().isEmpty()) {
       return;
     }
     KeyMetadata metadata = new KeyMetadata(catalog);

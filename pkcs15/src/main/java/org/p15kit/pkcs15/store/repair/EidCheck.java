@@ -3,7 +3,6 @@ package org.p15kit.pkcs15.store.repair;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -23,25 +22,16 @@ import org.p15kit.pkcs15.syntax.SubClassAttributes;
 import org.p15kit.pkcs15.syntax.TokenFlag;
 import org.p15kit.pkcs15.syntax.ValueAttributes;
 
-/**
- * Checks a card that claims the EID profile against annex C. "Must" gives faults, "should" notes.
- */
-final class EidCheck {
+/** Checks a card that claims annex C's EID profile. "Must" gives faults, "should" notes. */
+record EidCheck(Catalog catalog, List<Finding> findings) {
   private static final int MIN_PIN_LENGTH = 4;
   private static final int MIN_RSA_BITS = 1024;
   private static final Set<String> KEY_TYPES =
       Set.of("privateRSAKey", "privateECKey", "privateDSAKey");
 
-  private final Catalog catalog;
-  private final List<Finding> findings = new ArrayList<>();
-
-  EidCheck(Catalog catalog) {
-    this.catalog = catalog;
-  }
-
-  List<Finding> run() throws IOException {
+  void run() throws IOException {
     if (!catalog.tokenInfo().tokenflags().has(TokenFlag.EID_COMPLIANT)) {
-      return findings;
+      return;
     }
     List<Pkcs15Object> keys = catalog.objects(ObjectClass.PRIVATE_KEY);
     List<Pkcs15Object> certificates = catalog.objects(ObjectClass.CERTIFICATE);
@@ -74,7 +64,6 @@ final class EidCheck {
           pin == null || pin.enforcedMinLength() >= MIN_PIN_LENGTH,
           ObjectNames.of(object) + " may be shorter than four characters");
     }
-    return findings;
   }
 
   private void privateKey(Pkcs15Object key) {

@@ -9,7 +9,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import org.p15kit.pkcs15.objects.KeyEntries;
-import org.p15kit.pkcs15.store.directory.CardDirectory;
 import org.p15kit.pkcs15.store.directory.Catalog;
 import org.p15kit.pkcs15.store.space.FreeSpace;
 import org.p15kit.pkcs15.store.space.WriteJournal;
@@ -18,11 +17,9 @@ import org.p15kit.pkcs15.store.write.KeyPins;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
-/**
- * Finds the entries that an interrupted change leaves behind. None of them hides or harms a key.
- */
+/** Finds the entries that an interrupted change leaves. None of them hides or harms a key. */
 public record InterruptedChange(Catalog catalog) {
-  /** Tells whether one shows, without asking the card for more than its directories. */
+  /** Tells whether the directories alone show that a change was interrupted. */
   public boolean isEvident(FreeSpace space) throws IOException {
     return !repeatedEntries().isEmpty()
         || !orphanAttributes().isEmpty()
@@ -30,7 +27,8 @@ public record InterruptedChange(Catalog catalog) {
         || !journalEntries().isEmpty()
         || !KeyPins.unused(catalog).isEmpty()
         || !space.leaks().isEmpty()
-        || !catalog.layout().causedByUs(directoriesWithGaps()).isEmpty();
+        || catalog.layout().writtenOnlyByUs(catalog.loaded()).stream()
+            .anyMatch(d -> d.file().hasGaps());
   }
 
   /** Returns the entries that repeat an earlier one, or were about to replace it. */
@@ -65,7 +63,7 @@ public record InterruptedChange(Catalog catalog) {
         .toList();
   }
 
-  /** Returns the attributes of those keys, but for the set that counts. This reads them all. */
+  /** Returns the attributes of those keys, except the set that counts. This reads every set. */
   List<Pkcs15Object> spareAttributes() throws IOException {
     List<Pkcs15Object> spare = new ArrayList<>();
     KeyMetadata metadata = new KeyMetadata(catalog);
@@ -78,9 +76,5 @@ public record InterruptedChange(Catalog catalog) {
 
   List<Pkcs15Object> journalEntries() throws IOException {
     return catalog.objects(ObjectClass.DATA_OBJECT).stream().filter(WriteJournal::isEntry).toList();
-  }
-
-  private List<CardDirectory<?>> directoriesWithGaps() throws IOException {
-    return catalog.loaded().stream().filter(directory -> directory.file().hasGaps()).toList();
   }
 }

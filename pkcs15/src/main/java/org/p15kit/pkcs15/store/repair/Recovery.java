@@ -11,7 +11,7 @@ import org.p15kit.pkcs15.store.space.SpaceEditor;
 import org.p15kit.pkcs15.store.space.ValueFiles;
 import org.p15kit.pkcs15.store.space.WriteJournal;
 import org.p15kit.pkcs15.store.write.KeyPins;
-import org.p15kit.pkcs15.store.write.ObjectRemover;
+import org.p15kit.pkcs15.store.write.ObjectEditor;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
 /** Plans finishing an interrupted change, which comes before any other. */
@@ -22,10 +22,10 @@ public record Recovery(
     ValueFiles files,
     WriteJournal journal,
     KeyPins keyPins,
-    ObjectRemover remover) {
+    ObjectEditor objects) {
   private static final String PURPOSE = "finish an interrupted change";
 
-  /** How far to go. */
+  /** How far to search. */
   public enum Depth {
     /** Act only if the directories show an interrupted change. */
     QUICK,
@@ -61,16 +61,16 @@ public record Recovery(
       }
     }
     journal.recordValues(spare);
-    remover.cleanUp(removed, spare, PURPOSE);
+    objects.cleanUp(removed, spare, PURPOSE);
     journal.finish();
     if (reclaims) {
       for (Pkcs15Object entry : interrupted.journalEntries()) {
-        remover.eraseValues(List.of(entry), PURPOSE);
+        objects.eraseValues(List.of(entry), PURPOSE);
         directories.remove(entry, PURPOSE);
       }
       keyPins.removeUnlisted();
       List<Region> leaks = space.free().leaks();
-      space.reclaim(depth == Depth.ALL ? leaks : catalog.layout().causedByUs(leaks), PURPOSE);
+      space.reclaim(depth == Depth.ALL ? leaks : catalog.layout().writtenOnlyByUs(leaks), PURPOSE);
     }
   }
 }

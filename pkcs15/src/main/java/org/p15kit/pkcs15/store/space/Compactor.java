@@ -44,24 +44,19 @@ public final class Compactor {
   /** The values whose entries cannot be switched with one command. */
   private final Set<Region> immovable = new HashSet<>();
 
-  /** Tells when there has been enough compaction. */
+  /** Tells when to stop compacting. */
   public interface Goal {
     boolean isReached() throws IOException;
   }
 
   public Compactor(
-      Catalog catalog,
-      WritePlan plan,
-      Permissions permissions,
-      DirectoryEditor directories,
-      SpaceEditor space,
-      WriteJournal journal) {
+      Catalog catalog, WritePlan plan, DirectoryEditor directories, SpaceEditor space) {
     this.catalog = catalog;
     this.plan = plan;
-    this.permissions = permissions;
+    this.permissions = catalog.permissions();
     this.directories = directories;
     this.space = space;
-    this.journal = journal;
+    this.journal = new WriteJournal(catalog, directories, space.free());
   }
 
   public void run(Goal goal) throws IOException {
@@ -69,11 +64,9 @@ public final class Compactor {
       return;
     }
     for (Region shared : space.free().sharedFiles()) {
-      if (!permissions.mayUpdate(shared.file())) {
-        continue;
-      }
+      boolean isWritable = permissions.mayUpdate(shared.file());
       int from = 0;
-      while (!goal.isReached()) {
+      while (isWritable && !goal.isReached()) {
         List<FreeSpace.Area> areas = freeAreas(shared.file(), from);
         if (areas.size() < 2) {
           break;

@@ -77,7 +77,7 @@ public final class FreeSpace {
     return new FreeSpace(catalog).load(true);
   }
 
-  /** Returns the area of an entry; null if it names none, as OpenSC's way to say "empty" does. */
+  /** Returns the area of an entry, or null if it names none, which is how OpenSC says "empty". */
   public static @Nullable Region regionOf(Catalog catalog, UnusedSpace entry) {
     Path path = entry.path();
     FilePath file = catalog.resolve(path);

@@ -8,12 +8,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.cardio.iso.FilePath;
+import org.p15kit.pkcs15.card.CardSession;
 import org.p15kit.pkcs15.card.FileContent;
 import org.p15kit.pkcs15.card.Region;
 import org.p15kit.pkcs15.card.WritePlan;
 import org.p15kit.pkcs15.model.NoRoomException;
 import org.p15kit.pkcs15.store.directory.Catalog;
-import org.p15kit.pkcs15.store.directory.Permissions;
 import org.p15kit.pkcs15.store.layout.FileIds;
 import org.p15kit.pkcs15.syntax.AccessMode;
 import org.p15kit.pkcs15.syntax.Bytes;
@@ -22,22 +22,14 @@ import org.p15kit.pkcs15.syntax.UnusedSpace;
 /**
  * Finds room for new values: in a shared file with the right protection, or in value files. Secret
  * values go only where reading needs the user PIN, others only where it does not.
- *
- * @param provedPrivate the files that an unknown card refused to read before any PIN was verified
  */
 public record SpaceAllocator(
-    Catalog catalog,
-    WritePlan plan,
-    Permissions permissions,
-    FreeSpace space,
-    ValueFiles files,
-    Compactor compactor,
-    Set<FilePath> provedPrivate) {
+    Catalog catalog, WritePlan plan, FreeSpace space, ValueFiles files, Compactor compactor) {
 
   /** Where a value goes, and whether its file must be created. */
   public record Place(Region region, boolean isNewFile) {}
 
-  /** Takes room for values of these lengths, compacting first if that is what it takes. */
+  /** Takes room for values of these lengths, compacting first if necessary. */
   public List<Place> allocate(List<Integer> lengths, boolean secret) throws IOException {
     int total = lengths.stream().mapToInt(Integer::intValue).sum();
     List<Region> areas = usableAreas(secret);
@@ -54,14 +46,13 @@ public record SpaceAllocator(
       found.forEach(space::take);
       return found.stream().map(region -> new Place(region, false)).toList();
     }
-    if (sharedOnly || (!catalog.session().isKnownFamily() && !areas.isEmpty())) {
+    CardSession session = catalog.session();
+    if (sharedOnly || (!session.isKnownFamily() && !areas.isEmpty())) {
       int largest = usableAreas(secret).stream().mapToInt(Region::length).max().orElse(0);
       throw new NoRoomException("the card's free space", total, free >= total ? largest : free);
     }
     String lacking = secret ? "is known to need the PIN for reading" : "anyone may read";
-    catalog
-        .session()
-        .requireKnownFamily("store this, as UnusedSpace offers no area that " + lacking);
+    session.requireKnownFamily("store this, as UnusedSpace offers no area that " + lacking);
     List<Place> places = new ArrayList<>();
     for (int length : lengths) {
       places.add(inNewFile(length));
@@ -97,7 +88,7 @@ public record SpaceAllocator(
       Region region = area.region();
       // An entry that we cannot read may point here, unless nothing was ever written.
       if (userMayWrite(area.rules(), secret)
-          && permissions.mayUpdate(region.file())
+          && catalog.permissions().mayUpdate(region.file())
           && isPrivate(region.file()) == secret
           && (complete || FileContent.isBlank(catalog.files().read(region, Secrecy.SECRET)))) {
         areas.add(region);
@@ -108,7 +99,7 @@ public record SpaceAllocator(
 
   /** For a secret, the rules must also keep others from writing. */
   private boolean userMayWrite(UnusedSpace rules, boolean secret) throws IOException {
-    Bytes user = permissions.userPin();
+    Bytes user = catalog.permissions().userPin();
     return rules.accessControlRules().isEmpty()
         ? user.equals(rules.authId()) || (!secret && rules.authId() == null)
         : allowsUpdate(rules, Set.of(user)) && (!secret || !allowsUpdate(rules, Set.of()));
@@ -116,8 +107,9 @@ public record SpaceAllocator(
 
   /** An authId guards only writing, so it takes more to know that reading is guarded. */
   private boolean isPrivate(FilePath file) throws IOException {
+    boolean refusedToRead = catalog.session().readProtectedFiles().contains(file);
     return catalog.layout().secretFiles().contains(file)
-        || catalog.access(file).map(a -> !a.read().always()).orElse(provedPrivate.contains(file));
+        || catalog.access(file).map(a -> !a.read().always()).orElse(refusedToRead);
   }
 
   private static boolean allowsUpdate(UnusedSpace rules, Set<Bytes> verified) {

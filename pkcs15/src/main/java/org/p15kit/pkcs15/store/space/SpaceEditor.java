@@ -13,30 +13,25 @@ import org.p15kit.pkcs15.store.directory.CardDirectory;
 import org.p15kit.pkcs15.store.directory.Catalog;
 import org.p15kit.pkcs15.store.directory.DirectoryEditor;
 import org.p15kit.pkcs15.store.directory.EntryFile;
-import org.p15kit.pkcs15.store.directory.Permissions;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.UnusedSpace;
 
 /** Plans overwriting freed bytes, and keeping EF(UnusedSpace) in step with the free space. */
 public record SpaceEditor(
-    Catalog catalog,
-    WritePlan plan,
-    Permissions permissions,
-    DirectoryEditor directories,
-    FreeSpace free) {
+    Catalog catalog, WritePlan plan, DirectoryEditor directories, FreeSpace free) {
 
   /** Plans overwriting bytes with zeros. */
   public void wipe(Region region, String purpose) throws IOException {
-    permissions.requireUpdate(region.file(), "overwrite " + region);
+    catalog.permissions().requireUpdate(region.file(), "overwrite " + region);
     plan.write(region.file(), region.offset(), new byte[region.length()], Secrecy.SECRET, purpose);
   }
 
-  /** Plans overwriting and freeing those of some leaks that the verified PINs may write. */
+  /** Plans overwriting and freeing leaks, where the verified PINs may write. */
   public void reclaim(List<Region> leaks, String purpose) throws IOException {
     for (Region leak : leaks) {
-      if (permissions.mayUpdate(leak.file())) {
+      if (catalog.permissions().mayUpdate(leak.file())) {
         wipe(leak, purpose);
-        free.release(leak, permissions.userPin());
+        free.release(leak, catalog.permissions().userPin());
       }
     }
     saveFreed();

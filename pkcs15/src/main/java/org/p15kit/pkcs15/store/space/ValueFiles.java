@@ -22,7 +22,6 @@ import org.p15kit.pkcs15.profile.FileAccess;
 import org.p15kit.pkcs15.profile.Mechanism;
 import org.p15kit.pkcs15.profile.NewFile;
 import org.p15kit.pkcs15.store.directory.Catalog;
-import org.p15kit.pkcs15.store.directory.Permissions;
 import org.p15kit.pkcs15.store.layout.FileIds;
 
 /** The files that we create for one value, key or PIN: their ids, creation, deletion and memory. */
@@ -33,7 +32,6 @@ public final class ValueFiles {
   private final Catalog catalog;
   private final CardSession session;
   private final WritePlan plan;
-  private final Permissions permissions;
 
   /** Whether each file that was asked about will exist once the planned writes are made. */
   private final Map<Integer, Boolean> exists = new TreeMap<>();
@@ -43,11 +41,10 @@ public final class ValueFiles {
   private @Nullable OptionalInt freeMemory;
   private int memoryNeeded;
 
-  public ValueFiles(Catalog catalog, WritePlan plan, Permissions permissions) {
+  public ValueFiles(Catalog catalog, WritePlan plan) {
     this.catalog = catalog;
     this.session = catalog.session();
     this.plan = plan;
-    this.permissions = permissions;
   }
 
   /** Records that the card is about to be initialised, and how much memory that leaves. */
@@ -82,10 +79,9 @@ public final class ValueFiles {
   /** Returns the files in the application's DF, where the card can list them. */
   public List<FilePath> all() throws IOException {
     askForList();
-    return exists.keySet().stream()
-        .filter(id -> isListed && exists.getOrDefault(id, false))
-        .map(this::path)
-        .toList();
+    return isListed
+        ? exists.keySet().stream().filter(exists::get).map(this::path).toList()
+        : List.of();
   }
 
   /** Returns an unused id of a range. */
@@ -108,14 +104,14 @@ public final class ValueFiles {
   /** Plans the creation of a file, by commands that the caller supplies. */
   public void create(FilePath file, int size, String purpose, CardFiles.Commands<IsoCard> commands)
       throws IOException {
-    account(file, size, purpose);
+    admit(file, size, purpose);
     plan.add(file, purpose, size, () -> catalog.files().runIn(catalog.df(), commands));
   }
 
   /** Plans the creation of a transparent file. */
   public void create(FilePath file, int size, FileAccess access, String purpose)
       throws IOException {
-    account(file, size, purpose);
+    admit(file, size, purpose);
     plan.create(file.parent(), new NewFile(file.lastId(), size, false, 0, access), purpose);
   }
 
@@ -132,7 +128,7 @@ public final class ValueFiles {
   /** Plans deleting a file, which is overwritten first unless the card does that itself. */
   public void delete(FilePath file, String purpose) throws IOException {
     CardProfile profile = session.requireKnownFamily("delete a file");
-    permissions.require(catalog.layout().deleteCondition(file), "delete " + file);
+    catalog.permissions().require(catalog.layout().deleteCondition(file), "delete " + file);
     if (!profile.deleteWipes()) {
       FileInfo info = catalog.files().info(file).orElse(null);
       if (info == null) {
@@ -158,9 +154,10 @@ public final class ValueFiles {
     return exists.getOrDefault(id, false);
   }
 
-  private void account(FilePath file, int size, String purpose) throws IOException {
+  /** Refuses a file that cannot be created, and counts the memory of one that can. */
+  private void admit(FilePath file, int size, String purpose) throws IOException {
     CardProfile profile = session.requireKnownFamily(purpose);
-    permissions.requireUpdate(catalog.df(), purpose);
+    catalog.permissions().requireUpdate(catalog.df(), purpose);
     if (size > CardFiles.MAX_FILE) {
       throw new NoRoomException("one file of the card", size, CardFiles.MAX_FILE);
     }

@@ -18,6 +18,7 @@ import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.UnreadableException;
 import org.p15kit.pkcs15.objects.Mechanisms;
 import org.p15kit.pkcs15.objects.ObjectNames;
+import org.p15kit.pkcs15.objects.Wiper;
 import org.p15kit.pkcs15.profile.CardProfile;
 import org.p15kit.pkcs15.profile.Mechanism;
 import org.p15kit.pkcs15.store.directory.Catalog;
@@ -42,7 +43,7 @@ public record StoredValues(Catalog catalog) {
     if (key.value() instanceof Url || (length != null && length == NO_SECRET_LENGTH)) {
       return null;
     }
-    // A key of ours that lies in part of a file is never native, whatever became of its flag.
+    // A key of ours that lies in part of a file is never native, whatever its flag says.
     boolean inPartOfFile = length != null && !catalog.attributesOf(key).isEmpty();
     CommonKeyAttributes attributes = key.keyAttributes();
     return attributes != null && attributes.isNative() && !inPartOfFile
@@ -72,16 +73,12 @@ public record StoredValues(Catalog catalog) {
   }
 
   public Secret secret(Pkcs15Object key) throws IOException {
-    byte[] stored = value(key);
-    byte[] bytes = new byte[0];
-    try {
-      int bare = Objects.requireNonNullElse(key.keyLength(), 0) / Byte.SIZE;
+    try (Wiper wiper = new Wiper()) {
+      byte[] stored = wiper.add(value(key));
+      int keyLength = Objects.requireNonNullElse(key.keyLength(), 0) / Byte.SIZE;
       // Other software stores a key without the OCTET STRING, in a file of just its size.
-      bytes = bare > 0 && stored.length == bare ? stored.clone() : unwrap(key, stored);
-      return Secret.copyOf(bytes);
-    } finally {
-      Arrays.fill(stored, (byte) 0);
-      Arrays.fill(bytes, (byte) 0);
+      boolean isBare = keyLength > 0 && stored.length == keyLength;
+      return Secret.copyOf(isBare ? stored : wiper.add(unwrap(key, stored)));
     }
   }
 
@@ -113,9 +110,9 @@ public record StoredValues(Catalog catalog) {
   /** Tells whether the card computes with a key what the host computes with a secret. */
   public boolean computesLike(Pkcs15Object key, Mechanism mechanism, Secret secret)
       throws IOException {
-    byte[] probe = Mechanisms.probe(mechanism);
+    byte[] input = Mechanisms.testInput(mechanism);
     return MessageDigest.isEqual(
-        compute(key, mechanism, probe), Mechanisms.onHost(mechanism, secret, probe));
+        compute(key, mechanism, input), Mechanisms.onHost(mechanism, secret, input));
   }
 
   private static byte[] unwrap(Pkcs15Object key, byte[] stored) throws UnreadableException {

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FilePath;
+import org.p15kit.cardio.iso.IsoCard;
 import org.p15kit.pkcs15.card.CardFiles;
 import org.p15kit.pkcs15.card.CardPins;
 import org.p15kit.pkcs15.card.CardSession;
@@ -50,7 +51,7 @@ import org.p15kit.pkcs15.syntax.TokenInfo;
  * none until it is locked, so up to then the work can start again, and no key is sent before.
  */
 public final class CardInitialiser {
-  /** The sizes of files are shares of the card's memory, counted up to this. */
+  /** File sizes are fractions of the card's memory, of which at most this much is counted. */
   private static final int MAX_MEMORY = 64 * 1024;
 
   /** What a card is taken to have if it does not report its memory. */
@@ -74,7 +75,7 @@ public final class CardInitialiser {
   private final Condition administrator;
   private int memoryUsed = BASE_MEMORY;
 
-  /** The planned application without keys, and the memory that it leaves if the card tells. */
+  /** The planned application without keys, and the memory that it leaves if the card reports it. */
   public record EmptyApplication(Catalog catalog, FreeSpace space, OptionalInt freeMemory) {}
 
   public CardInitialiser(CardSession session, CardPins pins, WritePlan plan, Setup setup)
@@ -130,17 +131,12 @@ public final class CardInitialiser {
 
   /** Plans turning the access conditions on, and logging in. */
   public void lock() {
-    plan.add(
-        FilePath.MF,
-        "lock the card",
-        0,
-        () -> {
-          files.runIn(Location.DEFAULT, card -> profile.lock(card, initial.pin, initial.puk));
-          if (!profile.hasShortFileIds()) {
-            // The next write selects its file anyway, and by its path it needs no current DF.
-            files.forgetSelection();
-          }
-        });
+    CardFiles.Commands<IsoCard> lock = card -> profile.lock(card, initial.pin, initial.puk);
+    plan.add(FilePath.MF, "lock the card", 0, () -> files.runIn(Location.DEFAULT, lock));
+    if (!profile.hasShortFileIds()) {
+      // The next write selects its file anyway, and by its path it needs no current DF.
+      plan.then(files::forgetSelection);
+    }
     plan.then(() -> session.setStage(CardProfile.Stage.LOCKED));
     plan.then(() -> pins.verifyJustSet(initial.user, initial.pin));
   }
@@ -155,7 +151,11 @@ public final class CardInitialiser {
     create(FilePath.MF, new NewFile(Location.DIR.lastId(), DIR_SIZE, false, 0, dirAccess));
     byte[] dir = DirRecord.of(Location.AID, label(), Location.DEFAULT).encode();
     plan.write(Location.DIR, 0, dir, Secrecy.PUBLIC, "list the application");
-    plan.add(Location.DEFAULT, "create the application", 0, this::createApplication);
+    FilePath df = Location.DEFAULT;
+    FileAccess access = new FileAccess(Condition.ALWAYS, user, administrator);
+    CardFiles.Commands<IsoCard> createDf =
+        card -> profile.createApplication(card, df.lastId(), Location.AID.toArray(), access);
+    plan.add(df, "create the application", 0, () -> files.runSelecting(df, createDf));
   }
 
   private void format(CardProfile.Stage stage) throws IOException {
@@ -163,14 +163,6 @@ public final class CardInitialiser {
     files.runSelecting(
         FilePath.MF, card -> profile.format(card, stage, initial.pin, initial.puk, initial.soPin));
     files.forgetContents();
-    pins.forget(null);
-  }
-
-  private void createApplication() throws IOException {
-    FilePath df = Location.DEFAULT;
-    FileAccess access = new FileAccess(Condition.ALWAYS, user, administrator);
-    files.runSelecting(
-        df, card -> profile.createApplication(card, df.lastId(), Location.AID.toArray(), access));
   }
 
   /** TokenInfo comes first, since it marks an unfinished card as ours. */
@@ -230,7 +222,7 @@ public final class CardInitialiser {
     plan.create(df, file, "create a file");
   }
 
-  /** Returns the memory that is free once the card is erased, or less, if the card tells. */
+  /** Returns the memory that is free once the card is erased, or less, if the card reports it. */
   private @Nullable Integer memoryWhenErased(CardProfile.Stage stage) throws IOException {
     OptionalInt free = files.query(profile::freeBytes);
     if (free.isEmpty()) {

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -38,30 +37,26 @@ public final class InitialPins {
   final byte[] pin;
   final byte[] puk;
   final byte[] soPin;
-  private final PinScheme scheme;
+
   private final Setup setup;
   private final WritePlan plan;
-  private final Map<PinRole, byte[]> generated = new EnumMap<>(PinRole.class);
+  private final Map<PinRole, char[]> generated = new EnumMap<>(PinRole.class);
 
   InitialPins(PinScheme scheme, Setup setup, WritePlan plan) throws IOException {
-    this.scheme = scheme;
+
     this.setup = setup;
     this.plan = plan;
-    user = entry(scheme, PinRole.USER, isNumeric(setup.pin()));
-    entries.add(user);
-    pin = plan.wipeLater(PinValues.encode(user, setup.pin(), true));
-    Pkcs15Object pukEntry = PinValues.unlistedPuk(user, scheme);
-    if (scheme.puk() != null) {
-      pukEntry = entry(scheme, PinRole.PUK, isNumeric(setup.puk()));
-      entries.add(pukEntry);
-    }
-    puk = value(pukEntry, setup.puk(), scheme.minPukLength());
-    if (scheme.so() == null) {
-      soPin = new byte[0];
-    } else {
-      entries.add(entry(scheme, PinRole.SO, isNumeric(setup.soPin())));
-      soPin = value(entries.get(entries.size() - 1), setup.soPin(), MIN_LENGTH);
-    }
+    user = list(scheme, PinRole.USER, setup.pin());
+    pin = encode(user, setup.pin());
+    Pkcs15Object pukEntry =
+        scheme.puk() == null
+            ? PinValues.unlistedPuk(user, scheme)
+            : list(scheme, PinRole.PUK, setup.puk());
+    puk = encode(pukEntry, setup.puk());
+    soPin =
+        scheme.so() == null
+            ? new byte[0]
+            : encode(list(scheme, PinRole.SO, setup.soPin()), setup.soPin());
   }
 
   /** Returns the AODF entry of one of a scheme's PINs. */
@@ -90,53 +85,39 @@ public final class InitialPins {
   }
 
   void passGeneratedToKeeper() throws IOException {
-    for (Map.Entry<PinRole, byte[]> each : generated.entrySet()) {
-      char[] digits = digits(each.getValue());
-      try {
-        requireNonNull(setup.keeper()).keep(each.getKey(), digits);
-      } finally {
-        Arrays.fill(digits, '\0');
-      }
+    for (Map.Entry<PinRole, char[]> each : generated.entrySet()) {
+      requireNonNull(setup.keeper()).keep(each.getKey(), each.getValue());
     }
   }
 
   /** Encodes the given value, or else a generated one. */
-  private byte[] value(Pkcs15Object entry, char @Nullable [] given, int minLength)
-      throws IOException {
-    if (given != null) {
-      return plan.wipeLater(PinValues.encode(entry, given, true));
-    }
+  private byte[] encode(Pkcs15Object entry, char @Nullable [] given) throws IOException {
+    return plan.wipeLater(PinValues.encode(entry, given != null ? given : generate(entry), true));
+  }
+
+  private char[] generate(Pkcs15Object entry) throws RefusedException {
     if (setup.keeper() == null) {
       throw new RefusedException(
           RefusedException.Reason.INVALID,
           "The card needs a %s. Give one, or a keeper for a generated one."
               .formatted(PinEntries.name(entry)));
     }
+    PinAttributes rules = PinEntries.rules(entry);
+    int length =
+        Math.max(rules.enforcedMinLength(), Math.min(GENERATED_LENGTH, rules.storedLength()));
+    char[] digits = plan.wipeLater(new char[length]);
     SecureRandom random = new SecureRandom();
-    byte[] values =
-        new byte[Math.max(minLength, Math.min(GENERATED_LENGTH, scheme.storedLength()))];
-    for (int i = 0; i < values.length; i++) {
+    for (int i = 0; i < length; i++) {
       // Spreadsheets drop a leading zero.
-      values[i] = (byte) random.nextInt(i == 0 ? 1 : 0, 10);
+      digits[i] = Character.forDigit(random.nextInt(i == 0 ? 1 : 0, 10), 10);
     }
-    generated.put(PinEntries.role(entry), plan.wipeLater(values));
-    char[] digits = digits(values);
-    try {
-      return plan.wipeLater(PinValues.encode(entry, digits, true));
-    } finally {
-      Arrays.fill(digits, '\0');
-    }
-  }
-
-  private static char[] digits(byte[] values) {
-    char[] digits = new char[values.length];
-    for (int i = 0; i < digits.length; i++) {
-      digits[i] = Character.forDigit(values[i], 10);
-    }
+    generated.put(PinEntries.role(entry), digits);
     return digits;
   }
 
-  private static boolean isNumeric(char @Nullable [] value) {
-    return value == null || KeyPin.fits(value, Encoding.DECIMAL);
+  /** Adds and returns the entry of a PIN. One that is generated is numeric. */
+  private Pkcs15Object list(PinScheme scheme, PinRole role, char @Nullable [] value) {
+    entries.add(entry(scheme, role, value == null || KeyPin.fits(value, Encoding.DECIMAL)));
+    return entries.get(entries.size() - 1);
   }
 }

@@ -1,8 +1,7 @@
 package org.p15kit.pkcs15.store.write;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Der;
 import org.p15kit.ber.Tags;
@@ -12,9 +11,11 @@ import org.p15kit.keys.rfc6031.KeyAttributes;
 import org.p15kit.pkcs15.backend.KeyPin;
 import org.p15kit.pkcs15.backend.KeyRecord;
 import org.p15kit.pkcs15.card.CardSession;
+import org.p15kit.pkcs15.card.FileContent;
 import org.p15kit.pkcs15.model.UnreadableException;
 import org.p15kit.pkcs15.objects.Mechanisms;
 import org.p15kit.pkcs15.objects.ObjectChange;
+import org.p15kit.pkcs15.objects.Wiper;
 import org.p15kit.pkcs15.profile.Mechanism;
 import org.p15kit.pkcs15.store.directory.Catalog;
 import org.p15kit.pkcs15.store.layout.KeyState;
@@ -43,18 +44,19 @@ public record KeyDraft(
   public static KeyDraft of(ObjectChange.PutKey put, Catalog catalog) throws IOException {
     SymmetricKey key = put.key();
     Secret secret = key.secret();
-    int check = secret == null ? 0 : KeyState.secretCheckValue(secret);
+    int checkValue = secret == null ? 0 : KeyState.secretCheckValue(secret);
     KeyState was = put.old() == null ? null : stateOf(put.old(), catalog);
     Long counter = key.counter();
     long uses = 0;
-    if (was != null && was.secretCheckValue() == check) {
+    if (was != null && was.secretCheckValue() == checkValue) {
       // The same secret is written again to repair it, and must not repeat its codes.
       uses = was.uses();
       if (was.counter() != null && (counter == null || was.counter() > counter)) {
         counter = was.counter();
       }
     }
-    KeyState state = new KeyState(counter, uses, was == null ? 0 : was.revision() + 1, 0, check);
+    KeyState state =
+        new KeyState(counter, uses, was == null ? 0 : was.revision() + 1, 0, checkValue);
     return new KeyDraft(
         key, put.old(), false, null, state, encode(key), nativeMechanism(key, catalog), put.pin());
   }
@@ -82,28 +84,26 @@ public record KeyDraft(
 
   /** Returns the length of what {@link #encodeFor} gives. */
   int length() {
-    byte[] secret = inlineSecret();
-    Arrays.fill(secret, (byte) 0);
-    return metadataLength() + secret.length;
+    try (Wiper wiper = new Wiper()) {
+      return metadataLength() + wiper.add(inlineSecret()).length;
+    }
   }
 
   /** Returns the metadata for an SKDF entry, and any secret behind it. The caller wipes them. */
   byte[] encodeFor(Pkcs15Object entry) {
-    byte[] secret = inlineSecret();
-    ByteBuffer bytes = ByteBuffer.allocate(metadataLength() + secret.length);
-    bytes.put(state.forEntry(entry).encode()).put(attributes.toArray()).put(secret);
-    Arrays.fill(secret, (byte) 0);
-    return bytes.array();
+    try (Wiper wiper = new Wiper()) {
+      byte[] encodedState = state.forEntry(entry).encode();
+      return FileContent.join(
+          List.of(encodedState, attributes.toArray(), wiper.add(inlineSecret())));
+    }
   }
 
   /** Returns the secret as an OCTET STRING, in an array that the caller wipes. */
   byte[] wrappedSecret() {
     Secret secret = key.secret();
-    byte[] bytes = secret == null ? new byte[0] : secret.bytes();
-    try {
-      return Der.encode(Tags.OCTET_STRING, bytes);
-    } finally {
-      Arrays.fill(bytes, (byte) 0);
+    try (Wiper wiper = new Wiper()) {
+      return Der.encode(
+          Tags.OCTET_STRING, secret == null ? new byte[0] : wiper.add(secret.bytes()));
     }
   }
 

@@ -2,7 +2,6 @@ package org.p15kit.pkcs15.store.write;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,7 +56,7 @@ public final class KeyPins {
 
   /** Returns the entries of key PINs that guard nothing. */
   public static List<Pkcs15Object> unused(Catalog catalog) throws IOException {
-    List<Pkcs15Object> pins = catalog.objects(ObjectClass.AUTH_OBJECT);
+    List<Pkcs15Object> pins = catalog.pins();
     pins.removeIf(pin -> !catalog.layout().isKeyPin(pin));
     if (!pins.isEmpty()) {
       for (ObjectClass objectClass : ObjectClass.values()) {
@@ -95,14 +94,9 @@ public final class KeyPins {
       throw refusal(wanted, "this card's PINs have at most " + scheme.storedLength() + " bytes");
     }
     int reference = freeReference(wanted);
-    Pkcs15Object entry = entry(wanted, scheme, reference);
-    char[] text = wanted.text();
-    byte[] value;
-    try {
-      value = plan.wipeLater(PinValues.encode(entry, text, true));
-    } finally {
-      Arrays.fill(text, '\0');
-    }
+    char[] text = plan.wipeLater(wanted.text());
+    Pkcs15Object entry = entry(wanted, minLength(wanted.policy(), text), scheme, reference);
+    byte[] value = plan.wipeLater(PinValues.encode(entry, text, true));
     int tries = Objects.requireNonNullElse(wanted.policy().maxFailedAttempts(), DEFAULT_TRIES);
     int id = FileIds.PIN_FILES + reference;
     files.create(
@@ -159,13 +153,12 @@ public final class KeyPins {
   }
 
   private static boolean isListed(Catalog catalog, int reference) throws IOException {
-    List<Pkcs15Object> pins = catalog.objects(ObjectClass.AUTH_OBJECT);
-    return PinEntries.byId(pins, FileIds.authId(reference)) != null;
+    return PinEntries.byId(catalog.pins(), FileIds.authId(reference)) != null;
   }
 
-  private Pkcs15Object entry(KeyPin wanted, PinScheme scheme, int reference) {
+  private Pkcs15Object entry(KeyPin wanted, int min, PinScheme scheme, int reference) {
     PinPolicy policy = wanted.policy();
-    int min = minLength(wanted);
+
     int max = Objects.requireNonNullElse(policy.maxLength(), Integer.MAX_VALUE);
     boolean numeric = policy.encoding() == Encoding.DECIMAL;
     PinAttributes base = PinValues.rules(scheme, reference, numeric, min, PinFlag.LOCAL);
@@ -187,15 +180,12 @@ public final class KeyPins {
   }
 
   /** A policy without a minimum length gets the standard's lowest, unless its PIN is shorter. */
-  private static int minLength(KeyPin wanted) {
-    Integer stated = wanted.policy().minLength();
-    if (stated != null) {
-      return Math.max(1, stated);
-    }
-    char[] text = wanted.text();
+  private static int minLength(PinPolicy policy, char[] text) {
+    Integer stated = policy.minLength();
     int characters = Character.codePointCount(text, 0, text.length);
-    Arrays.fill(text, '\0');
-    return Math.min(characters, PinAttributes.LOWEST_MIN_LENGTH);
+    return stated != null
+        ? Math.max(1, stated)
+        : Math.min(characters, PinAttributes.LOWEST_MIN_LENGTH);
   }
 
   private static RefusedException refusal(KeyPin wanted, String why) {

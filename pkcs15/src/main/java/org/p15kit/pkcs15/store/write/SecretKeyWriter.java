@@ -7,7 +7,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.Secrecy;
@@ -25,7 +24,6 @@ import org.p15kit.pkcs15.profile.FileAccess;
 import org.p15kit.pkcs15.profile.Mechanism;
 import org.p15kit.pkcs15.store.directory.Catalog;
 import org.p15kit.pkcs15.store.directory.DirectoryEditor;
-import org.p15kit.pkcs15.store.directory.Permissions;
 import org.p15kit.pkcs15.store.layout.FileIds;
 import org.p15kit.pkcs15.store.layout.KeyState;
 import org.p15kit.pkcs15.store.space.SpaceAllocator;
@@ -37,7 +35,6 @@ import org.p15kit.pkcs15.syntax.AccessControlRule;
 import org.p15kit.pkcs15.syntax.AccessMode;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Flags;
-import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Path;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
@@ -49,14 +46,13 @@ import org.p15kit.pkcs15.syntax.Pkcs15Object;
 public record SecretKeyWriter(
     Catalog catalog,
     WritePlan plan,
-    Permissions permissions,
     DirectoryEditor directories,
     SpaceEditor space,
     SpaceAllocator allocator,
     ValueFiles files,
     WriteJournal journal,
     KeyPins keyPins,
-    ObjectRemover remover) {
+    ObjectEditor objects) {
 
   /** A key with its place, its new SKDF entry, the entry that this replaces, and its own PIN. */
   private record PlacedKey(
@@ -126,13 +122,13 @@ public record SecretKeyWriter(
       }
     }
     if (!oldKeys.isEmpty()) {
-      remover.cleanUp(oldKeys, oldAttributes, "remove what was replaced");
+      objects.cleanUp(oldKeys, oldAttributes, "remove what was replaced");
     }
     journal.finish();
   }
 
   private PlacedKey place(KeyDraft draft, Region region) throws IOException {
-    Pkcs15Object old = draft.old() == null ? null : current(draft.old());
+    Pkcs15Object old = draft.old() == null ? null : catalog.current(draft.old());
     if (old != null && draft.keepsSecret()) {
       Pkcs15Object entry =
           KeyEntries.updated(old, draft.before(), draft.key(), catalog.tokenInfo());
@@ -144,7 +140,7 @@ public record SecretKeyWriter(
 
   private Pkcs15Object keyEntry(KeyDraft draft, Region region, @Nullable Pkcs15Object pin)
       throws IOException {
-    Bytes user = permissions.userPin();
+    Bytes user = catalog.permissions().userPin();
     boolean isNative = draft.mechanism() != null;
     Path path;
     if (draft.needsSecretFile()) {
@@ -173,11 +169,11 @@ public record SecretKeyWriter(
     Region at = key.region().between(start + KeyState.LENGTH, start + key.draft().metadataLength());
     Bytes id = requireNonNull(key.entry().iD());
     return KeyEntries.attributes(
-        id, key.draft().key(), permissions.userPin(), space.free().pathOf(at));
+        id, key.draft().key(), catalog.permissions().userPin(), space.free().pathOf(at));
   }
 
   private void writeToNewFile(PlacedKey key) throws IOException {
-    Condition user = permissions.byUser();
+    Condition user = catalog.permissions().byUser();
     // The holder of the key's PIN alone must be able to advance its counter.
     Condition use =
         key.pin() == null ? user : Condition.pin(user.pins().get(0), reference(key.pin()));
@@ -202,7 +198,7 @@ public record SecretKeyWriter(
 
   private void writeSecretFile(PlacedKey key) throws IOException {
     FilePath file = requireNonNull(catalog.resolve(key.entry().path()));
-    Condition user = permissions.byUser();
+    Condition user = catalog.permissions().byUser();
     Condition read = key.pin() == null ? user : Condition.pin(reference(key.pin()));
     FileAccess access = new FileAccess(read, user, user);
     String purpose = "load " + ObjectNames.of(key.entry());
@@ -230,14 +226,6 @@ public record SecretKeyWriter(
     plan.reportComputedOnCard(requireNonNull(key.draft().key().id()));
   }
 
-  /** Returns a key's entry as it is after compaction, which may have moved its value. */
-  private Pkcs15Object current(Pkcs15Object key) throws IOException {
-    return catalog.objects(ObjectClass.SECRET_KEY).stream()
-        .filter(entry -> Objects.equals(entry.iD(), key.iD()))
-        .findFirst()
-        .orElseThrow();
-  }
-
   private boolean hasOwnPin(KeyDraft draft) throws IOException {
     return draft.keepsSecret()
         ? ownPinOf(requireNonNull(draft.old())) != null
@@ -245,7 +233,7 @@ public record SecretKeyWriter(
   }
 
   private @Nullable Pkcs15Object ownPinOf(Pkcs15Object key) throws IOException {
-    Pkcs15Object pin = PinEntries.byId(catalog.objects(ObjectClass.AUTH_OBJECT), key.authId());
+    Pkcs15Object pin = PinEntries.byId(catalog.pins(), key.authId());
     return pin != null && catalog.layout().isKeyPin(pin) ? pin : null;
   }
 

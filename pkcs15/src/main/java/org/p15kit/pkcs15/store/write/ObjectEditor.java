@@ -9,33 +9,73 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.pkcs15.card.CardFiles;
 import org.p15kit.pkcs15.card.Region;
+import org.p15kit.pkcs15.card.WritePlan;
 import org.p15kit.pkcs15.model.RefusedException;
+import org.p15kit.pkcs15.objects.ObjectChange;
+import org.p15kit.pkcs15.objects.ObjectEntries;
 import org.p15kit.pkcs15.objects.ObjectNames;
+import org.p15kit.pkcs15.profile.Condition;
+import org.p15kit.pkcs15.profile.FileAccess;
 import org.p15kit.pkcs15.store.directory.Catalog;
 import org.p15kit.pkcs15.store.directory.DirectoryEditor;
-import org.p15kit.pkcs15.store.directory.Permissions;
 import org.p15kit.pkcs15.store.directory.UsedRegion;
 import org.p15kit.pkcs15.store.layout.FileIds;
+import org.p15kit.pkcs15.store.space.SpaceAllocator;
 import org.p15kit.pkcs15.store.space.SpaceEditor;
 import org.p15kit.pkcs15.store.space.ValueFiles;
 import org.p15kit.pkcs15.store.space.WriteJournal;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.ObjectClass;
+import org.p15kit.pkcs15.syntax.Path;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
-/** Plans removing entries, and then overwriting and freeing what only they pointed at. */
-public record ObjectRemover(
+/** Plans writing and removing one object, and erasing what a removed entry alone pointed at. */
+public record ObjectEditor(
     Catalog catalog,
-    Permissions permissions,
+    WritePlan plan,
     DirectoryEditor directories,
     SpaceEditor space,
+    SpaceAllocator allocator,
     ValueFiles files,
     WriteJournal journal,
     KeyPins keyPins) {
+  /** Writes a certificate, public key or data object: its value first, then its entry. */
+  public void put(ObjectChange.PutObject put) throws IOException {
+    boolean secret = put.object().isPrivate();
+    ObjectEntries.Draft draft = ObjectEntries.draft(put.object(), catalog.permissions().userPin());
+    String name = ObjectNames.of(draft.entry());
+    SpaceAllocator.Place place = allocator.allocate(List.of(draft.value().length()), secret).get(0);
+    Region region = place.region();
+    Path path = place.isNewFile() ? Path.of(region.file()) : space.free().pathOf(region);
+    Pkcs15Object entry = draft.entry().withValue(path);
+    Pkcs15Object old = put.old() == null ? null : catalog.current(put.old());
+    journal.recordValues(old == null ? List.of(entry) : List.of(entry, old));
+    space.save("reserve room");
+    if (place.isNewFile()) {
+      Condition user = catalog.permissions().byUser();
+      FileAccess access = new FileAccess(secret ? user : Condition.ALWAYS, user, user);
+      files.create(region.file(), region.length(), access, "write " + name);
+      files.requireMemory();
+    }
+    Secrecy secrecy = secret ? Secrecy.SECRET : Secrecy.PUBLIC;
+    plan.write(region.file(), region.offset(), draft.value().toArray(), secrecy, "write " + name);
+    if (old == null) {
+      directories.append(List.of(entry), "list " + name);
+    } else if (directories.tryReplace(old, entry, "switch to the new " + name)) {
+      eraseValues(List.of(old), "remove what was replaced");
+    } else {
+      throw new RefusedException(
+          RefusedException.Reason.UNSUPPORTED,
+          "This card cannot switch the entry of %s in one step. Delete it first."
+              .formatted(ObjectNames.of(old)));
+    }
+    journal.finish();
+  }
 
   /** Removes an object. Its entry goes first, which is the commit. */
   public void delete(Pkcs15Object object) throws IOException {
@@ -71,7 +111,7 @@ public record ObjectRemover(
     keyPins.removeUnused();
   }
 
-  /** Overwrites and frees the values of objects, but for bytes that others still use. */
+  /** Overwrites and frees the values of objects, except bytes that others still use. */
   public void eraseValues(List<Pkcs15Object> objects, String purpose) throws IOException {
     List<Region> used =
         catalog.usedRegions().stream()
@@ -91,7 +131,7 @@ public record ObjectRemover(
     for (Region region : Region.join(regions)) {
       FilePath file = region.file();
       boolean alone = used.stream().noneMatch(other -> other.file().equals(file));
-      if (alone && !space.free().isShared(file) && goesWithItsFile(region)) {
+      if (alone && !space.free().isShared(file) && isErasedWithItsFile(region)) {
         if (deleted.add(file) && isElementary(file)) {
           files.delete(file, purpose);
         }
@@ -111,7 +151,7 @@ public record ObjectRemover(
       Region bytes = region.between(region.offset(), Math.min(size, region.end()));
       space.wipe(bytes, "overwrite what is left: " + purpose);
       if (catalog.unused() != null && !isValueFile(file)) {
-        space.free().release(bytes, authId != null ? authId : permissions.userPin());
+        space.free().release(bytes, authId != null ? authId : catalog.permissions().userPin());
       }
     }
   }
@@ -128,7 +168,7 @@ public record ObjectRemover(
       return;
     }
     boolean erasable =
-        goesWithItsFile(region)
+        isErasedWithItsFile(region)
             ? isElementary(region.file())
             : !requireNonNull(object.keyAttributes()).isNative()
                 && transparentSize(region.file()) > 0;
@@ -140,8 +180,8 @@ public record ObjectRemover(
     }
   }
 
-  /** Tells whether a value is erased by deleting its file, which an unknown card is never asked. */
-  private boolean goesWithItsFile(Region region) throws IOException {
+  /** Tells whether a value is erased by deleting its file. An unknown card cannot delete one. */
+  private boolean isErasedWithItsFile(Region region) throws IOException {
     return (region.isWhole() || isValueFile(region.file())) && catalog.session().isKnownFamily();
   }
 
