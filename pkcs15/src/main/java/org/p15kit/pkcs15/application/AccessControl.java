@@ -36,7 +36,7 @@ final class AccessControl {
     this.store = store;
   }
 
-  /** Notes that the user has just verified a PIN, which renews their consent. */
+  /** Records that the user has just verified a PIN, which renews their consent. */
   void renewConsent(Bytes authId) {
     uses.keySet().removeIf(object -> object.authId() == null || authId.equals(object.authId()));
   }
@@ -121,7 +121,7 @@ final class AccessControl {
       return;
     }
     List<Pkcs15Object> pins = new ObjectFinder(store).pins();
-    // Ask for a PIN that would do alone, or else for one without which all others would not.
+    // Ask for a PIN that is enough by itself, or else for one that every solution needs.
     for (Pkcs15Object pin : pins) {
       if (isMet(conditions, Stream.concat(verified.stream(), Stream.of(PinEntries.id(pin))))) {
         requireVerified(pin, purpose);

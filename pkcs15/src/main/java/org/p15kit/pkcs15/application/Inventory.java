@@ -35,7 +35,6 @@ import org.p15kit.pkcs15.syntax.Url;
 
 /** Describes what a token holds, in the words of the API. */
 record Inventory(ObjectStore store, AccessControl access) {
-
   Contents contents() throws IOException {
     TokenInfo info = store.tokenInfo();
     List<StoredObject> objects = new ArrayList<>();

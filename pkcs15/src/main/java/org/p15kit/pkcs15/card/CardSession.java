@@ -29,7 +29,6 @@ public final class CardSession implements AutoCloseable {
   private final List<CardProfile> profiles;
   private final @Nullable String application;
   private final @Nullable UnaryOperator<Transport> secureChannel;
-
   private final Set<FilePath> readProtectedFiles = new HashSet<>();
 
   private Logins logins = new Logins();

@@ -16,7 +16,6 @@ import org.p15kit.pkcs15.profile.PinScheme;
  * commands that create files and PINs differ by family and are never guessed.
  */
 record UnknownProfile() implements CardProfile {
-
   @Override
   public String name() {
     return "unknown card";

@@ -52,7 +52,6 @@ public final class ObjectEntries {
     if (object.value().length == 0) {
       throw invalid("The object is empty. Give at least one byte.");
     }
-
     try {
       return switch (object.kind()) {
         case CERTIFICATE -> certificate(object, common);
@@ -101,7 +100,6 @@ public final class ObjectEntries {
     } catch (GeneralSecurityException notRsa) {
       key = KeyFactory.getInstance("EC").generatePublic(spec);
     }
-
     Flags<KeyUsageFlag> usage =
         key instanceof RSAPublicKey
             ? Flags.of(KeyUsageFlag.VERIFY, KeyUsageFlag.ENCRYPT)

@@ -12,7 +12,6 @@ import org.p15kit.pkcs15.syntax.TokenInfo;
 
 /** Converts between PKCS #15 identifiers and the text by which users and messages name objects. */
 public final class ObjectNames {
-
   private static final int MAX_ID = 64;
   private static final int DIGEST_SHOWN = 16;
 

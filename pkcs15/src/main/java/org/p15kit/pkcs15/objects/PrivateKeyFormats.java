@@ -34,7 +34,7 @@ final class PrivateKeyFormats {
     }
   }
 
-  /** Tells a key from a text that only speaks of one. */
+  /** Distinguishes a key from a text that only mentions one. */
   private static final String KEY_FOLLOWS = ".{0,600}?[A-Za-z0-9+/]{20}";
 
   private static final List<Signature> TEXT =
@@ -87,7 +87,8 @@ final class PrivateKeyFormats {
     // Without its zero bytes, text that was saved as UTF-16 is ASCII.
     CharBuffer text = without(raw, c -> c == 0);
     CharBuffer joined = without(text, c -> c <= ' ' || c == ':');
-    try {
+    try (Wiper wiper = new Wiper()) {
+      List.of(raw, text, joined).forEach(copy -> wiper.add(copy.array()));
       String format = first(TEXT, text);
       format = format != null ? format : first(BINARY, raw);
       format = format != null ? format : DerPrivateKeys.find(bytes);
@@ -96,8 +97,6 @@ final class PrivateKeyFormats {
       }
       format = inArchive(bytes, layers);
       return format != null ? format : inEncoding(joined, layers);
-    } finally {
-      List.of(raw, text, joined).forEach(copy -> Arrays.fill(copy.array(), '\0'));
     }
   }
 
@@ -145,10 +144,8 @@ final class PrivateKeyFormats {
   }
 
   private @Nullable String inside(byte[] decoded, int layers) {
-    try {
-      return find(decoded, layers - 1);
-    } finally {
-      Arrays.fill(decoded, (byte) 0);
+    try (Wiper wiper = new Wiper()) {
+      return find(wiper.add(decoded), layers - 1);
     }
   }
 

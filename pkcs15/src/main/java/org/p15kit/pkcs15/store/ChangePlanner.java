@@ -37,7 +37,6 @@ final class ChangePlanner {
   private final Compactor compactor;
   private final ObjectEditor objects;
   private final SecretKeyWriter keyWriter;
-
   private final Recovery recovery;
 
   /**
@@ -47,7 +46,6 @@ final class ChangePlanner {
    */
   ChangePlanner(
       Catalog catalog, FreeSpace free, WritePlan plan, CardPins pins, @Nullable Instant now) {
-
     this.catalog = catalog;
     directories = new DirectoryEditor(catalog, plan, now);
     space = new SpaceEditor(catalog, plan, directories, free);

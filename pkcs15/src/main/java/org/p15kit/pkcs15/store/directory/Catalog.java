@@ -70,13 +70,12 @@ public final class Catalog {
   /** Whether files are read to their end, even where the layout lets reading stop early. */
   private boolean readsWhole;
 
-  private Catalog(
-      CardSession session, Location location, CardLayout layout, TokenInfoFile tokenInfo)
+  private Catalog(CardSession session, Location location, TokenInfoFile tokenInfo)
       throws IOException {
     this.session = session;
     this.files = session.files();
     this.location = location;
-    this.layout = layout;
+    this.layout = CardLayout.of(tokenInfo.info(), session, location);
     this.tokenInfo = tokenInfo;
   }
 
@@ -92,8 +91,7 @@ public final class Catalog {
       return null;
     }
     TokenInfoFile tokenInfo = readTokenInfo(session, location);
-    CardLayout layout = CardLayout.of(tokenInfo.info(), session, location);
-    return files.exists(odf) ? new Catalog(session, location, layout, tokenInfo) : null;
+    return files.exists(odf) ? new Catalog(session, location, tokenInfo) : null;
   }
 
   /** Returns an application that is about to be created, so far without object directories. */
@@ -101,8 +99,7 @@ public final class Catalog {
       CardSession session, TokenInfo info, NewFile odf, NewFile unusedSpace) throws IOException {
     Location location = new Location(Location.DEFAULT, null, null, List.of());
     TokenInfoFile tokenInfo = new TokenInfoFile(info, Bytes.of(info.encode()), List.of());
-    Catalog catalog =
-        new Catalog(session, location, CardLayout.of(info, session, location), tokenInfo);
+    Catalog catalog = new Catalog(session, location, tokenInfo);
     catalog.odf = catalog.reader("ODF", Directory::odf).empty(Location.DEFAULT, odf);
     catalog.unused =
         catalog.reader("UnusedSpace", Directory::unusedSpace).empty(Location.DEFAULT, unusedSpace);
@@ -129,7 +126,7 @@ public final class Catalog {
 
   /** Returns a catalog that knows all that this one has read, and can change without it. */
   public Catalog copy() throws IOException {
-    Catalog copy = new Catalog(session, location, layout, tokenInfo);
+    Catalog copy = new Catalog(session, location, tokenInfo);
     copy.odf = odf == null ? null : odf.copy();
     directories.forEach((entry, directory) -> copy.directories.put(entry, directory.copy()));
     copy.failures.putAll(failures);

@@ -22,7 +22,6 @@ import org.p15kit.pkcs15.syntax.Bytes;
 final class TransparentFile implements EntryFile {
   /** A live entry, or a gap between entries. */
   record Segment(Bytes bytes, boolean live) {
-
     Segment(byte[] entry) {
       this(Bytes.of(entry), true);
     }

@@ -16,8 +16,8 @@ import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.TokenInfo;
 
 /**
- * All that depends on which software laid an application out. It is chosen once, when TokenInfo is
- * read. A new version of our format is another implementation, which {@link #namedBy} returns.
+ * All that depends on which software laid an application out. It is chosen by what TokenInfo says.
+ * A new version of our format is another implementation, which {@link #namedBy} returns.
  */
 public interface CardLayout {
   /** Returns the layout of ours that a TokenInfo names, if it names one. */

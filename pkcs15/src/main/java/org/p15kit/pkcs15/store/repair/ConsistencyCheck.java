@@ -41,7 +41,6 @@ public final class ConsistencyCheck {
   private static final String INTERRUPTED = ", left by an interrupted change";
 
   private final Catalog catalog;
-
   private final FreeSpace space;
   private final ValueFiles files;
   private final List<Finding> findings = new ArrayList<>();
@@ -49,7 +48,6 @@ public final class ConsistencyCheck {
   /** Reads every directory to the end of its file. */
   public ConsistencyCheck(Catalog catalog) throws IOException {
     this.catalog = catalog;
-
     this.space = FreeSpace.readThoroughly(catalog);
     // It is only asked which files exist, so its plan stays empty.
     this.files = new ValueFiles(catalog, new WritePlan(catalog.files()));

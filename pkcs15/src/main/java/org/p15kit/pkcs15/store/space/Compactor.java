@@ -110,10 +110,8 @@ public final class Compactor {
     Pkcs15Object owner = requireNonNull(value.owner());
     Region from = value.region();
     Region to = area.first(from.length());
-    byte[] bytes = moved.remove(from);
-    if (bytes == null) {
-      bytes = catalog.files().read(from, Secrecy.SECRET);
-    }
+    byte[] planned = moved.remove(from);
+    byte[] bytes = planned != null ? planned : catalog.files().read(from, Secrecy.SECRET);
     Path path = requireNonNull(owner.path());
     int index = requireNonNull(path.index()) + to.offset() - from.offset();
     Path fresh = new Path(path.path(), index, path.length(), path.aid(), path.extensions());

@@ -25,7 +25,6 @@ import org.p15kit.pkcs15.syntax.UnusedSpace;
  */
 public record SpaceAllocator(
     Catalog catalog, WritePlan plan, FreeSpace space, ValueFiles files, Compactor compactor) {
-
   /** Where a value goes, and whether its file must be created. */
   public record Place(Region region, boolean isNewFile) {}
 

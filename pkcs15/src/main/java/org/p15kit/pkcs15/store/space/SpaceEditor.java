@@ -19,7 +19,6 @@ import org.p15kit.pkcs15.syntax.UnusedSpace;
 /** Plans overwriting freed bytes, and keeping EF(UnusedSpace) in step with the free space. */
 public record SpaceEditor(
     Catalog catalog, WritePlan plan, DirectoryEditor directories, FreeSpace free) {
-
   /** Plans overwriting bytes with zeros. */
   public void wipe(Region region, String purpose) throws IOException {
     catalog.permissions().requireUpdate(region.file(), "overwrite " + region);

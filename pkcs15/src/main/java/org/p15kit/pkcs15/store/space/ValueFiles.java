@@ -115,7 +115,7 @@ public final class ValueFiles {
     plan.create(file.parent(), new NewFile(file.lastId(), size, false, 0, access), purpose);
   }
 
-  /** Refuses if the planned files do not fit the card's memory, where it tells how much it has. */
+  /** Refuses if the planned files do not fit the card's memory, where the card reports that. */
   public void requireMemory() throws IOException {
     if (memoryNeeded > 0 && freeMemory == null) {
       freeMemory = catalog.files().query(session.profile()::freeBytes);

@@ -43,7 +43,6 @@ public final class InitialPins {
   private final Map<PinRole, char[]> generated = new EnumMap<>(PinRole.class);
 
   InitialPins(PinScheme scheme, Setup setup, WritePlan plan) throws IOException {
-
     this.setup = setup;
     this.plan = plan;
     user = list(scheme, PinRole.USER, setup.pin());

@@ -40,7 +40,6 @@ public record KeyDraft(
     Bytes attributes,
     @Nullable Mechanism mechanism,
     @Nullable KeyPin pin) {
-
   public static KeyDraft of(ObjectChange.PutKey put, Catalog catalog) throws IOException {
     SymmetricKey key = put.key();
     Secret secret = key.secret();

@@ -158,7 +158,6 @@ public final class KeyPins {
 
   private Pkcs15Object entry(KeyPin wanted, int min, PinScheme scheme, int reference) {
     PinPolicy policy = wanted.policy();
-
     int max = Objects.requireNonNullElse(policy.maxLength(), Integer.MAX_VALUE);
     boolean numeric = policy.encoding() == Encoding.DECIMAL;
     PinAttributes base = PinValues.rules(scheme, reference, numeric, min, PinFlag.LOCAL);

@@ -53,7 +53,6 @@ public record SecretKeyWriter(
     WriteJournal journal,
     KeyPins keyPins,
     ObjectEditor objects) {
-
   /** A key with its place, its new SKDF entry, the entry that this replaces, and its own PIN. */
   private record PlacedKey(
       KeyDraft draft,
