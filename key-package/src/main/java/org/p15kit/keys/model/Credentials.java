@@ -24,27 +24,15 @@ public final class Credentials {
   /** The most digits that a code can have. */
   public static final int MAX_DIGITS = 10;
 
-  private char @Nullable [] password;
-  private byte @Nullable [] transportKey;
-  private @Nullable PrivateKey privateKey;
-  private List<X509Certificate> trusted = List.of();
-  private @Nullable SecretEncoding secretEncoding;
-  private @Nullable DateOrder dateOrder;
-  private @Nullable Charset charset;
-  private byte @Nullable [] iv;
-  private byte @Nullable [] macKey;
-  private boolean unclosedXmlRecovery;
-  private @Nullable Algorithm assumedType;
-  private @Nullable AssumedHash assumedHash;
-  private @Nullable Integer assumedDigits;
-  private @Nullable Long assumedStep;
-  private @Nullable Prompt prompt;
+  private final Values values;
 
-  private Credentials() {}
+  private Credentials(Values values) {
+    this.values = values;
+  }
 
   /** Returns credentials that hold nothing, which suffice for a plain file. */
   public static Credentials none() {
-    return new Credentials();
+    return new Credentials(new Values());
   }
 
   /** Returns a copy with another {@link #password()}. */
@@ -133,17 +121,17 @@ public final class Credentials {
 
   /** Returns the password. */
   public char @Nullable [] password() {
-    return password;
+    return values.password;
   }
 
   /** Returns the pre-shared key. */
   public byte @Nullable [] transportKey() {
-    return transportKey;
+    return values.transportKey;
   }
 
   /** Returns the recipient's private key. */
   public @Nullable PrivateKey privateKey() {
-    return privateKey;
+    return values.privateKey;
   }
 
   /**
@@ -151,32 +139,32 @@ public final class Credentials {
    * file is refused.
    */
   public List<X509Certificate> trusted() {
-    return trusted;
+    return values.trusted;
   }
 
   /** Returns the encoding of a table's secrets. */
   public @Nullable SecretEncoding secretEncoding() {
-    return secretEncoding;
+    return values.secretEncoding;
   }
 
   /** Returns how to read a date such as 01/02/2024. */
   public @Nullable DateOrder dateOrder() {
-    return dateOrder;
+    return values.dateOrder;
   }
 
   /** Returns the encoding of a text file that does not mark its own. */
   public @Nullable Charset charset() {
-    return charset;
+    return values.charset;
   }
 
   /** Returns the IV for a PSKC file that holds none. */
   public byte @Nullable [] iv() {
-    return iv;
+    return values.iv;
   }
 
   /** Returns the pre-shared MAC key, for a PSKC file that only names it. */
   public byte @Nullable [] macKey() {
-    return macKey;
+    return values.macKey;
   }
 
   /**
@@ -184,53 +172,56 @@ public final class Credentials {
    * that holds one document after another.
    */
   public boolean unclosedXmlRecovery() {
-    return unclosedXmlRecovery;
+    return values.unclosedXmlRecovery;
   }
 
   /** Returns the type of each key whose file names none. */
   public @Nullable Algorithm assumedType() {
-    return assumedType;
+    return values.assumedType;
   }
 
   /** Returns the hash of each HOTP or TOTP key whose file names none. */
   public @Nullable AssumedHash assumedHash() {
-    return assumedHash;
+    return values.assumedHash;
   }
 
   /** Returns the length of the codes of each HOTP or TOTP key whose file names none. */
   public @Nullable Integer assumedDigits() {
-    return assumedDigits;
+    return values.assumedDigits;
   }
 
   /** Returns the time step, in seconds, of each TOTP key whose file names none. */
   public @Nullable Long assumedStep() {
-    return assumedStep;
+    return values.assumedStep;
   }
 
   /** Returns the callback that is asked when a file needs something that is not given here. */
   public @Nullable Prompt prompt() {
-    return prompt;
+    return values.prompt;
   }
 
-  private Credentials with(Consumer<Credentials> change) {
-    Credentials copy = new Credentials();
-    copy.password = password;
-    copy.transportKey = transportKey;
-    copy.privateKey = privateKey;
-    copy.trusted = trusted;
-    copy.secretEncoding = secretEncoding;
-    copy.dateOrder = dateOrder;
-    copy.charset = charset;
-    copy.iv = iv;
-    copy.macKey = macKey;
-    copy.unclosedXmlRecovery = unclosedXmlRecovery;
-    copy.assumedType = assumedType;
-    copy.assumedHash = assumedHash;
-    copy.assumedDigits = assumedDigits;
-    copy.assumedStep = assumedStep;
-    copy.prompt = prompt;
+  private Credentials with(Consumer<Values> change) {
+    Values copy = values.copy();
     change.accept(copy);
-    return copy;
+    return new Credentials(copy);
+  }
+
+  private static final class Values extends Copyable<Values> {
+    char @Nullable [] password;
+    byte @Nullable [] transportKey;
+    @Nullable PrivateKey privateKey;
+    List<X509Certificate> trusted = List.of();
+    @Nullable SecretEncoding secretEncoding;
+    @Nullable DateOrder dateOrder;
+    @Nullable Charset charset;
+    byte @Nullable [] iv;
+    byte @Nullable [] macKey;
+    boolean unclosedXmlRecovery;
+    @Nullable Algorithm assumedType;
+    @Nullable AssumedHash assumedHash;
+    @Nullable Integer assumedDigits;
+    @Nullable Long assumedStep;
+    @Nullable Prompt prompt;
   }
 
   /** Asks the user for something only once a file turns out to need it. */

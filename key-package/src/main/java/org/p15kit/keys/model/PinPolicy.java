@@ -6,67 +6,50 @@ import org.jspecify.annotations.Nullable;
 
 /** How a PIN guards a key. Immutable, with value equality. An absent limit is null. */
 public final class PinPolicy {
-  private final @Nullable String pinKeyId;
-  private final Mode mode;
-  private final @Nullable Integer maxFailedAttempts;
-  private final @Nullable Integer minLength;
-  private final @Nullable Integer maxLength;
-  private final @Nullable Encoding encoding;
+  private final Values values;
 
-  private PinPolicy(Builder builder) {
-    pinKeyId = builder.pinKeyId;
-    mode = builder.mode;
-    maxFailedAttempts = builder.maxFailedAttempts;
-    minLength = builder.minLength;
-    maxLength = builder.maxLength;
-    encoding = builder.encoding;
+  private PinPolicy(Values values) {
+    this.values = values;
   }
 
   /** Returns a builder with nothing set. */
   public static Builder builder() {
-    return new Builder();
+    return new Builder(new Values());
   }
 
   /** Returns a builder that starts from these values. */
   public Builder toBuilder() {
-    Builder builder = new Builder();
-    builder.pinKeyId = pinKeyId;
-    builder.mode = mode;
-    builder.maxFailedAttempts = maxFailedAttempts;
-    builder.minLength = minLength;
-    builder.maxLength = maxLength;
-    builder.encoding = encoding;
-    return builder;
+    return new Builder(values.copy());
   }
 
   /** Returns the id of the key whose secret is the PIN. */
   public @Nullable String pinKeyId() {
-    return pinKeyId;
+    return values.pinKeyId;
   }
 
   /** Returns who checks the PIN; {@link Mode#LOCAL}, the strictest, unless set. */
   public Mode mode() {
-    return mode;
+    return values.mode;
   }
 
   /** Returns how many wrong PINs block the key. */
   public @Nullable Integer maxFailedAttempts() {
-    return maxFailedAttempts;
+    return values.maxFailedAttempts;
   }
 
   /** Returns the least length of the PIN. */
   public @Nullable Integer minLength() {
-    return minLength;
+    return values.minLength;
   }
 
   /** Returns the greatest length of the PIN. */
   public @Nullable Integer maxLength() {
-    return maxLength;
+    return values.maxLength;
   }
 
   /** Returns the characters that the PIN is made of. */
   public @Nullable Encoding encoding() {
-    return encoding;
+    return values.encoding;
   }
 
   /** How the PIN takes part in using the key. */
@@ -99,73 +82,79 @@ public final class PinPolicy {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof PinPolicy that && attributes().equals(that.attributes());
+    return other instanceof PinPolicy that && values.list().equals(that.values.list());
   }
 
   @Override
   public int hashCode() {
-    return attributes().hashCode();
-  }
-
-  private List<@Nullable Object> attributes() {
-    return Arrays.asList(pinKeyId, mode, maxFailedAttempts, minLength, maxLength, encoding);
+    return values.list().hashCode();
   }
 
   @Override
   public String toString() {
-    return "PinPolicy[pinKeyId=" + pinKeyId + ", mode=" + mode + "]";
+    return "PinPolicy[pinKeyId=" + values.pinKeyId + ", mode=" + values.mode + "]";
   }
 
   /** Collects the values of a {@link PinPolicy}. Not thread-safe. */
   public static final class Builder {
-    private @Nullable String pinKeyId;
-    private Mode mode = Mode.LOCAL;
-    private @Nullable Integer maxFailedAttempts;
-    private @Nullable Integer minLength;
-    private @Nullable Integer maxLength;
-    private @Nullable Encoding encoding;
+    private final Values values;
 
-    private Builder() {}
+    private Builder(Values values) {
+      this.values = values;
+    }
 
     /** Sets {@link PinPolicy#pinKeyId()}. */
     public Builder pinKeyId(@Nullable String pinKeyId) {
-      this.pinKeyId = pinKeyId;
+      values.pinKeyId = pinKeyId;
       return this;
     }
 
     /** Sets {@link PinPolicy#mode()}. */
     public Builder mode(Mode mode) {
-      this.mode = mode;
+      values.mode = mode;
       return this;
     }
 
     /** Sets {@link PinPolicy#maxFailedAttempts()}. */
     public Builder maxFailedAttempts(@Nullable Integer maxFailedAttempts) {
-      this.maxFailedAttempts = maxFailedAttempts;
+      values.maxFailedAttempts = maxFailedAttempts;
       return this;
     }
 
     /** Sets {@link PinPolicy#minLength()}. */
     public Builder minLength(@Nullable Integer minLength) {
-      this.minLength = minLength;
+      values.minLength = minLength;
       return this;
     }
 
     /** Sets {@link PinPolicy#maxLength()}. */
     public Builder maxLength(@Nullable Integer maxLength) {
-      this.maxLength = maxLength;
+      values.maxLength = maxLength;
       return this;
     }
 
     /** Sets {@link PinPolicy#encoding()}. */
     public Builder encoding(@Nullable Encoding encoding) {
-      this.encoding = encoding;
+      values.encoding = encoding;
       return this;
     }
 
     /** Returns the finished value. */
     public PinPolicy build() {
-      return new PinPolicy(this);
+      return new PinPolicy(values.copy());
+    }
+  }
+
+  private static final class Values extends Copyable<Values> {
+    @Nullable String pinKeyId;
+    Mode mode = Mode.LOCAL;
+    @Nullable Integer maxFailedAttempts;
+    @Nullable Integer minLength;
+    @Nullable Integer maxLength;
+    @Nullable Encoding encoding;
+
+    List<@Nullable Object> list() {
+      return Arrays.asList(pinKeyId, mode, maxFailedAttempts, minLength, maxLength, encoding);
     }
   }
 }

@@ -14,62 +14,45 @@ public final class Policy {
   /** The policy that limits nothing. */
   public static final Policy NONE = builder().build();
 
-  private final @Nullable Instant start;
-  private final @Nullable Instant expiry;
-  private final Set<KeyUsage> usages;
-  private final @Nullable Long numberOfTransactions;
-  private final @Nullable PinPolicy pinPolicy;
-  private final List<String> notUnderstood;
+  private final Values values;
 
-  private Policy(Builder builder) {
-    start = builder.start;
-    expiry = builder.expiry;
-    usages = builder.usages;
-    numberOfTransactions = builder.numberOfTransactions;
-    pinPolicy = builder.pinPolicy;
-    notUnderstood = builder.notUnderstood;
+  private Policy(Values values) {
+    this.values = values;
   }
 
   /** Returns a builder with nothing set. */
   public static Builder builder() {
-    return new Builder();
+    return new Builder(new Values());
   }
 
   /** Returns a builder that starts from these values. */
   public Builder toBuilder() {
-    Builder builder = new Builder();
-    builder.start = start;
-    builder.expiry = expiry;
-    builder.usages = usages;
-    builder.numberOfTransactions = numberOfTransactions;
-    builder.pinPolicy = pinPolicy;
-    builder.notUnderstood = notUnderstood;
-    return builder;
+    return new Builder(values.copy());
   }
 
   /** Returns the first instant at which the key may be used. */
   public @Nullable Instant start() {
-    return start;
+    return values.start;
   }
 
   /** Returns the instant at which the key expires. */
   public @Nullable Instant expiry() {
-    return expiry;
+    return values.expiry;
   }
 
   /** Returns what the key may be used for; empty means anything. */
   public Set<KeyUsage> usages() {
-    return usages;
+    return values.usages;
   }
 
   /** Returns how many times the key may be used. */
   public @Nullable Long numberOfTransactions() {
-    return numberOfTransactions;
+    return values.numberOfTransactions;
   }
 
   /** Returns how a PIN guards the key. */
   public @Nullable PinPolicy pinPolicy() {
-    return pinPolicy;
+    return values.pinPolicy;
   }
 
   /**
@@ -78,85 +61,98 @@ public final class Policy {
    * 5).
    */
   public List<String> notUnderstood() {
-    return notUnderstood;
+    return values.notUnderstood;
   }
 
   /** Tells whether the policy is understood and allows this usage. Dates are not considered. */
   public boolean allows(KeyUsage usage) {
-    return notUnderstood.isEmpty() && (usages.isEmpty() || usages.contains(usage));
+    return values.notUnderstood.isEmpty()
+        && (values.usages.isEmpty() || values.usages.contains(usage));
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Policy that && attributes().equals(that.attributes());
+    return other instanceof Policy that && values.list().equals(that.values.list());
   }
 
   @Override
   public int hashCode() {
-    return attributes().hashCode();
-  }
-
-  private List<@Nullable Object> attributes() {
-    return Arrays.asList(start, expiry, usages, numberOfTransactions, pinPolicy, notUnderstood);
+    return values.list().hashCode();
   }
 
   @Override
   public String toString() {
     return "Policy[start=%s, expiry=%s, usages=%s, numberOfTransactions=%s, pinPolicy=%s, notUnderstood=%s]"
-        .formatted(start, expiry, usages, numberOfTransactions, pinPolicy, notUnderstood);
+        .formatted(
+            values.start,
+            values.expiry,
+            values.usages,
+            values.numberOfTransactions,
+            values.pinPolicy,
+            values.notUnderstood);
   }
 
   /** Collects the values of a {@link Policy}. Not thread-safe. */
   public static final class Builder {
-    private @Nullable Instant start;
-    private @Nullable Instant expiry;
-    private Set<KeyUsage> usages = Set.of();
-    private @Nullable Long numberOfTransactions;
-    private @Nullable PinPolicy pinPolicy;
-    private List<String> notUnderstood = List.of();
+    private final Values values;
 
-    private Builder() {}
+    private Builder(Values values) {
+      this.values = values;
+    }
 
     /** Sets {@link Policy#start()}. */
     public Builder start(@Nullable Instant start) {
-      this.start = start;
+      values.start = start;
       return this;
     }
 
     /** Sets {@link Policy#expiry()}. */
     public Builder expiry(@Nullable Instant expiry) {
-      this.expiry = expiry;
+      values.expiry = expiry;
       return this;
     }
 
     /** Sets {@link Policy#usages()}. */
     public Builder usages(Collection<KeyUsage> usages) {
-      this.usages =
+      values.usages =
           usages.isEmpty() ? Set.of() : Collections.unmodifiableSet(EnumSet.copyOf(usages));
       return this;
     }
 
     /** Sets {@link Policy#numberOfTransactions()}. */
     public Builder numberOfTransactions(@Nullable Long numberOfTransactions) {
-      this.numberOfTransactions = numberOfTransactions;
+      values.numberOfTransactions = numberOfTransactions;
       return this;
     }
 
     /** Sets {@link Policy#pinPolicy()}. */
     public Builder pinPolicy(@Nullable PinPolicy pinPolicy) {
-      this.pinPolicy = pinPolicy;
+      values.pinPolicy = pinPolicy;
       return this;
     }
 
     /** Sets {@link Policy#notUnderstood()}. */
     public Builder notUnderstood(Collection<String> notUnderstood) {
-      this.notUnderstood = List.copyOf(notUnderstood);
+      values.notUnderstood = List.copyOf(notUnderstood);
       return this;
     }
 
     /** Returns the finished value. */
     public Policy build() {
-      return new Policy(this);
+      return new Policy(values.copy());
+    }
+  }
+
+  private static final class Values extends Copyable<Values> {
+    @Nullable Instant start;
+    @Nullable Instant expiry;
+    Set<KeyUsage> usages = Set.of();
+    @Nullable Long numberOfTransactions;
+    @Nullable PinPolicy pinPolicy;
+    List<String> notUnderstood = List.of();
+
+    List<@Nullable Object> list() {
+      return Arrays.asList(start, expiry, usages, numberOfTransactions, pinPolicy, notUnderstood);
     }
   }
 }

@@ -11,383 +11,330 @@ import org.jspecify.annotations.Nullable;
  * except that its secret can be wiped. Copies made by {@link #toBuilder()} share that secret.
  */
 public final class SymmetricKey {
-  private final @Nullable String id;
-  private final Device device;
-  private final @Nullable String algorithmName;
-  private final @Nullable Secret secret;
-  private final @Nullable String issuer;
-  private final @Nullable String profileId;
-  private final @Nullable String reference;
-  private final @Nullable String friendlyName;
-  private final @Nullable String friendlyNameLanguage;
-  private final @Nullable String suite;
-  private final @Nullable ChallengeFormat challengeFormat;
-  private final @Nullable ResponseFormat responseFormat;
-  private final @Nullable Long counter;
-  private final @Nullable Long time;
-  private final @Nullable Long timeInterval;
-  private final @Nullable Long timeDrift;
-  private final @Nullable ValueMac valueMac;
-  private final @Nullable String userId;
-  private final Policy policy;
-  private final List<UnknownAttribute> unknownAttributes;
+  private final Values values;
 
-  private SymmetricKey(Builder builder) {
-    id = builder.id;
-    device = builder.device;
-    algorithmName = builder.algorithmName;
-    secret = builder.secret;
-    issuer = builder.issuer;
-    profileId = builder.profileId;
-    reference = builder.reference;
-    friendlyName = builder.friendlyName;
-    friendlyNameLanguage = builder.friendlyNameLanguage;
-    suite = builder.suite;
-    challengeFormat = builder.challengeFormat;
-    responseFormat = builder.responseFormat;
-    counter = builder.counter;
-    time = builder.time;
-    timeInterval = builder.timeInterval;
-    timeDrift = builder.timeDrift;
-    valueMac = builder.valueMac;
-    userId = builder.userId;
-    policy = builder.policy;
-    unknownAttributes = builder.unknownAttributes;
+  private SymmetricKey(Values values) {
+    this.values = values;
   }
 
   /** Returns a builder with nothing set. */
   public static Builder builder() {
-    return new Builder();
+    return new Builder(new Values());
   }
 
   /** Returns a builder that starts from these values. */
   public Builder toBuilder() {
-    Builder builder = new Builder();
-    builder.id = id;
-    builder.device = device;
-    builder.algorithmName = algorithmName;
-    builder.secret = secret;
-    builder.issuer = issuer;
-    builder.profileId = profileId;
-    builder.reference = reference;
-    builder.friendlyName = friendlyName;
-    builder.friendlyNameLanguage = friendlyNameLanguage;
-    builder.suite = suite;
-    builder.challengeFormat = challengeFormat;
-    builder.responseFormat = responseFormat;
-    builder.counter = counter;
-    builder.time = time;
-    builder.timeInterval = timeInterval;
-    builder.timeDrift = timeDrift;
-    builder.valueMac = valueMac;
-    builder.userId = userId;
-    builder.policy = policy;
-    builder.unknownAttributes = unknownAttributes;
-    return builder;
+    return new Builder(values.copy());
   }
 
   /** Returns the key id. */
   public @Nullable String id() {
-    return id;
+    return values.id;
   }
 
   /** Returns the device that the key is meant for. */
   public Device device() {
-    return device;
+    return values.device;
   }
 
   /** Returns the algorithm as the file names it, usually a URI. */
   public @Nullable String algorithmName() {
-    return algorithmName;
+    return values.algorithmName;
   }
 
   /** Returns the value of the key; null if the file holds only a reference or attributes. */
   public @Nullable Secret secret() {
-    return secret;
+    return values.secret;
   }
 
   /** Returns who issued the key. */
   public @Nullable String issuer() {
-    return issuer;
+    return values.issuer;
   }
 
   /** Returns the name of a set of attributes agreed out of band. */
   public @Nullable String profileId() {
-    return profileId;
+    return values.profileId;
   }
 
   /** Returns the name of an external key that this one is derived from. */
   public @Nullable String reference() {
-    return reference;
+    return values.reference;
   }
 
   /** Returns the name to show to people. */
   public @Nullable String friendlyName() {
-    return friendlyName;
+    return values.friendlyName;
   }
 
   /** Returns the language tag of the friendly name; null means English. */
   public @Nullable String friendlyNameLanguage() {
-    return friendlyNameLanguage;
+    return values.friendlyNameLanguage;
   }
 
   /** Returns the variant of the algorithm, such as a hash name or an OCRA suite. */
   public @Nullable String suite() {
-    return suite;
+    return values.suite;
   }
 
   /** Returns the form of a challenge. */
   public @Nullable ChallengeFormat challengeFormat() {
-    return challengeFormat;
+    return values.challengeFormat;
   }
 
   /** Returns the form of a code, a response or a PIN. */
   public @Nullable ResponseFormat responseFormat() {
-    return responseFormat;
+    return values.responseFormat;
   }
 
   /** Returns the event counter. */
   public @Nullable Long counter() {
-    return counter;
+    return values.counter;
   }
 
   /** Returns the Time attribute of a time-based key. */
   public @Nullable Long time() {
-    return time;
+    return values.time;
   }
 
   /** Returns the time step in seconds. */
   public @Nullable Long timeInterval() {
-    return timeInterval;
+    return values.timeInterval;
   }
 
   /** Returns the drift of the device's clock in time steps, which may be negative. */
   public @Nullable Long timeDrift() {
-    return timeDrift;
+    return values.timeDrift;
   }
 
   /** Returns the value MAC attribute of RFC 6031. */
   public @Nullable ValueMac valueMac() {
-    return valueMac;
+    return values.valueMac;
   }
 
   /** Returns the key's user, usually a distinguished name. */
   public @Nullable String userId() {
-    return userId;
+    return values.userId;
   }
 
   /** Returns the limits on the use of the key. */
   public Policy policy() {
-    return policy;
+    return values.policy;
   }
 
   /** Returns the attributes that have no getter here. */
   public List<UnknownAttribute> unknownAttributes() {
-    return unknownAttributes;
+    return values.unknownAttributes;
   }
 
   /** Returns the kind of algorithm that {@link #algorithmName()} names. */
   public Algorithm algorithm() {
-    return Algorithm.classify(algorithmName);
+    return Algorithm.classify(values.algorithmName);
   }
 
   /** Wipes the secret, if there is one. */
   public void wipe() {
-    if (secret != null) {
-      secret.wipe();
+    if (values.secret != null) {
+      values.secret.wipe();
     }
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof SymmetricKey that
-        && Objects.equals(secret, that.secret)
-        && attributes().equals(that.attributes());
+        && Objects.equals(values.secret, that.values.secret)
+        && values.list().equals(that.values.list());
   }
 
   @Override
   public int hashCode() {
-    return attributes().hashCode();
-  }
-
-  /** All but the secret, which wiping changes. */
-  private List<@Nullable Object> attributes() {
-    return Arrays.asList(
-        id,
-        device,
-        algorithmName,
-        issuer,
-        profileId,
-        reference,
-        friendlyName,
-        friendlyNameLanguage,
-        suite,
-        challengeFormat,
-        responseFormat,
-        counter,
-        time,
-        timeInterval,
-        timeDrift,
-        valueMac,
-        userId,
-        policy,
-        unknownAttributes);
+    return values.list().hashCode();
   }
 
   @Override
   public String toString() {
     return "SymmetricKey[id=%s, serial=%s, algorithm=%s]"
-        .formatted(id, device.serial(), algorithmName);
+        .formatted(values.id, values.device.serial(), values.algorithmName);
   }
 
   /** Collects the values of a {@link SymmetricKey}. Not thread-safe. */
   public static final class Builder {
-    private @Nullable String id;
-    private Device device = Device.NONE;
-    private @Nullable String algorithmName;
-    private @Nullable Secret secret;
-    private @Nullable String issuer;
-    private @Nullable String profileId;
-    private @Nullable String reference;
-    private @Nullable String friendlyName;
-    private @Nullable String friendlyNameLanguage;
-    private @Nullable String suite;
-    private @Nullable ChallengeFormat challengeFormat;
-    private @Nullable ResponseFormat responseFormat;
-    private @Nullable Long counter;
-    private @Nullable Long time;
-    private @Nullable Long timeInterval;
-    private @Nullable Long timeDrift;
-    private @Nullable ValueMac valueMac;
-    private @Nullable String userId;
-    private Policy policy = Policy.NONE;
-    private List<UnknownAttribute> unknownAttributes = List.of();
+    private final Values values;
 
-    private Builder() {}
+    private Builder(Values values) {
+      this.values = values;
+    }
 
     /** Sets {@link SymmetricKey#id()}. */
     public Builder id(@Nullable String id) {
-      this.id = id;
+      values.id = id;
       return this;
     }
 
     /** Sets {@link SymmetricKey#device()}. */
     public Builder device(Device device) {
-      this.device = device;
+      values.device = device;
       return this;
     }
 
     /** Sets {@link SymmetricKey#algorithmName()}. */
     public Builder algorithmName(@Nullable String algorithmName) {
-      this.algorithmName = algorithmName;
+      values.algorithmName = algorithmName;
       return this;
     }
 
     /** Sets {@link SymmetricKey#secret()}. */
     public Builder secret(@Nullable Secret secret) {
-      this.secret = secret;
+      values.secret = secret;
       return this;
     }
 
     /** Sets {@link SymmetricKey#issuer()}. */
     public Builder issuer(@Nullable String issuer) {
-      this.issuer = issuer;
+      values.issuer = issuer;
       return this;
     }
 
     /** Sets {@link SymmetricKey#profileId()}. */
     public Builder profileId(@Nullable String profileId) {
-      this.profileId = profileId;
+      values.profileId = profileId;
       return this;
     }
 
     /** Sets {@link SymmetricKey#reference()}. */
     public Builder reference(@Nullable String reference) {
-      this.reference = reference;
+      values.reference = reference;
       return this;
     }
 
     /** Sets {@link SymmetricKey#friendlyName()}. */
     public Builder friendlyName(@Nullable String friendlyName) {
-      this.friendlyName = friendlyName;
+      values.friendlyName = friendlyName;
       return this;
     }
 
     /** Sets {@link SymmetricKey#friendlyNameLanguage()}. */
     public Builder friendlyNameLanguage(@Nullable String friendlyNameLanguage) {
-      this.friendlyNameLanguage = friendlyNameLanguage;
+      values.friendlyNameLanguage = friendlyNameLanguage;
       return this;
     }
 
     /** Sets {@link SymmetricKey#suite()}. */
     public Builder suite(@Nullable String suite) {
-      this.suite = suite;
+      values.suite = suite;
       return this;
     }
 
     /** Sets {@link SymmetricKey#challengeFormat()}. */
     public Builder challengeFormat(@Nullable ChallengeFormat challengeFormat) {
-      this.challengeFormat = challengeFormat;
+      values.challengeFormat = challengeFormat;
       return this;
     }
 
     /** Sets {@link SymmetricKey#responseFormat()}. */
     public Builder responseFormat(@Nullable ResponseFormat responseFormat) {
-      this.responseFormat = responseFormat;
+      values.responseFormat = responseFormat;
       return this;
     }
 
     /** Sets {@link SymmetricKey#counter()}. */
     public Builder counter(@Nullable Long counter) {
-      this.counter = counter;
+      values.counter = counter;
       return this;
     }
 
     /** Sets {@link SymmetricKey#time()}. */
     public Builder time(@Nullable Long time) {
-      this.time = time;
+      values.time = time;
       return this;
     }
 
     /** Sets {@link SymmetricKey#timeInterval()}. */
     public Builder timeInterval(@Nullable Long timeInterval) {
-      this.timeInterval = timeInterval;
+      values.timeInterval = timeInterval;
       return this;
     }
 
     /** Sets {@link SymmetricKey#timeDrift()}. */
     public Builder timeDrift(@Nullable Long timeDrift) {
-      this.timeDrift = timeDrift;
+      values.timeDrift = timeDrift;
       return this;
     }
 
     /** Sets {@link SymmetricKey#valueMac()}. */
     public Builder valueMac(@Nullable ValueMac valueMac) {
-      this.valueMac = valueMac;
+      values.valueMac = valueMac;
       return this;
     }
 
     /** Sets {@link SymmetricKey#userId()}. */
     public Builder userId(@Nullable String userId) {
-      this.userId = userId;
+      values.userId = userId;
       return this;
     }
 
     /** Sets {@link SymmetricKey#policy()}. */
     public Builder policy(Policy policy) {
-      this.policy = policy;
+      values.policy = policy;
       return this;
     }
 
     /** Sets {@link SymmetricKey#unknownAttributes()}. */
     public Builder unknownAttributes(Collection<UnknownAttribute> unknownAttributes) {
-      this.unknownAttributes = List.copyOf(unknownAttributes);
+      values.unknownAttributes = List.copyOf(unknownAttributes);
       return this;
     }
 
     /** Returns the finished value. */
     public SymmetricKey build() {
-      return new SymmetricKey(this);
+      return new SymmetricKey(values.copy());
+    }
+  }
+
+  private static final class Values extends Copyable<Values> {
+    @Nullable String id;
+    Device device = Device.NONE;
+    @Nullable String algorithmName;
+    @Nullable Secret secret;
+    @Nullable String issuer;
+    @Nullable String profileId;
+    @Nullable String reference;
+    @Nullable String friendlyName;
+    @Nullable String friendlyNameLanguage;
+    @Nullable String suite;
+    @Nullable ChallengeFormat challengeFormat;
+    @Nullable ResponseFormat responseFormat;
+    @Nullable Long counter;
+    @Nullable Long time;
+    @Nullable Long timeInterval;
+    @Nullable Long timeDrift;
+    @Nullable ValueMac valueMac;
+    @Nullable String userId;
+    Policy policy = Policy.NONE;
+    List<UnknownAttribute> unknownAttributes = List.of();
+
+    /** All but the secret, which wiping changes. */
+    List<@Nullable Object> list() {
+      return Arrays.asList(
+          id,
+          device,
+          algorithmName,
+          issuer,
+          profileId,
+          reference,
+          friendlyName,
+          friendlyNameLanguage,
+          suite,
+          challengeFormat,
+          responseFormat,
+          counter,
+          time,
+          timeInterval,
+          timeDrift,
+          valueMac,
+          userId,
+          policy,
+          unknownAttributes);
     }
   }
 }
