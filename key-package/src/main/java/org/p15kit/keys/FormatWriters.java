@@ -48,8 +48,7 @@ final class FormatWriters {
     checkPackaging(format, protection);
     checkKeys(protection);
     return switch (format) {
-      case RFC6031 ->
-          (out, losses) -> new PackageWriter(der -> CmsWriter.write(der, protection, out), losses);
+      case RFC6031 -> (out, losses) -> new PackageWriter(out, protection, losses);
       case CSV -> CsvWriter::new;
       default -> (out, losses) -> XmlKeyFiles.writer(format, out, protection, losses);
     };

@@ -41,7 +41,7 @@ record InputFile(ByteSource source, Closeable resource) implements Closeable {
     }
     FileChannel channel = FileChannel.open(file);
     return new InputFile(
-        new ByteSource(file.toString(), size, () -> new ChannelStream(file, channel)), channel);
+        new ByteSource(file.toString(), size, () -> stream(file, channel)), channel);
   }
 
   private static InputFile readPipe(Path file) throws IOException {
@@ -55,38 +55,33 @@ record InputFile(ByteSource source, Closeable resource) implements Closeable {
     resource.close();
   }
 
-  /** A stream with a position of its own, which leaves the channel open. */
-  private static final class ChannelStream extends InputStream {
-    private final Path file;
-    private final FileChannel channel;
-    private long position;
+  /** Returns a stream with a position of its own, which leaves the channel open. */
+  private static InputStream stream(Path file, FileChannel channel) {
+    return new InputStream() {
+      private long position;
 
-    ChannelStream(Path file, FileChannel channel) {
-      this.file = file;
-      this.channel = channel;
-    }
-
-    @Override
-    public long skip(long count) {
-      position += Math.max(0, count);
-      return Math.max(0, count);
-    }
-
-    @Override
-    public int read() throws IOException {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
-    }
-
-    @Override
-    public int read(byte[] target, int offset, int length) throws IOException {
-      try {
-        int count = channel.read(ByteBuffer.wrap(target, offset, length), position);
+      @Override
+      public long skip(long count) {
         position += Math.max(0, count);
-        return count;
-      } catch (IOException e) {
-        throw FileErrors.reading(file, e);
+        return Math.max(0, count);
       }
-    }
+
+      @Override
+      public int read() throws IOException {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+      }
+
+      @Override
+      public int read(byte[] target, int offset, int length) throws IOException {
+        try {
+          int count = channel.read(ByteBuffer.wrap(target, offset, length), position);
+          position += Math.max(0, count);
+          return count;
+        } catch (IOException e) {
+          throw FileErrors.reading(file, e);
+        }
+      }
+    };
   }
 }

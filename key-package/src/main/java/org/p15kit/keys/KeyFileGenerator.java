@@ -77,7 +77,7 @@ final class KeyFileGenerator {
       List<String> serials, Path target, FormatWriters.Factory factory, Progress progress)
       throws IOException {
     checkSerials(serials);
-    try (KeyFileWriter writer = KeyFileWriter.create(target, factory)) {
+    try (KeyFileWriter writer = new KeyFileWriter(target, factory)) {
       long done = 0;
       for (String serial : serials) {
         writer.writeAndWipe(next(serial));

@@ -7,7 +7,6 @@ import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.p15kit.keys.format.ByteSource;
 import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.format.ReadPass;
@@ -46,8 +45,7 @@ final class KeyFileReader {
         () -> {
           List<SymmetricKey> keys = new ArrayList<>();
           try {
-            return KeyPackage.of(
-                keys, pass(keys::add, progress, reading -> warnOfDuplicateIds(keys, reading)));
+            return KeyPackage.of(keys, pass(keys::add, progress, keys));
           } catch (IOException | RuntimeException e) {
             keys.forEach(SymmetricKey::wipe);
             throw e;
@@ -57,36 +55,29 @@ final class KeyFileReader {
 
   /** Verifies the whole file in a first pass, and hands over its keys in a second. */
   ReadReport stream(KeySink sink) throws IOException {
-    withPrompts(() -> pass(SymmetricKey::wipe, (keys, part) -> progress.update(keys, part / 2)));
-    return pass(sink, (keys, part) -> progress.update(keys, (1 + part) / 2));
+    withPrompts(
+        () -> pass(SymmetricKey::wipe, (keys, part) -> progress.update(keys, part / 2), List.of()));
+    return pass(sink, (keys, part) -> progress.update(keys, (1 + part) / 2), List.of());
   }
 
   /** Hands the keys to a writer, which is opened afresh for each attempt. */
   WriteReport convert(Path target, FormatWriters.Factory factory) throws IOException {
     return withPrompts(
         () -> {
-          try (KeyFileWriter writer = KeyFileWriter.create(target, factory)) {
-            ReadReport read = pass(writer::writeAndWipe, progress);
+          try (KeyFileWriter writer = new KeyFileWriter(target, factory)) {
+            ReadReport read = pass(writer::writeAndWipe, progress, List.of());
             return writer.commit(read.warnings(), read.assumptions());
           }
         });
   }
 
-  private ReadReport pass(KeySink sink, Progress listener) throws IOException {
-    return pass(sink, listener, reading -> {});
-  }
-
-  private ReadReport pass(KeySink sink, Progress listener, Consumer<ReadPass> afterKeys)
+  /** Reads the file once. The keys that the sink has kept are checked for duplicate ids. */
+  private ReadReport pass(KeySink sink, Progress listener, List<SymmetricKey> kept)
       throws IOException {
-    ProgressMeter meter = new ProgressMeter(source, listener);
-    KeySink counted =
-        key -> {
-          sink.accept(key);
-          meter.countKey();
-        };
-    ReadPass reading = new ReadPass(meter.countingSource(), credentials, counted);
+    ProgressMeter meter = new ProgressMeter(source, sink, listener);
+    ReadPass reading = new ReadPass(meter.countingSource(), credentials, meter);
     KeyFormat format = FormatDetector.read(reading);
-    afterKeys.accept(reading);
+    warnOfDuplicateIds(kept, reading);
     ReadReport report = reading.finish(format);
     listener.update(report.keyCount(), 1);
     return report;

@@ -30,20 +30,15 @@ final class KeyFileWriter implements Closeable {
   private @Nullable FormatWriter writer;
   private long count;
 
-  private KeyFileWriter(Path target, AtomicFile file, FormatWriters.Factory factory) {
+  KeyFileWriter(Path target, FormatWriters.Factory factory) throws KeyPackageException {
     this.target = target;
-    this.file = file;
     this.factory = factory;
-    out = new WipeableBuffer(file.stream());
-  }
-
-  static KeyFileWriter create(Path target, FormatWriters.Factory factory)
-      throws KeyPackageException {
     try {
-      return new KeyFileWriter(target, AtomicFile.create(target), factory);
+      file = AtomicFile.create(target);
     } catch (IOException e) {
       throw FileErrors.writing(target, e);
     }
+    out = new WipeableBuffer(file.stream());
   }
 
   /** Returns the report that writing these keys would give, and discards the output. */

@@ -103,7 +103,7 @@ public final class KeyPackages {
 
   private static WriteReport write(
       Iterable<SymmetricKey> keys, Path target, FormatWriters.Factory factory) throws IOException {
-    try (KeyFileWriter writer = KeyFileWriter.create(target, factory)) {
+    try (KeyFileWriter writer = new KeyFileWriter(target, factory)) {
       for (SymmetricKey key : keys) {
         writer.write(key);
       }

@@ -4,48 +4,52 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import org.p15kit.keys.format.ByteSource;
+import org.p15kit.keys.model.KeySink;
 import org.p15kit.keys.model.Progress;
+import org.p15kit.keys.model.SymmetricKey;
 
 /** Reports the progress of one pass, by how far into the file its reader is. */
-final class ProgressMeter {
+final class ProgressMeter implements KeySink {
   static final int KEYS_PER_UPDATE = 1000;
 
   private final ByteSource source;
+  private final KeySink sink;
   private final Progress progress;
   private volatile long position; // XML is read on a second thread.
   private long keys;
   private double fraction;
 
-  ProgressMeter(ByteSource source, Progress progress) {
+  ProgressMeter(ByteSource source, KeySink sink, Progress progress) {
     this.source = source;
+    this.sink = sink;
     this.progress = progress;
   }
 
   /** Returns the source to read from, so that the bytes read are counted. */
   ByteSource countingSource() {
-    return new ByteSource(source.name(), source.size(), () -> new CountingStream(source.open()));
+    return new ByteSource(source.name(), source.size(), this::openCounting);
   }
 
-  void countKey() {
+  @Override
+  public void accept(SymmetricKey key) throws IOException {
+    sink.accept(key);
     if (++keys % KEYS_PER_UPDATE == 0) {
       fraction = Math.max(fraction, Math.min(1, (double) position / Math.max(1, source.size())));
       progress.update(keys, fraction);
     }
   }
 
-  private final class CountingStream extends FilterInputStream {
-    private long bytesRead;
+  private InputStream openCounting() throws IOException {
+    return new FilterInputStream(source.open()) {
+      private long bytesRead;
 
-    CountingStream(InputStream in) {
-      super(in);
-    }
-
-    @Override
-    public int read(byte[] target, int offset, int length) throws IOException {
-      int count = in.read(target, offset, length);
-      bytesRead += Math.max(0, count);
-      position = bytesRead;
-      return count;
-    }
+      @Override
+      public int read(byte[] target, int offset, int length) throws IOException {
+        int count = in.read(target, offset, length);
+        bytesRead += Math.max(0, count);
+        position = bytesRead;
+        return count;
+      }
+    };
   }
 }

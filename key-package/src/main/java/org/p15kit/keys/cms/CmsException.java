@@ -7,7 +7,7 @@ import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
-/** Well-formed CMS that is unsupported or over a limit. The message is a clause about "it". */
+/** Well-formed CMS that is unsupported or over a limit. The message follows the file's name. */
 public final class CmsException extends Exception {
   private static final long serialVersionUID = 1;
 

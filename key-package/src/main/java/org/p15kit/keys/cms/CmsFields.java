@@ -66,10 +66,11 @@ final class CmsFields {
   }
 
   /** Limits the signers, certificates or recipients, since each may cost a public-key operation. */
-  static void checkCount(List<Tlv> parties) throws CmsException {
-    if (parties.size() > InputLimits.PARTIES) {
+  static void checkCount(List<Tlv> entries) throws CmsException {
+    if (entries.size() > InputLimits.SIGNERS_OR_RECIPIENTS) {
       throw new CmsException(
-          Reason.OVER_LIMIT, "it has more than " + InputLimits.PARTIES + " signers or recipients");
+          Reason.OVER_LIMIT,
+          "it has more than " + InputLimits.SIGNERS_OR_RECIPIENTS + " signers or recipients");
     }
   }
 }

@@ -46,22 +46,9 @@ public final class FileText {
 
   /**
    * Returns a reader in the {@linkplain #markedCharset detected} encoding, else the given one, else
-   * UTF-8. It skips a byte-order mark, and throws {@link java.nio.charset.CharacterCodingException}
-   * at bytes that do not decode.
+   * UTF-8. It skips a byte-order mark, and gives {@link #UNDECODED} for bytes that do not decode.
    */
   public static Reader reader(InputStream stream, @Nullable Charset unmarked) throws IOException {
-    return reader(stream, unmarked, CodingErrorAction.REPORT);
-  }
-
-  /** Like {@link #reader}, but gives {@link #UNDECODED} for bytes that do not decode. */
-  public static Reader markingReader(InputStream stream, @Nullable Charset unmarked)
-      throws IOException {
-    return reader(stream, unmarked, CodingErrorAction.REPLACE);
-  }
-
-  private static Reader reader(
-      InputStream stream, @Nullable Charset unmarked, CodingErrorAction onError)
-      throws IOException {
     PushbackInputStream in = new PushbackInputStream(stream, 4);
     byte[] head = in.readNBytes(4);
     Charset marked = markedCharset(head);
@@ -76,8 +63,8 @@ public final class FileText {
         in,
         charset
             .newDecoder()
-            .onMalformedInput(onError)
-            .onUnmappableCharacter(onError)
+            .onMalformedInput(CodingErrorAction.REPLACE)
+            .onUnmappableCharacter(CodingErrorAction.REPLACE)
             .replaceWith(String.valueOf(UNDECODED)));
   }
 

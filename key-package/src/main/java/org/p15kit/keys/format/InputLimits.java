@@ -5,9 +5,6 @@ public final class InputLimits {
   /** The size of a file that is read as a stream. */
   public static final long FILE_BYTES = 16L << 30;
 
-  /** The size of a file that must be held in memory whole. */
-  public static final int IN_MEMORY_BYTES = 512 << 20;
-
   /** The keys in one file. */
   public static final int KEYS = 10_000_000;
 
@@ -18,7 +15,7 @@ public final class InputLimits {
   public static final int LAYERS = 16;
 
   /** The signers, certificates or recipients of one CMS layer. */
-  public static final int PARTIES = 100;
+  public static final int SIGNERS_OR_RECIPIENTS = 100;
 
   /** The PBKDF2 rounds of one file, in all. */
   public static final int PBKDF2_ROUNDS = 10_000_000;
@@ -31,8 +28,10 @@ public final class InputLimits {
 
   private InputLimits() {}
 
-  /** Returns {@link #IN_MEMORY_BYTES}, or less if the heap could not hold the working copies. */
+  /**
+   * Returns the size of a file that must be held whole, which leaves heap for its working copies.
+   */
   public static long inMemoryBytes() {
-    return Math.min(IN_MEMORY_BYTES, Runtime.getRuntime().maxMemory() / 8);
+    return Math.min(512 << 20, Runtime.getRuntime().maxMemory() / 8);
   }
 }

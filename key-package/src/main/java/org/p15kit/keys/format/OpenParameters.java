@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import org.p15kit.keys.format.FormatDefaults.HashRule;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.Assumption;
 import org.p15kit.keys.model.Assumption.Parameter;
@@ -47,7 +46,7 @@ final class OpenParameters {
     }
     // By the RFCs a stated type means SHA-1, but a long seed hints at another hash.
     boolean warn = secret.length() >= Hash.SHA256.length() || key.algorithmName() == null;
-    SymmetricKey completed = withDigits(withHash(typed, secret.length(), defaults.hash(), warn));
+    SymmetricKey completed = withDigits(withHash(typed, secret.length(), defaults, warn));
     return type == Algorithm.TOTP ? withStep(completed) : completed;
   }
 
@@ -76,31 +75,32 @@ final class OpenParameters {
     } else if (!couldBeHotpOrTotp(key)) {
       return key;
     }
-    Algorithm type = answer != null ? answer : defaults.type();
     if (answer != null) {
       usedAnswers.add(Parameter.TYPE);
-    } else if (type != null) {
-      assume(Parameter.TYPE, "no type is named, so " + type + " is assumed", key);
-    } else {
+      return key.toBuilder().algorithmName(answer.text()).build();
+    } else if (defaults == FormatDefaults.STANDARD) {
       assume(Parameter.TYPE, "no type is named, so no codes are computed", key);
+      return key;
     }
-    return type == null ? key : key.toBuilder().algorithmName(type.text()).build();
+    assume(Parameter.TYPE, "no type is named, so HOTP is assumed", key);
+    return key.toBuilder().algorithmName(Algorithm.HOTP.text()).build();
   }
 
   private static boolean couldBeHotpOrTotp(SymmetricKey key) {
     return key.policy().allows(KeyUsage.OTP) && Algorithm.classify(key.suite()) != Algorithm.OCRA;
   }
 
-  private SymmetricKey withHash(SymmetricKey key, int length, HashRule rule, boolean warn) {
+  private SymmetricKey withHash(
+      SymmetricKey key, int length, FormatDefaults defaults, boolean warn) {
     AssumedHash answer = given.assumedHash();
     String suite = key.suite();
-    if ((suite != null && !suite.isBlank()) || rule == HashRule.ALWAYS_SHA1) {
+    if ((suite != null && !suite.isBlank()) || defaults == FormatDefaults.YUBICO) {
       noteContradiction(Parameter.HASH, answer != null && hash(answer, length) != Hash.of(key));
       return key;
     } else if (answer != null) {
       usedAnswers.add(Parameter.HASH);
       return key.toBuilder().suite(hash(answer, length).name()).build();
-    } else if (rule == HashRule.SHA1) {
+    } else if (defaults != FormatDefaults.SERVER_LIST) {
       if (warn) {
         assume(Parameter.HASH, "no hash is named, so SHA-1 is assumed", key);
       }

@@ -25,14 +25,14 @@ public final class AtomicFile implements Closeable {
 
   private final Path target;
   private final TemporaryFile temporary;
-  private final Thread cleanUp = new Thread(this::discardQuietly);
+  private final Thread shutdownHook = new Thread(this::discardQuietly);
 
   private AtomicFile(Path target, TemporaryFile temporary) {
     this.target = target;
     this.temporary = temporary;
     try {
       // Ctrl-C must not leave half a file of secrets behind.
-      Runtime.getRuntime().addShutdownHook(cleanUp);
+      Runtime.getRuntime().addShutdownHook(shutdownHook);
     } catch (IllegalStateException shuttingDown) {
       // The caller is a hook itself, and the process waits for it to close this file.
     }
@@ -96,7 +96,7 @@ public final class AtomicFile implements Closeable {
   public void close() throws IOException {
     temporary.close();
     try {
-      Runtime.getRuntime().removeShutdownHook(cleanUp);
+      Runtime.getRuntime().removeShutdownHook(shutdownHook);
     } catch (IllegalStateException shuttingDown) {
       // The hook is running, and finds nothing left to do.
     }

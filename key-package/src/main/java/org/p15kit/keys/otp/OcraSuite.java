@@ -93,10 +93,10 @@ record OcraSuite(
     if (counter) {
       message.putLong(0);
     }
-    message.put(Arrays.copyOf(OcraChallenge.encode(key, this, input.challenge()), QUESTION_BYTES));
-    byte[] session = session(key, input.session());
+    message.put(Arrays.copyOf(OcraChallenge.encode(key, this, input.challenge), QUESTION_BYTES));
+    byte[] session = session(key, input.session);
     if (pinHash != null) {
-      putPin(message, pinHash, key, input.pin());
+      putPin(message, pinHash, key, input.pin);
     }
     message.put(new byte[sessionLength - session.length]).put(session);
     if (timeStep > 0) {

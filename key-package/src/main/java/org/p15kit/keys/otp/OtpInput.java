@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OtpInput {
   private final Instant time;
-  private final @Nullable String challenge;
-  private final char @Nullable [] pin;
-  private final byte @Nullable [] session;
+  final @Nullable String challenge;
+  final char @Nullable [] pin;
+  final byte @Nullable [] session;
 
   private OtpInput(
       Instant time, @Nullable String challenge, char @Nullable [] pin, byte @Nullable [] session) {
@@ -47,17 +47,5 @@ public final class OtpInput {
   /** Returns the time. */
   public Instant time() {
     return time;
-  }
-
-  @Nullable String challenge() {
-    return challenge;
-  }
-
-  char @Nullable [] pin() {
-    return pin;
-  }
-
-  byte @Nullable [] session() {
-    return session;
   }
 }

@@ -140,7 +140,7 @@ public final class OtpScheme {
     byte[] message;
     if (suite != null) {
       message = suite.message(key, input, steps);
-    } else if (input.challenge() != null || input.session() != null) {
+    } else if (input.challenge != null || input.session != null) {
       throw OtpErrors.invalidInput(key, "it takes no challenge or session data; leave that out");
     } else {
       message = ByteBuffer.allocate(Long.BYTES).putLong(steps).array();

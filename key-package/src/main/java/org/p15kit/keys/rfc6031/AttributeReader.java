@@ -7,14 +7,19 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.p15kit.ber.Der;
 import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
 import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.model.ChallengeFormat;
 import org.p15kit.keys.model.Device;
 import org.p15kit.keys.model.Encoding;
+import org.p15kit.keys.model.KeyUsage;
+import org.p15kit.keys.model.PinPolicy;
+import org.p15kit.keys.model.Policy;
 import org.p15kit.keys.model.ResponseFormat;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.UnknownAttribute;
@@ -25,7 +30,8 @@ import org.p15kit.keys.model.ValueMac;
 final class AttributeReader {
   private final SymmetricKey.Builder key;
   private final Device.Builder device;
-  private final PolicyAttributeReader policy;
+  private final Policy.Builder policy;
+  private final List<String> notUnderstood = new ArrayList<>();
   private final List<UnknownAttribute> unknown = new ArrayList<>();
   private final Set<PskcAttribute> seen = EnumSet.noneOf(PskcAttribute.class);
   private final Set<Integer> parameterTags = new HashSet<>();
@@ -40,13 +46,13 @@ final class AttributeReader {
     this.inherited = inherited;
     key = inherited.toBuilder();
     device = inherited.device().toBuilder();
-    policy = new PolicyAttributeReader(inherited.policy());
+    policy = inherited.policy().toBuilder();
   }
 
   /** Returns a source of readers for the package's keys, which inherit what has been read. */
   Supplier<AttributeReader> forKeys() {
     SymmetricKey shared =
-        key.device(device.unknownAttributes(unknown).build()).policy(policy.build()).build();
+        key.device(device.unknownAttributes(unknown).build()).policy(policy()).build();
     return () -> {
       AttributeReader reader = new AttributeReader(shared);
       reader.seen.addAll(seen);
@@ -59,7 +65,7 @@ final class AttributeReader {
   SymmetricKey.Builder toKey() {
     Device own = device.build();
     return key.device(own.equals(inherited.device()) ? inherited.device() : own)
-        .policy(policy.build())
+        .policy(policy())
         .unknownAttributes(unknown);
   }
 
@@ -74,13 +80,10 @@ final class AttributeReader {
       }
       try {
         for (Tlv value : values.fields(1)) {
-          if (type == PskcAttribute.ALGORITHM_PARAMETERS) {
-            parameter(parts.get(0), value);
-          } else if (seen.add(type)) {
-            apply(type, value);
-          } else {
+          if (!seen.add(type) && type != PskcAttribute.ALGORITHM_PARAMETERS) {
             throw new TlvException("it is given more than once");
           }
+          apply(type, parts.get(0), value);
         }
       } catch (TlvException e) {
         throw new TlvException("the " + type.displayName() + " attribute is wrong: " + e.summary());
@@ -92,7 +95,7 @@ final class AttributeReader {
     unknown.add(new UnknownAttribute(Syntax.ASN1, oid.oid(), HexFormat.of().formatHex(values)));
   }
 
-  private void apply(PskcAttribute type, Tlv value) throws TlvException {
+  private void apply(PskcAttribute type, Tlv oid, Tlv value) throws TlvException {
     switch (type) {
       case MANUFACTURER -> device.manufacturer(value.text());
       case SERIAL_NUMBER -> device.serial(value.text());
@@ -123,7 +126,15 @@ final class AttributeReader {
         List<Tlv> parts = value.expect(Tags.SEQUENCE).fields(2);
         key.valueMac(new ValueMac(parts.get(0).text(), parts.get(1).text()));
       }
-      default -> policy.apply(type, value);
+      case KEY_START_DATE -> policy.start(value.time());
+      case KEY_EXPIRY_DATE -> policy.expiry(value.time());
+      case NUMBER_OF_TRANSACTIONS -> policy.numberOfTransactions(value.integer(0, Long.MAX_VALUE));
+      case KEY_USAGES -> usages(value.expect(Tags.SEQUENCE));
+      case PIN_POLICY -> pinPolicy(value.expect(Tags.SEQUENCE));
+      case ALGORITHM_PARAMETERS -> parameter(oid, value);
+    }
+    if (notUnderstood.size() > InputLimits.NESTING) {
+      throw new TlvException("it has too many unknown rules");
     }
   }
 
@@ -163,5 +174,58 @@ final class AttributeReader {
       throw new TlvException(FileText.quote(value.text()) + " is not an encoding");
     }
     return encoding;
+  }
+
+  private Policy policy() {
+    if (!notUnderstood.isEmpty()) {
+      policy.notUnderstood(
+          Stream.concat(inherited.policy().notUnderstood().stream(), notUnderstood.stream())
+              .toList());
+    }
+    Policy built = policy.build();
+    return built.equals(inherited.policy()) ? inherited.policy() : built;
+  }
+
+  private void usages(Tlv value) throws TlvException {
+    List<KeyUsage> usages = new ArrayList<>();
+    for (Tlv name : value.fields(0)) {
+      String text = name.text();
+      KeyUsage usage = KeyUsage.fromText(text);
+      if (usage == null) {
+        notUnderstood.add(text);
+      } else {
+        usages.add(usage);
+      }
+    }
+    policy.usages(usages);
+  }
+
+  private void pinPolicy(Tlv value) throws TlvException {
+    PinPolicy.Builder pin = PinPolicy.builder();
+    for (Tlv field : value.fields(0)) {
+      switch (field.tag() - Tags.primitive(0)) {
+        case 0 -> pin.pinKeyId(field.text());
+        case 1 -> {
+          PinPolicy.Mode mode = PinPolicy.Mode.fromText(field.text());
+          if (mode == null) {
+            notUnderstood.add("PIN usage mode " + field.text());
+          } else {
+            pin.mode(mode);
+          }
+        }
+        case 2 -> pin.maxFailedAttempts(field.unsignedInt());
+        case 3 -> pin.minLength(field.unsignedInt());
+        case 4 -> pin.maxLength(field.unsignedInt());
+        case 5 -> {
+          Encoding encoding = Encoding.fromText(field.text());
+          if (encoding == null) {
+            notUnderstood.add("PIN encoding " + field.text());
+          }
+          pin.encoding(encoding);
+        }
+        default -> notUnderstood.add("PIN policy field " + Tags.hex(field.tag()));
+      }
+    }
+    policy.pinPolicy(pin.build());
   }
 }

@@ -22,13 +22,7 @@ import org.p15kit.keys.model.UnknownAttribute.Syntax;
 import org.p15kit.keys.model.ValueMac;
 
 /** Encodes attributes, leaving out all that are absent or have their default value. */
-final class AttributeWriter {
-  private final DerWriter der;
-
-  AttributeWriter(DerWriter der) {
-    this.der = der;
-  }
-
+record AttributeWriter(DerWriter der) {
   /** Reports the attributes that have no ASN.1 form. */
   static void reportLosses(SymmetricKey key, Losses losses) {
     for (List<UnknownAttribute> attributes :

@@ -1,11 +1,12 @@
 package org.p15kit.keys.rfc6031;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.DerWriter;
+import org.p15kit.keys.cms.CmsWriter;
 import org.p15kit.keys.format.CheckDigits;
 import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.InputLimits;
@@ -14,6 +15,7 @@ import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.format.WrittenIds;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
+import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 
@@ -25,7 +27,8 @@ import org.p15kit.keys.model.SymmetricKey;
  * those of its own device, which the RFC's extensible attribute sets allow.
  */
 public final class PackageWriter implements FormatWriter {
-  private final Output output;
+  private final OutputStream out;
+  private final Protection protection;
   private final Losses losses;
   private final DerWriter der = new DerWriter();
   private final AttributeWriter writer = new AttributeWriter(der);
@@ -38,8 +41,9 @@ public final class PackageWriter implements FormatWriter {
   private long count;
 
   /** Starts a package. */
-  public PackageWriter(Output output, Losses losses) {
-    this.output = output;
+  public PackageWriter(OutputStream out, Protection protection, Losses losses) {
+    this.out = out;
+    this.protection = protection;
     this.losses = losses;
   }
 
@@ -65,12 +69,7 @@ public final class PackageWriter implements FormatWriter {
   public void finish() throws IOException {
     byte[] shared = severalDevices ? new byte[0] : AttributeWriter.encode(pending.get(0).device());
     appendPending();
-    byte[] bytes = writer.finish(shared);
-    try {
-      output.write(bytes);
-    } finally {
-      Arrays.fill(bytes, (byte) 0);
-    }
+    CmsWriter.write(writer.finish(shared), protection, out);
   }
 
   @Override
@@ -101,12 +100,5 @@ public final class PackageWriter implements FormatWriter {
 
   private static @Nullable Secret copy(@Nullable Secret secret) {
     return secret == null ? null : KeyConventions.take(secret.bytes());
-  }
-
-  /** Takes the finished package. */
-  @FunctionalInterface
-  public interface Output {
-    /** Writes or protects the DER, which is wiped afterwards. */
-    void write(byte[] der) throws IOException;
   }
 }

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
+import org.p15kit.keys.format.SecretText;
 import org.p15kit.keys.model.Device;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Protection;
@@ -36,11 +36,6 @@ final class Entra implements ServerFormat {
 
   private final SeenNames serials = new SeenNames();
   private final SeenNames userSlots = new SeenNames();
-
-  @Override
-  public Set<OptionalAttribute> keptAttributes() {
-    return Set.of(OptionalAttribute.USER, OptionalAttribute.PRODUCT);
-  }
 
   @Override
   public SymmetricKey adapt(ServerKey key) throws KeyPackageException {

@@ -4,7 +4,6 @@ import static java.time.temporal.ChronoUnit.SECONDS;
 
 import java.time.Instant;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.Device;
@@ -18,15 +17,6 @@ final class FreeIpa implements ServerFormat {
   private static final int MAX_SECRET_BYTES = 1024;
 
   private final SeenNames ids = new SeenNames();
-
-  @Override
-  public Set<OptionalAttribute> keptAttributes() {
-    return Set.of(
-        OptionalAttribute.USER,
-        OptionalAttribute.VALIDITY,
-        OptionalAttribute.PRODUCT,
-        OptionalAttribute.DESCRIPTION);
-  }
 
   @Override
   public SymmetricKey adapt(ServerKey key) throws KeyPackageException {

@@ -7,10 +7,10 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.HexFormat;
-import java.util.Set;
 import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
+import org.p15kit.keys.format.SecretText;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
@@ -21,11 +21,6 @@ final class Keycloak implements ServerFormat {
   private static final int MAX_NAME = 255;
 
   private final SeenNames users = new SeenNames();
-
-  @Override
-  public Set<OptionalAttribute> keptAttributes() {
-    return Set.of(OptionalAttribute.USER);
-  }
 
   @Override
   public SymmetricKey adapt(ServerKey key) throws KeyPackageException {

@@ -1,7 +1,6 @@
 package org.p15kit.keys.server;
 
 import java.nio.CharBuffer;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.KeyPackageException;
@@ -30,11 +29,6 @@ final class LinOtp implements ServerFormat {
       return "takes only a password of 6 to 64 ASCII characters; choose another";
     }
     return PrivacyIdea.nonMandatoryAlgorithm(protection);
-  }
-
-  @Override
-  public Set<OptionalAttribute> keptAttributes() {
-    return Set.of(OptionalAttribute.PRODUCT, OptionalAttribute.DESCRIPTION);
   }
 
   @Override

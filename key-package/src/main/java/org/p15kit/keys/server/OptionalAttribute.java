@@ -1,8 +1,10 @@
 package org.p15kit.keys.server;
 
+import java.util.EnumSet;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.keys.model.ValidationServer;
 
 /** The attributes that a server's file may lack without changing the codes that it accepts. */
 enum OptionalAttribute {
@@ -34,12 +36,23 @@ enum OptionalAttribute {
 
   private final String description;
 
-  @SuppressWarnings("ImmutableEnumChecker") // The tests hold no state.
+  @SuppressWarnings("ImmutableEnumChecker") // The predicates hold no state.
   private final Predicate<SymmetricKey> test;
 
   OptionalAttribute(String description, Predicate<SymmetricKey> test) {
     this.description = description;
     this.test = test;
+  }
+
+  /** Returns the attributes that a server's file holds. The others are reported as lost. */
+  static EnumSet<OptionalAttribute> keptBy(ValidationServer server) {
+    return switch (server) {
+      case PRIVACYIDEA, LINOTP -> EnumSet.of(PRODUCT, DESCRIPTION);
+      case FREEIPA -> EnumSet.of(USER, VALIDITY, PRODUCT, DESCRIPTION);
+      case KEYCLOAK, PAM_OATH -> EnumSet.of(USER);
+      case ENTRA -> EnumSet.of(USER, PRODUCT);
+      case YKMAN -> EnumSet.of(USER, PRODUCT, DESCRIPTION);
+    };
   }
 
   String description() {

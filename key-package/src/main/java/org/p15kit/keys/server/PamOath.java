@@ -1,10 +1,10 @@
 package org.p15kit.keys.server;
 
 import java.io.OutputStream;
-import java.util.Set;
 import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
+import org.p15kit.keys.format.SecretText;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
@@ -13,11 +13,6 @@ import org.p15kit.keys.otp.OtpScheme;
 /** The users file of pam_oath: type, user, PIN, secret and counter on each line. */
 final class PamOath implements ServerFormat {
   private static final int MAX_SECRET_BYTES = 32;
-
-  @Override
-  public Set<OptionalAttribute> keptAttributes() {
-    return Set.of(OptionalAttribute.USER);
-  }
 
   @Override
   public SymmetricKey adapt(ServerKey key) throws KeyPackageException {

@@ -1,6 +1,5 @@
 package org.p15kit.keys.server;
 
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.FileText;
@@ -41,11 +40,6 @@ final class PrivacyIdea implements ServerFormat {
   @Override
   public @Nullable String protectionProblem(Protection protection) {
     return nonMandatoryAlgorithm(protection);
-  }
-
-  @Override
-  public Set<OptionalAttribute> keptAttributes() {
-    return Set.of(OptionalAttribute.PRODUCT, OptionalAttribute.DESCRIPTION);
   }
 
   @Override

@@ -2,7 +2,6 @@ package org.p15kit.keys.server;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
@@ -18,9 +17,6 @@ interface ServerFormat {
   default @Nullable String protectionProblem(Protection protection) {
     return null;
   }
-
-  /** Returns the optional attributes that the file holds. The others are reported as lost. */
-  Set<OptionalAttribute> keptAttributes();
 
   /**
    * Returns the key as it is to be written. Refuses one that the server would lose, or whose codes

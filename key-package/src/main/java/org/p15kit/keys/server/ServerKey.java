@@ -59,9 +59,7 @@ final class ServerKey {
     } else if (response.checkDigit()) {
       throw refusal("computes no check digit; " + OTHER_KEYS);
     }
-    if (counter() < 0) {
-      throw outOfRange("takes a counter from 0", counter());
-    }
+    require(counter() >= 0, "takes a counter from 0", counter());
     requireStep(1, Integer.MAX_VALUE);
   }
 
@@ -147,15 +145,11 @@ final class ServerKey {
   }
 
   void requireTotp() throws KeyPackageException {
-    if (key.algorithm() != Algorithm.TOTP) {
-      throw outOfRange("takes TOTP keys", key.algorithm());
-    }
+    require(key.algorithm() == Algorithm.TOTP, "takes TOTP keys", key.algorithm());
   }
 
   void requireSha1() throws KeyPackageException {
-    if (scheme.hash() != Hash.SHA1) {
-      throw outOfRange("computes codes with the hash SHA1", scheme.hash());
-    }
+    require(scheme.hash() == Hash.SHA1, "computes codes with the hash SHA1", scheme.hash());
   }
 
   void requireDigits(Integer... lengths) throws KeyPackageException {
@@ -174,22 +168,22 @@ final class ServerKey {
 
   void requireStepOf30Or60() throws KeyPackageException {
     long step = scheme.timeStep();
-    if (step != 0 && step != 30 && step != 60) {
-      throw outOfRange("takes a time step of 30 or 60 seconds", step);
-    }
+    require(step == 0 || step == 30 || step == 60, "takes a time step of 30 or 60 seconds", step);
   }
 
   void requireCounter(long max) throws KeyPackageException {
-    if (counter() > max) {
-      throw outOfRange("holds a counter of at most " + max, counter());
-    }
+    require(counter() <= max, "holds a counter of at most " + max, counter());
   }
 
   void requireSecretLength(int min, int max) throws KeyPackageException {
-    if (secretLength < min) {
-      throw outOfRange("takes a secret of at least " + min + " bytes", secretLength);
-    } else if (secretLength > max) {
-      throw outOfRange("takes a secret of at most " + max + " bytes", secretLength);
+    require(secretLength >= min, "takes a secret of at least " + min + " bytes", secretLength);
+    require(secretLength <= max, "takes a secret of at most " + max + " bytes", secretLength);
+  }
+
+  /** Refuses the key unless it meets a rule. The rule's text follows the server's name. */
+  private void require(boolean met, String rule, Object actual) throws KeyPackageException {
+    if (!met) {
+      throw outOfRange(rule, actual);
     }
   }
 

@@ -33,8 +33,7 @@ public final class ServerWriter implements FormatWriter {
     this.server = server;
     this.losses = losses;
     format = formatOf(server);
-    lost = EnumSet.allOf(OptionalAttribute.class);
-    lost.removeAll(format.keptAttributes());
+    lost = EnumSet.complementOf(OptionalAttribute.keptBy(server));
     file = format.open(out, protection, losses);
   }
 

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static org.p15kit.keys.otp.OtpScheme.DEFAULT_TIME_STEP;
 
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.KeyPackageException;
@@ -21,11 +20,6 @@ final class Ykman implements ServerFormat {
 
   private final SeenNames accounts = new SeenNames();
   private long count;
-
-  @Override
-  public Set<OptionalAttribute> keptAttributes() {
-    return Set.of(OptionalAttribute.USER, OptionalAttribute.PRODUCT, OptionalAttribute.DESCRIPTION);
-  }
 
   @Override
   public SymmetricKey adapt(ServerKey key) throws KeyPackageException {

@@ -1,15 +1,15 @@
 package org.p15kit.keys.table;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.format.Losses;
+import org.p15kit.keys.format.SecretText;
 import org.p15kit.keys.model.ChallengeFormat;
 import org.p15kit.keys.model.Policy;
 import org.p15kit.keys.model.ResponseFormat;
@@ -19,51 +19,41 @@ import org.p15kit.keys.model.UnknownAttribute;
 
 /** Writes RFC 4180 CSV in UTF-8, with secrets in hex, a row at a time. */
 public final class CsvWriter implements FormatWriter {
-  private static final byte[] HEX = "0123456789abcdef".getBytes(US_ASCII);
-
   private final OutputStream out;
   private final Losses losses;
-  private byte[] row = new byte[1024];
-  private int size;
   private long count;
 
   /** Starts a file with its header. */
   public CsvWriter(OutputStream out, Losses losses) throws IOException {
     this.out = out;
     this.losses = losses;
-    for (Column column : Column.WRITTEN) {
-      append(column.header().getBytes(US_ASCII));
-      append(',');
-    }
-    endRow();
+    List<String> headers = Column.WRITTEN.stream().map(Column::header).toList();
+    out.write((String.join(",", headers) + "\r\n").getBytes(US_ASCII));
   }
 
   @Override
   public void write(SymmetricKey key) throws IOException {
+    count++;
+    StringBuilder row = new StringBuilder(256);
+    int secretAt = 0;
+    boolean noSecret = true;
     for (Column column : Column.WRITTEN) {
       Object value = value(key, column);
-      if (value instanceof String text) {
-        text(text, key, column);
-      } else if (value instanceof Secret secret) {
-        hex(secret.bytes());
+      if (value instanceof Secret secret) {
+        secretAt = row.length();
+        noSecret = secret.length() == 0;
       } else if (value != null) {
-        appendPlain(value.toString());
+        row.append(value instanceof String text ? cell(text, key, column) : value);
       }
-      append(',');
+      row.append(',');
     }
-    count++;
-    if (size == Column.WRITTEN.size()) {
+    if (noSecret && row.length() == Column.WRITTEN.size()) {
       // Readers skip an empty row, so a key without any attribute is given an id.
-      size = 0;
-      appendPlain(count + ",".repeat(Column.WRITTEN.size()));
+      row.insert(0, count);
     }
-    endRow();
+    row.replace(row.length() - 1, row.length(), "\r\n");
+    SecretText.HEX.write(out, row.substring(0, secretAt), key, row.substring(secretAt));
     reportLosses(key);
-  }
-
-  @Override
-  public void wipe() {
-    Arrays.fill(row, (byte) 0);
   }
 
   private static @Nullable Object value(SymmetricKey key, Column column) {
@@ -127,10 +117,9 @@ public final class CsvWriter implements FormatWriter {
     }
   }
 
-  private void text(String text, SymmetricKey key, Column column) {
+  private String cell(String text, SymmetricKey key, Column column) {
     if (isPlain(text)) {
-      appendPlain(text);
-      return;
+      return text;
     }
     String escaped = FormulaEscaping.escape(text);
     if (!escaped.equals(text)) {
@@ -140,7 +129,7 @@ public final class CsvWriter implements FormatWriter {
               + column.displayName()
               + " for other programs: an apostrophe keeps spreadsheets from running it");
     }
-    append(('"' + escaped.replace("\"", "\"\"") + '"').getBytes(UTF_8));
+    return '"' + escaped.replace("\"", "\"\"") + '"';
   }
 
   /** Tells whether the text is ASCII that needs neither quotes nor formula escaping. */
@@ -152,48 +141,5 @@ public final class CsvWriter implements FormatWriter {
       }
     }
     return text.isEmpty() || Character.isLetterOrDigit(text.charAt(0));
-  }
-
-  private void hex(byte[] secret) {
-    reserve(2 * secret.length);
-    for (byte b : secret) {
-      row[size++] = HEX[b >> 4 & 0xF];
-      row[size++] = HEX[b & 0xF];
-    }
-    Arrays.fill(secret, (byte) 0);
-  }
-
-  private void appendPlain(String ascii) {
-    reserve(ascii.length());
-    for (int i = 0; i < ascii.length(); i++) {
-      row[size++] = (byte) ascii.charAt(i);
-    }
-  }
-
-  private void append(byte[] bytes) {
-    reserve(bytes.length);
-    System.arraycopy(bytes, 0, row, size, bytes.length);
-    size += bytes.length;
-  }
-
-  private void append(char ascii) {
-    reserve(1);
-    row[size++] = (byte) ascii;
-  }
-
-  /** Ends the row in place of its last comma. */
-  private void endRow() throws IOException {
-    row[size - 1] = '\r';
-    append('\n');
-    out.write(row, 0, size);
-    size = 0;
-  }
-
-  private void reserve(int more) {
-    if (size + more > row.length) {
-      byte[] larger = Arrays.copyOf(row, 2 * (size + more));
-      wipe();
-      row = larger;
-    }
   }
 }

@@ -5,11 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,7 +31,6 @@ final class HeaderLayout implements TableLayout {
   private final Map<Column, Integer> positions = new EnumMap<>(Column.class);
   private final Map<Column, Integer> scores = new EnumMap<>(Column.class);
   private final Map<Column, Integer> duplicates = new EnumMap<>(Column.class);
-  private final Set<Column> guessed = EnumSet.noneOf(Column.class);
   private final List<Integer> unknown = new ArrayList<>();
   private final boolean ownFormat;
   private final boolean entra;
@@ -51,9 +48,6 @@ final class HeaderLayout implements TableLayout {
         unknown.add(i);
       }
     }
-    scores.entrySet().stream()
-        .filter(score -> score.getValue() == Column.VAGUE_MATCH)
-        .forEach(score -> guessed.add(score.getKey()));
     ownFormat = Column.WRITTEN.stream().allMatch(column -> name(column).equals(column.header()));
     secretName = letters(name(Column.SECRET));
     entra =
@@ -99,10 +93,7 @@ final class HeaderLayout implements TableLayout {
   @Override
   public @Nullable SecretEncoding encoding() {
     SecretEncoding named = encodingIn(name(Column.SECRET));
-    if (named != null) {
-      return named;
-    }
-    return ownFormat ? SecretEncoding.HEX : null;
+    return named == null && ownFormat ? SecretEncoding.HEX : named;
   }
 
   @Override
@@ -139,12 +130,12 @@ final class HeaderLayout implements TableLayout {
     if (row.cells().equals(names.cells())) {
       return null; // The header repeats where files were joined.
     } else if (row.isComment()
-        && (row.cells().size() != width() || (row.filledCells() == 1 && !ownFormat))) {
+        && (row.cells().size() != names.cells().size() || (row.filledCells() == 1 && !ownFormat))) {
       TableLayout.warnIfSecretSkipped(row, warnings);
       return null;
     }
-    RowFields fields = new RowFields(row, guessed, reading);
-    if (row.cells().stream().skip(width()).anyMatch(cell -> !cell.isEmpty())) {
+    RowFields fields = new RowFields(row, this::isGuessed, reading);
+    if (row.cells().stream().skip(names.cells().size()).anyMatch(cell -> !cell.isEmpty())) {
       throw fields.error("it has more cells than the header; put text with separators in quotes");
     }
     for (Map.Entry<Column, Integer> position : positions.entrySet()) {
@@ -210,8 +201,8 @@ final class HeaderLayout implements TableLayout {
         && (fields.text(Column.REFERENCE) != null || RowParser.algorithm(fields) != null);
   }
 
-  private int width() {
-    return names.cells().size();
+  private boolean isGuessed(Column column) {
+    return scores.getOrDefault(column, 0) == Column.VAGUE_MATCH;
   }
 
   private String name(Column column) {

@@ -2,9 +2,7 @@ package org.p15kit.keys.table;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.EnumSet;
 import java.util.Locale;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +15,7 @@ import org.p15kit.keys.model.Credentials.SecretEncoding;
 import org.p15kit.keys.model.KeyPackageException;
 
 /** The layouts without a header, which are recognised by what their cells look like. */
-final class HeaderlessLayout implements TableLayout {
+record HeaderlessLayout(Kind kind, ReadPass reading) implements TableLayout {
   private static final Pattern SEED =
       Pattern.compile("(?:0x)?\\p{XDigit}{4,}+|[A-Za-z2-7]{16,}+=*+");
   private static final Pattern OATH_TYPE = Pattern.compile("(?i)|[htm]otp|ocra|yubikey|tan|pw");
@@ -34,21 +32,11 @@ final class HeaderlessLayout implements TableLayout {
   /** The cells of an OATH or multiOTP row that have a meaning. */
   private static final int KNOWN_CELLS = 6;
 
-  private static final Set<Column> ALL_GUESSED = EnumSet.allOf(Column.class);
-
-  private enum Kind {
+  enum Kind {
     OATH,
     OATH_WITH_OWNER,
     MULTIOTP,
     YUBICO
-  }
-
-  private final Kind kind;
-  private final ReadPass reading;
-
-  private HeaderlessLayout(Kind kind, ReadPass reading) {
-    this.kind = kind;
-    this.reading = reading;
   }
 
   /** Returns the layout that this row has, else null. */
@@ -115,7 +103,7 @@ final class HeaderlessLayout implements TableLayout {
       warnings.accept(PASSWORD_SKIPPED);
       return null;
     }
-    RowFields fields = new RowFields(row, ALL_GUESSED, reading);
+    RowFields fields = new RowFields(row, column -> true, reading);
     switch (kind) {
       case OATH -> readOath(row, first, fields, warnings);
       case OATH_WITH_OWNER -> {
@@ -135,17 +123,17 @@ final class HeaderlessLayout implements TableLayout {
         }
       }
     }
-    if (fields.text(Column.SECRET) != null) {
-      for (int i = first + KNOWN_CELLS; kind != Kind.YUBICO && i < row.cells().size(); i++) {
-        if (!row.cell(i).isEmpty()) {
-          fields.extra("column " + (i + 1), row.cell(i));
-          warnings.accept("column " + (i + 1) + " is not understood");
-        }
-      }
-      return fields;
+    if (fields.text(Column.SECRET) == null) {
+      TableLayout.skipRowWithoutSecret(row, fields, warnings);
+      return null;
     }
-    TableLayout.skipRowWithoutSecret(row, fields, warnings);
-    return null;
+    for (int i = first + KNOWN_CELLS; kind != Kind.YUBICO && i < row.cells().size(); i++) {
+      if (!row.cell(i).isEmpty()) {
+        fields.extra("column " + (i + 1), row.cell(i));
+        warnings.accept("column " + (i + 1) + " is not understood");
+      }
+    }
+    return fields;
   }
 
   /** Other tools put the time step or the counter where this layout has the digits. */

@@ -13,7 +13,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.Dates;
@@ -39,13 +39,13 @@ final class RowFields {
   private static final int SAFE_DIGITS = 18;
 
   private final TableRow row;
-  private final Set<Column> guessed;
+  private final Predicate<Column> guessed;
   private final ReadPass reading;
   private final Map<Column, String> values = new EnumMap<>(Column.class);
   private final List<UnknownAttribute> extras = new ArrayList<>();
 
   /** The guessed columns are those identified only by their position or by a vague header. */
-  RowFields(TableRow row, Set<Column> guessed, ReadPass reading) {
+  RowFields(TableRow row, Predicate<Column> guessed, ReadPass reading) {
     this.row = row;
     this.guessed = guessed;
     this.reading = reading;
@@ -71,7 +71,7 @@ final class RowFields {
   }
 
   boolean isGuessed(Column column) {
-    return guessed.contains(column);
+    return guessed.test(column);
   }
 
   String place() {
@@ -170,12 +170,9 @@ final class RowFields {
   }
 
   private static boolean isPlainNumber(String text) {
-    for (int i = 0; i < text.length(); i++) {
-      if (text.charAt(i) < '0' || text.charAt(i) > '9') {
-        return false;
-      }
-    }
-    return !text.isEmpty() && text.length() <= SAFE_DIGITS;
+    return !text.isEmpty()
+        && text.length() <= SAFE_DIGITS
+        && text.chars().allMatch(c -> c >= '0' && c <= '9');
   }
 
   /** Reads 12345, 12,345, 12345.0 and 1.2345E+4. Not 12.000, which may be 12 or 12000. */

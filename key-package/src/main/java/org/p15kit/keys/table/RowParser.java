@@ -23,7 +23,7 @@ import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 
 /** Turns a row's fields into a key. */
-final class RowParser {
+record RowParser(ReadPass reading, SecretEncoding encoding, @Nullable DateOrder order) {
   private static final Pattern HASH = Pattern.compile("(?i)(?:hmac[-_ ]?)?sha[-_ ]?(\\d{1,3})");
   private static final Pattern OTP_WITH_HASH =
       Pattern.compile("(?i)([ht]otp)[-_ /]++(" + HASH.pattern() + ")");
@@ -33,16 +33,6 @@ final class RowParser {
 
   /** RFC 4226 asks for 16 bytes, but 10 are common. */
   static final int SHORT_SECRET = 10;
-
-  private final ReadPass reading;
-  private final SecretEncoding encoding;
-  private final @Nullable DateOrder order;
-
-  RowParser(ReadPass reading, SecretEncoding encoding, @Nullable DateOrder order) {
-    this.reading = reading;
-    this.encoding = encoding;
-    this.order = order;
-  }
 
   /** Tells whether a type is a known {@link Algorithm}, or is a URI, as a vendor's own would be. */
   static boolean isKnown(String type) {

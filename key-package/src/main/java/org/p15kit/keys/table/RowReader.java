@@ -38,7 +38,7 @@ final class RowReader implements Closeable {
     this.reading = reading;
     in =
         new RowLengthLimit(
-            FileText.markingReader(reading.source().open(), reading.credentials().charset()));
+            FileText.reader(reading.source().open(), reading.credentials().charset()));
     format =
         CSVFormat.RFC4180.builder().setDelimiter(separator).setIgnoreSurroundingSpaces(true).get();
     parser = format.parse(in);

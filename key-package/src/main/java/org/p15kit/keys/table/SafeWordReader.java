@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.ReadPass;
@@ -44,7 +43,7 @@ public final class SafeWordReader {
     byte[] content = reading.source().readAll();
     Charset charset = reading.credentials().charset();
     try (BufferedReader in =
-        new BufferedReader(FileText.markingReader(new ByteArrayInputStream(content), charset))) {
+        new BufferedReader(FileText.reader(new ByteArrayInputStream(content), charset))) {
       StringBuilder unfolded = new StringBuilder();
       long number = 0;
       long start = 0;
@@ -97,7 +96,7 @@ public final class SafeWordReader {
   }
 
   private void endEntry() throws IOException {
-    RowFields fields = new RowFields(new TableRow(entryLine, List.of()), Set.of(), reading);
+    RowFields fields = new RowFields(new TableRow(entryLine, List.of()), column -> false, reading);
     if (entry.containsKey("scctokendata")) {
       reading.key(key(fields));
     } else if (!entry.isEmpty()) {
