@@ -24,7 +24,7 @@ public final class Keyring implements AutoCloseable {
   private static final Set<Mode> KEY_WRAPS = Set.of(Mode.WRAP, Mode.PASSWORD_WRAP);
 
   /** The key table may refer to itself, so the recipients tried for one key are limited. */
-  private static final int MAX_STEPS = 64;
+  private static final int MAX_RECIPIENTS_TRIED = 64;
 
   private record Derivation(Bytes salt, long rounds, ShaAlgorithm prf, int keyLength) {}
 
@@ -32,7 +32,7 @@ public final class Keyring implements AutoCloseable {
   private final Map<Derivation, byte[]> derived = new HashMap<>();
   private final long maxRounds;
   private long roundsSpent;
-  private int steps;
+  private int recipientsTried;
 
   /** Keeps its own copy of the password, which must be valid Unicode. */
   public Keyring(char[] password) throws MalformedPinException {
@@ -70,7 +70,7 @@ public final class Keyring implements AutoCloseable {
   /** Returns the recipients' key, which the caller wipes, or null if the password opens none. */
   byte @Nullable [] unwrap(List<SymmetricRecipient> recipients, Pkcs15Token token)
       throws SyntaxException, SoftTokenException {
-    steps = 0;
+    recipientsTried = 0;
     try {
       for (SymmetricRecipient recipient : recipients) {
         byte[] key = unwrap(recipient, token.keyTable());
@@ -87,7 +87,7 @@ public final class Keyring implements AutoCloseable {
   private byte @Nullable [] unwrap(
       SymmetricRecipient recipient, Map<Bytes, KeyManagementEntry> table)
       throws TlvException, CmsException, SoftTokenException {
-    if (++steps > MAX_STEPS) {
+    if (++recipientsTried > MAX_RECIPIENTS_TRIED) {
       throw new SoftTokenException("its keys refer to each other in a loop, or are too many");
     }
     Pbkdf2Parameters derivation = recipient.derivation();

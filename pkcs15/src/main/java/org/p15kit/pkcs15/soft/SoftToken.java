@@ -33,8 +33,8 @@ public final class SoftToken {
   private final List<Member> members = new ArrayList<>();
   private final Set<Warning> warnings = new LinkedHashSet<>();
   private boolean verified;
-  private boolean passwordOpenedSomething;
-  private boolean passwordWasRejected;
+  private boolean passwordAccepted;
+  private boolean passwordRejected;
 
   private SoftToken(WrappedToken wrapped, @Nullable Keyring keyring) {
     this.wrapped = wrapped;
@@ -85,15 +85,15 @@ public final class SoftToken {
     if (key != null && !verified) {
       throw SoftTokenException.macMismatch();
     }
-    passwordOpenedSomething = verified;
-    passwordWasRejected = !verified;
+    passwordAccepted = verified;
+    passwordRejected = !verified;
   }
 
   private void checkPassword() throws SoftTokenException {
-    if (passwordWasRejected && !passwordOpenedSomething) {
+    if (passwordRejected && !passwordAccepted) {
       throw SoftTokenException.wrongPassword();
     }
-    if (!passwordOpenedSomething) {
+    if (!passwordAccepted) {
       // If any password were accepted, a file of an attacker's keys could pass for the user's.
       throw new SoftTokenException(
           "it holds nothing that a password can open, so no password can be checked"
@@ -151,9 +151,9 @@ public final class SoftToken {
     try {
       ProtectedValue envelope = ProtectedValue.read(value);
       byte[] plain = envelope.decrypt(keyring, wrapped.token());
-      passwordOpenedSomething |= plain != null;
+      passwordAccepted |= plain != null;
       if (plain == null) {
-        passwordWasRejected |= !envelope.recipients().isEmpty();
+        passwordRejected |= !envelope.recipients().isEmpty();
         note(name + " cannot be opened with this password");
       }
       return plain;

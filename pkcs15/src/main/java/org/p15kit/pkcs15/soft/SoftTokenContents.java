@@ -1,7 +1,6 @@
 package org.p15kit.pkcs15.soft;
 
 import java.io.IOException;
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,6 +29,7 @@ import org.p15kit.pkcs15.syntax.PinAttributes;
 import org.p15kit.pkcs15.syntax.PinFlag;
 import org.p15kit.pkcs15.syntax.PinType;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
+import org.p15kit.pkcs15.syntax.SequenceReader;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 import org.p15kit.pkcs15.syntax.TokenFlag;
 import org.p15kit.pkcs15.syntax.TokenInfo;
@@ -158,16 +158,11 @@ final class SoftTokenContents {
   }
 
   private static long uses(Pkcs15Object attributes) throws SyntaxException {
-    BigInteger uses =
-        Asn1Element.decode(
-                "classAttributes",
-                attributes.classAttributes().encode(),
-                element -> {
-                  Asn1Element field = element.fields().find("uses", USES_TAG);
-                  return field == null ? BigInteger.ZERO : field.bigInteger();
-                })
-            .value();
-    return uses.longValue();
+    byte[] encoded = attributes.classAttributes().encode();
+    SequenceReader fields =
+        Asn1Element.decode("classAttributes", encoded, Asn1Element::fields).value();
+    Asn1Element uses = fields.find("uses", USES_TAG);
+    return uses == null ? 0 : uses.bigInteger().longValue();
   }
 
   private UnreadableException unreadable(Pkcs15Object object, @Nullable String cause) {

@@ -1,6 +1,6 @@
 package org.p15kit.pkcs15.soft;
 
-/** A soft token cannot be opened or trusted. The message is a clause about "it". */
+/** A soft token cannot be opened or trusted. The message follows the file's name. */
 public final class SoftTokenException extends Exception {
   private static final long serialVersionUID = 1L;
 

@@ -15,20 +15,26 @@ import org.p15kit.pkcs15.backend.PreparedWrites;
 import org.p15kit.pkcs15.model.ComputedOn;
 import org.p15kit.pkcs15.model.NoRoomException;
 import org.p15kit.pkcs15.model.PinException;
+import org.p15kit.pkcs15.model.PinStatus;
 import org.p15kit.pkcs15.model.Plan;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.Remedy;
 import org.p15kit.pkcs15.model.UnreadableException;
 import org.p15kit.pkcs15.objects.PinEntries;
+import org.p15kit.pkcs15.objects.PinStore;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.MalformedPinException;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.PinAttributes;
 import org.p15kit.pkcs15.syntax.PinEncoder;
+import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.SyntaxException;
 
-/** An open soft token: its file, its contents as last read, and the keyring after a login. */
-final class SoftTokenSession {
+/**
+ * An open soft token: its file, its contents as last read, and the keyring after a login. The
+ * password is its one PIN. A file cannot count tries, so that never blocks and has no PUK.
+ */
+final class SoftTokenSession implements PinStore {
   private final TokenFile file;
   private final Clock clock;
   private final int rounds;
@@ -70,18 +76,58 @@ final class SoftTokenSession {
     return contents == null;
   }
 
-  boolean isLoggedIn() {
-    return keyring != null;
-  }
-
   /** A login counts for every PIN that the token lists. */
-  Set<Bytes> verified() {
+  @Override
+  public Set<Bytes> verified() {
     if (keyring == null || contents == null) {
       return Set.of();
     }
     return contents.objects(ObjectClass.AUTH_OBJECT).stream()
         .map(PinEntries::id)
         .collect(Collectors.toSet());
+  }
+
+  @Override
+  public boolean hasPinpad(Pkcs15Object pin) {
+    return false;
+  }
+
+  @Override
+  public PinStatus status(Pkcs15Object pin) {
+    return new PinStatus(keyring != null, null);
+  }
+
+  @Override
+  public void verify(Pkcs15Object pin, char @Nullable [] value, boolean lastTry)
+      throws IOException {
+    login(requireValue(value));
+  }
+
+  @Override
+  public void change(
+      Pkcs15Object pin, char @Nullable [] old, char @Nullable [] value, boolean lastTry)
+      throws IOException {
+    login(requireValue(old));
+    requireOwnFormat();
+    SoftTokenFormat next = formatForNewPassword(requireValue(value));
+    write(next, () -> SoftTokenEditor.reencrypted(next, contents()));
+  }
+
+  @Override
+  public void unblock(
+      Pkcs15Object pin, char @Nullable [] puk, char @Nullable [] value, boolean lastTry)
+      throws RefusedException {
+    throw new RefusedException(
+        RefusedException.Reason.UNSUPPORTED,
+        "A soft token never blocks and has no PUK. Only its password opens it.");
+  }
+
+  private static char[] requireValue(char @Nullable [] value) throws RefusedException {
+    if (value == null) {
+      throw new RefusedException(
+          RefusedException.Reason.UNSUPPORTED, "A soft token has no pinpad. Give its password.");
+    }
+    return value;
   }
 
   SoftTokenContents contents() throws UnreadableException {
@@ -102,7 +148,7 @@ final class SoftTokenSession {
   }
 
   /** Checks a password. As on a card, a wrong one also ends an earlier login. */
-  void login(char[] password) throws IOException {
+  private void login(char[] password) throws IOException {
     contents();
     Keyring candidate = keyring(password);
     try {

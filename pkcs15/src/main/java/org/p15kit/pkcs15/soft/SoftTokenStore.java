@@ -99,7 +99,7 @@ public final class SoftTokenStore implements ObjectStore {
 
   @Override
   public PinStore pins() {
-    return new SoftTokenPassword(session);
+    return session;
   }
 
   @Override

@@ -32,11 +32,10 @@ final class TokenFile {
   /** Closing any channel to a file drops a process's lock on it, so threads lock in this set. */
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
-  private record Lock(Path path, FileChannel channel) {}
-
   private final Path path;
   private final Duration lockTimeout;
-  private @Nullable Lock lock;
+  private @Nullable Path heldLockFile;
+  private @Nullable FileChannel lockChannel;
 
   TokenFile(Path path, Duration lockTimeout) {
     this.path = path;
@@ -89,7 +88,7 @@ final class TokenFile {
 
   /** Waits until no other thread or process has the lock, and takes it. */
   void lock() throws IOException {
-    if (lock != null) {
+    if (heldLockFile != null) {
       return;
     }
     Path lockFile = folder().resolve("." + target().getFileName() + ".lock");
@@ -111,37 +110,30 @@ final class TokenFile {
     if (!HELD.add(lockFile)) {
       return false;
     }
+    heldLockFile = lockFile;
     boolean taken = false;
     try {
-      lock =
-          new Lock(
-              lockFile,
-              FileChannel.open(lockFile, StandardOpenOption.CREATE, StandardOpenOption.WRITE));
-      taken = lock.channel().tryLock() != null;
+      lockChannel = FileChannel.open(lockFile, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      taken = lockChannel.tryLock() != null;
       return taken;
     } catch (IOException e) {
       throw failure("lock", e);
     } finally {
-      if (lock == null) {
-        HELD.remove(lockFile);
-      } else if (!taken) {
+      if (!taken) {
         unlock();
       }
     }
   }
 
   void unlock() {
-    Lock held = lock;
-    if (held == null) {
-      return;
-    }
-    lock = null;
-    try {
-      held.channel().close();
+    try (FileChannel closing = lockChannel) {
+      lockChannel = null;
     } catch (IOException e) {
       // Nothing was written to it, and the system drops the lock with the descriptor.
-    } finally {
-      HELD.remove(held.path());
+    }
+    if (heldLockFile != null) {
+      HELD.remove(heldLockFile);
+      heldLockFile = null;
     }
   }
 
