@@ -24,15 +24,27 @@ public final class Credentials {
   /** The most digits that a code can have. */
   public static final int MAX_DIGITS = 10;
 
-  private final Values values;
+  private char @Nullable [] password;
+  private byte @Nullable [] transportKey;
+  private @Nullable PrivateKey privateKey;
+  private List<X509Certificate> trusted = List.of();
+  private @Nullable SecretEncoding secretEncoding;
+  private @Nullable DateOrder dateOrder;
+  private @Nullable Charset charset;
+  private byte @Nullable [] iv;
+  private byte @Nullable [] macKey;
+  private boolean unclosedXmlRecovery;
+  private @Nullable Algorithm assumedType;
+  private @Nullable AssumedHash assumedHash;
+  private @Nullable Integer assumedDigits;
+  private @Nullable Long assumedStep;
+  private @Nullable Prompt prompt;
 
-  private Credentials(Values values) {
-    this.values = values;
-  }
+  private Credentials() {}
 
   /** Returns credentials that hold nothing, which suffice for a plain file. */
   public static Credentials none() {
-    return new Credentials(new Values());
+    return new Credentials();
   }
 
   /** Returns a copy with another {@link #password()}. */
@@ -121,17 +133,17 @@ public final class Credentials {
 
   /** Returns the password. */
   public char @Nullable [] password() {
-    return values.password;
+    return password;
   }
 
   /** Returns the pre-shared key. */
   public byte @Nullable [] transportKey() {
-    return values.transportKey;
+    return transportKey;
   }
 
   /** Returns the recipient's private key. */
   public @Nullable PrivateKey privateKey() {
-    return values.privateKey;
+    return privateKey;
   }
 
   /**
@@ -139,32 +151,32 @@ public final class Credentials {
    * file is refused.
    */
   public List<X509Certificate> trusted() {
-    return values.trusted;
+    return trusted;
   }
 
   /** Returns the encoding of a table's secrets. */
   public @Nullable SecretEncoding secretEncoding() {
-    return values.secretEncoding;
+    return secretEncoding;
   }
 
   /** Returns how to read a date such as 01/02/2024. */
   public @Nullable DateOrder dateOrder() {
-    return values.dateOrder;
+    return dateOrder;
   }
 
   /** Returns the encoding of a text file that does not mark its own. */
   public @Nullable Charset charset() {
-    return values.charset;
+    return charset;
   }
 
   /** Returns the IV for a PSKC file that holds none. */
   public byte @Nullable [] iv() {
-    return values.iv;
+    return iv;
   }
 
   /** Returns the pre-shared MAC key, for a PSKC file that only names it. */
   public byte @Nullable [] macKey() {
-    return values.macKey;
+    return macKey;
   }
 
   /**
@@ -172,56 +184,53 @@ public final class Credentials {
    * that holds one document after another.
    */
   public boolean unclosedXmlRecovery() {
-    return values.unclosedXmlRecovery;
+    return unclosedXmlRecovery;
   }
 
   /** Returns the type of each key whose file names none. */
   public @Nullable Algorithm assumedType() {
-    return values.assumedType;
+    return assumedType;
   }
 
   /** Returns the hash of each HOTP or TOTP key whose file names none. */
   public @Nullable AssumedHash assumedHash() {
-    return values.assumedHash;
+    return assumedHash;
   }
 
   /** Returns the length of the codes of each HOTP or TOTP key whose file names none. */
   public @Nullable Integer assumedDigits() {
-    return values.assumedDigits;
+    return assumedDigits;
   }
 
   /** Returns the time step, in seconds, of each TOTP key whose file names none. */
   public @Nullable Long assumedStep() {
-    return values.assumedStep;
+    return assumedStep;
   }
 
   /** Returns the callback that is asked when a file needs something that is not given here. */
   public @Nullable Prompt prompt() {
-    return values.prompt;
+    return prompt;
   }
 
-  private Credentials with(Consumer<Values> change) {
-    Values copy = values.copy();
+  private Credentials with(Consumer<Credentials> change) {
+    Credentials copy = new Credentials();
+    copy.password = password;
+    copy.transportKey = transportKey;
+    copy.privateKey = privateKey;
+    copy.trusted = trusted;
+    copy.secretEncoding = secretEncoding;
+    copy.dateOrder = dateOrder;
+    copy.charset = charset;
+    copy.iv = iv;
+    copy.macKey = macKey;
+    copy.unclosedXmlRecovery = unclosedXmlRecovery;
+    copy.assumedType = assumedType;
+    copy.assumedHash = assumedHash;
+    copy.assumedDigits = assumedDigits;
+    copy.assumedStep = assumedStep;
+    copy.prompt = prompt;
     change.accept(copy);
-    return new Credentials(copy);
-  }
-
-  private static final class Values extends Copyable<Values> {
-    char @Nullable [] password;
-    byte @Nullable [] transportKey;
-    @Nullable PrivateKey privateKey;
-    List<X509Certificate> trusted = List.of();
-    @Nullable SecretEncoding secretEncoding;
-    @Nullable DateOrder dateOrder;
-    @Nullable Charset charset;
-    byte @Nullable [] iv;
-    byte @Nullable [] macKey;
-    boolean unclosedXmlRecovery;
-    @Nullable Algorithm assumedType;
-    @Nullable AssumedHash assumedHash;
-    @Nullable Integer assumedDigits;
-    @Nullable Long assumedStep;
-    @Nullable Prompt prompt;
+    return copy;
   }
 
   /** Asks the user for something only once a file turns out to need it. */

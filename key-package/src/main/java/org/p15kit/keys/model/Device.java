@@ -14,20 +14,21 @@ public final class Device {
   /** The device of a key whose file names none. */
   public static final Device NONE = builder().build();
 
-  private final Values values;
+  /** A copy of the builder, which is never changed or handed out. */
+  private final Builder values;
 
-  private Device(Values values) {
+  private Device(Builder values) {
     this.values = values;
   }
 
   /** Returns a builder with nothing set. */
   public static Builder builder() {
-    return new Builder(new Values());
+    return new Builder();
   }
 
   /** Returns a builder that starts from these values. */
   public Builder toBuilder() {
-    return new Builder(values.copy());
+    return values.copy();
   }
 
   /** Returns the manufacturer. */
@@ -82,12 +83,12 @@ public final class Device {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Device that && values.list().equals(that.values.list());
+    return other instanceof Device that && values.attributes().equals(that.values.attributes());
   }
 
   @Override
   public int hashCode() {
-    return values.list().hashCode();
+    return values.attributes().hashCode();
   }
 
   @Override
@@ -97,91 +98,100 @@ public final class Device {
 
   /** Collects the values of a {@link Device}. Not thread-safe. */
   public static final class Builder {
-    private final Values values;
+    private @Nullable String manufacturer;
+    private @Nullable String serial;
+    private @Nullable String model;
+    private @Nullable String issueNumber;
+    private @Nullable String binding;
+    private @Nullable Instant start;
+    private @Nullable Instant expiry;
+    private @Nullable String moduleId;
+    private @Nullable String userId;
+    private List<UnknownAttribute> unknownAttributes = List.of();
 
-    private Builder(Values values) {
-      this.values = values;
-    }
+    private Builder() {}
 
     /** Sets {@link Device#manufacturer()}. */
     public Builder manufacturer(@Nullable String manufacturer) {
-      values.manufacturer = manufacturer;
+      this.manufacturer = manufacturer;
       return this;
     }
 
     /** Sets {@link Device#serial()}. */
     public Builder serial(@Nullable String serial) {
-      values.serial = serial;
+      this.serial = serial;
       return this;
     }
 
     /** Sets {@link Device#model()}. */
     public Builder model(@Nullable String model) {
-      values.model = model;
+      this.model = model;
       return this;
     }
 
     /** Sets {@link Device#issueNumber()}. */
     public Builder issueNumber(@Nullable String issueNumber) {
-      values.issueNumber = issueNumber;
+      this.issueNumber = issueNumber;
       return this;
     }
 
     /** Sets {@link Device#binding()}. */
     public Builder binding(@Nullable String binding) {
-      values.binding = binding;
+      this.binding = binding;
       return this;
     }
 
     /** Sets {@link Device#start()}. */
     public Builder start(@Nullable Instant start) {
-      values.start = start;
+      this.start = start;
       return this;
     }
 
     /** Sets {@link Device#expiry()}. */
     public Builder expiry(@Nullable Instant expiry) {
-      values.expiry = expiry;
+      this.expiry = expiry;
       return this;
     }
 
     /** Sets {@link Device#moduleId()}. */
     public Builder moduleId(@Nullable String moduleId) {
-      values.moduleId = moduleId;
+      this.moduleId = moduleId;
       return this;
     }
 
     /** Sets {@link Device#userId()}. */
     public Builder userId(@Nullable String userId) {
-      values.userId = userId;
+      this.userId = userId;
       return this;
     }
 
     /** Sets {@link Device#unknownAttributes()}. */
     public Builder unknownAttributes(Collection<UnknownAttribute> unknownAttributes) {
-      values.unknownAttributes = List.copyOf(unknownAttributes);
+      this.unknownAttributes = List.copyOf(unknownAttributes);
       return this;
     }
 
     /** Returns the finished value. */
     public Device build() {
-      return new Device(values.copy());
+      return new Device(copy());
     }
-  }
 
-  private static final class Values extends Copyable<Values> {
-    @Nullable String manufacturer;
-    @Nullable String serial;
-    @Nullable String model;
-    @Nullable String issueNumber;
-    @Nullable String binding;
-    @Nullable Instant start;
-    @Nullable Instant expiry;
-    @Nullable String moduleId;
-    @Nullable String userId;
-    List<UnknownAttribute> unknownAttributes = List.of();
+    private Builder copy() {
+      Builder copy = new Builder();
+      copy.manufacturer = manufacturer;
+      copy.serial = serial;
+      copy.model = model;
+      copy.issueNumber = issueNumber;
+      copy.binding = binding;
+      copy.start = start;
+      copy.expiry = expiry;
+      copy.moduleId = moduleId;
+      copy.userId = userId;
+      copy.unknownAttributes = unknownAttributes;
+      return copy;
+    }
 
-    List<@Nullable Object> list() {
+    private List<@Nullable Object> attributes() {
       return Arrays.asList(
           manufacturer,
           serial,

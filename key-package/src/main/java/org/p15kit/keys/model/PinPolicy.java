@@ -6,20 +6,21 @@ import org.jspecify.annotations.Nullable;
 
 /** How a PIN guards a key. Immutable, with value equality. An absent limit is null. */
 public final class PinPolicy {
-  private final Values values;
+  /** A copy of the builder, which is never changed or handed out. */
+  private final Builder values;
 
-  private PinPolicy(Values values) {
+  private PinPolicy(Builder values) {
     this.values = values;
   }
 
   /** Returns a builder with nothing set. */
   public static Builder builder() {
-    return new Builder(new Values());
+    return new Builder();
   }
 
   /** Returns a builder that starts from these values. */
   public Builder toBuilder() {
-    return new Builder(values.copy());
+    return values.copy();
   }
 
   /** Returns the id of the key whose secret is the PIN. */
@@ -82,12 +83,12 @@ public final class PinPolicy {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof PinPolicy that && values.list().equals(that.values.list());
+    return other instanceof PinPolicy that && values.attributes().equals(that.values.attributes());
   }
 
   @Override
   public int hashCode() {
-    return values.list().hashCode();
+    return values.attributes().hashCode();
   }
 
   @Override
@@ -97,63 +98,68 @@ public final class PinPolicy {
 
   /** Collects the values of a {@link PinPolicy}. Not thread-safe. */
   public static final class Builder {
-    private final Values values;
+    private @Nullable String pinKeyId;
+    private Mode mode = Mode.LOCAL;
+    private @Nullable Integer maxFailedAttempts;
+    private @Nullable Integer minLength;
+    private @Nullable Integer maxLength;
+    private @Nullable Encoding encoding;
 
-    private Builder(Values values) {
-      this.values = values;
-    }
+    private Builder() {}
 
     /** Sets {@link PinPolicy#pinKeyId()}. */
     public Builder pinKeyId(@Nullable String pinKeyId) {
-      values.pinKeyId = pinKeyId;
+      this.pinKeyId = pinKeyId;
       return this;
     }
 
     /** Sets {@link PinPolicy#mode()}. */
     public Builder mode(Mode mode) {
-      values.mode = mode;
+      this.mode = mode;
       return this;
     }
 
     /** Sets {@link PinPolicy#maxFailedAttempts()}. */
     public Builder maxFailedAttempts(@Nullable Integer maxFailedAttempts) {
-      values.maxFailedAttempts = maxFailedAttempts;
+      this.maxFailedAttempts = maxFailedAttempts;
       return this;
     }
 
     /** Sets {@link PinPolicy#minLength()}. */
     public Builder minLength(@Nullable Integer minLength) {
-      values.minLength = minLength;
+      this.minLength = minLength;
       return this;
     }
 
     /** Sets {@link PinPolicy#maxLength()}. */
     public Builder maxLength(@Nullable Integer maxLength) {
-      values.maxLength = maxLength;
+      this.maxLength = maxLength;
       return this;
     }
 
     /** Sets {@link PinPolicy#encoding()}. */
     public Builder encoding(@Nullable Encoding encoding) {
-      values.encoding = encoding;
+      this.encoding = encoding;
       return this;
     }
 
     /** Returns the finished value. */
     public PinPolicy build() {
-      return new PinPolicy(values.copy());
+      return new PinPolicy(copy());
     }
-  }
 
-  private static final class Values extends Copyable<Values> {
-    @Nullable String pinKeyId;
-    Mode mode = Mode.LOCAL;
-    @Nullable Integer maxFailedAttempts;
-    @Nullable Integer minLength;
-    @Nullable Integer maxLength;
-    @Nullable Encoding encoding;
+    private Builder copy() {
+      Builder copy = new Builder();
+      copy.pinKeyId = pinKeyId;
+      copy.mode = mode;
+      copy.maxFailedAttempts = maxFailedAttempts;
+      copy.minLength = minLength;
+      copy.maxLength = maxLength;
+      copy.encoding = encoding;
+      return copy;
+    }
 
-    List<@Nullable Object> list() {
+    private List<@Nullable Object> attributes() {
       return Arrays.asList(pinKeyId, mode, maxFailedAttempts, minLength, maxLength, encoding);
     }
   }

@@ -14,20 +14,21 @@ public final class Policy {
   /** The policy that limits nothing. */
   public static final Policy NONE = builder().build();
 
-  private final Values values;
+  /** A copy of the builder, which is never changed or handed out. */
+  private final Builder values;
 
-  private Policy(Values values) {
+  private Policy(Builder values) {
     this.values = values;
   }
 
   /** Returns a builder with nothing set. */
   public static Builder builder() {
-    return new Builder(new Values());
+    return new Builder();
   }
 
   /** Returns a builder that starts from these values. */
   public Builder toBuilder() {
-    return new Builder(values.copy());
+    return values.copy();
   }
 
   /** Returns the first instant at which the key may be used. */
@@ -72,12 +73,12 @@ public final class Policy {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Policy that && values.list().equals(that.values.list());
+    return other instanceof Policy that && values.attributes().equals(that.values.attributes());
   }
 
   @Override
   public int hashCode() {
-    return values.list().hashCode();
+    return values.attributes().hashCode();
   }
 
   @Override
@@ -94,64 +95,69 @@ public final class Policy {
 
   /** Collects the values of a {@link Policy}. Not thread-safe. */
   public static final class Builder {
-    private final Values values;
+    private @Nullable Instant start;
+    private @Nullable Instant expiry;
+    private Set<KeyUsage> usages = Set.of();
+    private @Nullable Long numberOfTransactions;
+    private @Nullable PinPolicy pinPolicy;
+    private List<String> notUnderstood = List.of();
 
-    private Builder(Values values) {
-      this.values = values;
-    }
+    private Builder() {}
 
     /** Sets {@link Policy#start()}. */
     public Builder start(@Nullable Instant start) {
-      values.start = start;
+      this.start = start;
       return this;
     }
 
     /** Sets {@link Policy#expiry()}. */
     public Builder expiry(@Nullable Instant expiry) {
-      values.expiry = expiry;
+      this.expiry = expiry;
       return this;
     }
 
     /** Sets {@link Policy#usages()}. */
     public Builder usages(Collection<KeyUsage> usages) {
-      values.usages =
+      this.usages =
           usages.isEmpty() ? Set.of() : Collections.unmodifiableSet(EnumSet.copyOf(usages));
       return this;
     }
 
     /** Sets {@link Policy#numberOfTransactions()}. */
     public Builder numberOfTransactions(@Nullable Long numberOfTransactions) {
-      values.numberOfTransactions = numberOfTransactions;
+      this.numberOfTransactions = numberOfTransactions;
       return this;
     }
 
     /** Sets {@link Policy#pinPolicy()}. */
     public Builder pinPolicy(@Nullable PinPolicy pinPolicy) {
-      values.pinPolicy = pinPolicy;
+      this.pinPolicy = pinPolicy;
       return this;
     }
 
     /** Sets {@link Policy#notUnderstood()}. */
     public Builder notUnderstood(Collection<String> notUnderstood) {
-      values.notUnderstood = List.copyOf(notUnderstood);
+      this.notUnderstood = List.copyOf(notUnderstood);
       return this;
     }
 
     /** Returns the finished value. */
     public Policy build() {
-      return new Policy(values.copy());
+      return new Policy(copy());
     }
-  }
 
-  private static final class Values extends Copyable<Values> {
-    @Nullable Instant start;
-    @Nullable Instant expiry;
-    Set<KeyUsage> usages = Set.of();
-    @Nullable Long numberOfTransactions;
-    @Nullable PinPolicy pinPolicy;
-    List<String> notUnderstood = List.of();
+    private Builder copy() {
+      Builder copy = new Builder();
+      copy.start = start;
+      copy.expiry = expiry;
+      copy.usages = usages;
+      copy.numberOfTransactions = numberOfTransactions;
+      copy.pinPolicy = pinPolicy;
+      copy.notUnderstood = notUnderstood;
+      return copy;
+    }
 
-    List<@Nullable Object> list() {
+    private List<@Nullable Object> attributes() {
       return Arrays.asList(start, expiry, usages, numberOfTransactions, pinPolicy, notUnderstood);
     }
   }

@@ -11,20 +11,21 @@ import org.jspecify.annotations.Nullable;
  * except that its secret can be wiped. Copies made by {@link #toBuilder()} share that secret.
  */
 public final class SymmetricKey {
-  private final Values values;
+  /** A copy of the builder, which is never changed or handed out. */
+  private final Builder values;
 
-  private SymmetricKey(Values values) {
+  private SymmetricKey(Builder values) {
     this.values = values;
   }
 
   /** Returns a builder with nothing set. */
   public static Builder builder() {
-    return new Builder(new Values());
+    return new Builder();
   }
 
   /** Returns a builder that starts from these values. */
   public Builder toBuilder() {
-    return new Builder(values.copy());
+    return values.copy();
   }
 
   /** Returns the key id. */
@@ -143,12 +144,12 @@ public final class SymmetricKey {
   public boolean equals(@Nullable Object other) {
     return other instanceof SymmetricKey that
         && Objects.equals(values.secret, that.values.secret)
-        && values.list().equals(that.values.list());
+        && values.attributes().equals(that.values.attributes());
   }
 
   @Override
   public int hashCode() {
-    return values.list().hashCode();
+    return values.attributes().hashCode();
   }
 
   @Override
@@ -159,162 +160,181 @@ public final class SymmetricKey {
 
   /** Collects the values of a {@link SymmetricKey}. Not thread-safe. */
   public static final class Builder {
-    private final Values values;
+    private @Nullable String id;
+    private Device device = Device.NONE;
+    private @Nullable String algorithmName;
+    private @Nullable Secret secret;
+    private @Nullable String issuer;
+    private @Nullable String profileId;
+    private @Nullable String reference;
+    private @Nullable String friendlyName;
+    private @Nullable String friendlyNameLanguage;
+    private @Nullable String suite;
+    private @Nullable ChallengeFormat challengeFormat;
+    private @Nullable ResponseFormat responseFormat;
+    private @Nullable Long counter;
+    private @Nullable Long time;
+    private @Nullable Long timeInterval;
+    private @Nullable Long timeDrift;
+    private @Nullable ValueMac valueMac;
+    private @Nullable String userId;
+    private Policy policy = Policy.NONE;
+    private List<UnknownAttribute> unknownAttributes = List.of();
 
-    private Builder(Values values) {
-      this.values = values;
-    }
+    private Builder() {}
 
     /** Sets {@link SymmetricKey#id()}. */
     public Builder id(@Nullable String id) {
-      values.id = id;
+      this.id = id;
       return this;
     }
 
     /** Sets {@link SymmetricKey#device()}. */
     public Builder device(Device device) {
-      values.device = device;
+      this.device = device;
       return this;
     }
 
     /** Sets {@link SymmetricKey#algorithmName()}. */
     public Builder algorithmName(@Nullable String algorithmName) {
-      values.algorithmName = algorithmName;
+      this.algorithmName = algorithmName;
       return this;
     }
 
     /** Sets {@link SymmetricKey#secret()}. */
     public Builder secret(@Nullable Secret secret) {
-      values.secret = secret;
+      this.secret = secret;
       return this;
     }
 
     /** Sets {@link SymmetricKey#issuer()}. */
     public Builder issuer(@Nullable String issuer) {
-      values.issuer = issuer;
+      this.issuer = issuer;
       return this;
     }
 
     /** Sets {@link SymmetricKey#profileId()}. */
     public Builder profileId(@Nullable String profileId) {
-      values.profileId = profileId;
+      this.profileId = profileId;
       return this;
     }
 
     /** Sets {@link SymmetricKey#reference()}. */
     public Builder reference(@Nullable String reference) {
-      values.reference = reference;
+      this.reference = reference;
       return this;
     }
 
     /** Sets {@link SymmetricKey#friendlyName()}. */
     public Builder friendlyName(@Nullable String friendlyName) {
-      values.friendlyName = friendlyName;
+      this.friendlyName = friendlyName;
       return this;
     }
 
     /** Sets {@link SymmetricKey#friendlyNameLanguage()}. */
     public Builder friendlyNameLanguage(@Nullable String friendlyNameLanguage) {
-      values.friendlyNameLanguage = friendlyNameLanguage;
+      this.friendlyNameLanguage = friendlyNameLanguage;
       return this;
     }
 
     /** Sets {@link SymmetricKey#suite()}. */
     public Builder suite(@Nullable String suite) {
-      values.suite = suite;
+      this.suite = suite;
       return this;
     }
 
     /** Sets {@link SymmetricKey#challengeFormat()}. */
     public Builder challengeFormat(@Nullable ChallengeFormat challengeFormat) {
-      values.challengeFormat = challengeFormat;
+      this.challengeFormat = challengeFormat;
       return this;
     }
 
     /** Sets {@link SymmetricKey#responseFormat()}. */
     public Builder responseFormat(@Nullable ResponseFormat responseFormat) {
-      values.responseFormat = responseFormat;
+      this.responseFormat = responseFormat;
       return this;
     }
 
     /** Sets {@link SymmetricKey#counter()}. */
     public Builder counter(@Nullable Long counter) {
-      values.counter = counter;
+      this.counter = counter;
       return this;
     }
 
     /** Sets {@link SymmetricKey#time()}. */
     public Builder time(@Nullable Long time) {
-      values.time = time;
+      this.time = time;
       return this;
     }
 
     /** Sets {@link SymmetricKey#timeInterval()}. */
     public Builder timeInterval(@Nullable Long timeInterval) {
-      values.timeInterval = timeInterval;
+      this.timeInterval = timeInterval;
       return this;
     }
 
     /** Sets {@link SymmetricKey#timeDrift()}. */
     public Builder timeDrift(@Nullable Long timeDrift) {
-      values.timeDrift = timeDrift;
+      this.timeDrift = timeDrift;
       return this;
     }
 
     /** Sets {@link SymmetricKey#valueMac()}. */
     public Builder valueMac(@Nullable ValueMac valueMac) {
-      values.valueMac = valueMac;
+      this.valueMac = valueMac;
       return this;
     }
 
     /** Sets {@link SymmetricKey#userId()}. */
     public Builder userId(@Nullable String userId) {
-      values.userId = userId;
+      this.userId = userId;
       return this;
     }
 
     /** Sets {@link SymmetricKey#policy()}. */
     public Builder policy(Policy policy) {
-      values.policy = policy;
+      this.policy = policy;
       return this;
     }
 
     /** Sets {@link SymmetricKey#unknownAttributes()}. */
     public Builder unknownAttributes(Collection<UnknownAttribute> unknownAttributes) {
-      values.unknownAttributes = List.copyOf(unknownAttributes);
+      this.unknownAttributes = List.copyOf(unknownAttributes);
       return this;
     }
 
     /** Returns the finished value. */
     public SymmetricKey build() {
-      return new SymmetricKey(values.copy());
+      return new SymmetricKey(copy());
     }
-  }
 
-  private static final class Values extends Copyable<Values> {
-    @Nullable String id;
-    Device device = Device.NONE;
-    @Nullable String algorithmName;
-    @Nullable Secret secret;
-    @Nullable String issuer;
-    @Nullable String profileId;
-    @Nullable String reference;
-    @Nullable String friendlyName;
-    @Nullable String friendlyNameLanguage;
-    @Nullable String suite;
-    @Nullable ChallengeFormat challengeFormat;
-    @Nullable ResponseFormat responseFormat;
-    @Nullable Long counter;
-    @Nullable Long time;
-    @Nullable Long timeInterval;
-    @Nullable Long timeDrift;
-    @Nullable ValueMac valueMac;
-    @Nullable String userId;
-    Policy policy = Policy.NONE;
-    List<UnknownAttribute> unknownAttributes = List.of();
+    private Builder copy() {
+      Builder copy = new Builder();
+      copy.id = id;
+      copy.device = device;
+      copy.algorithmName = algorithmName;
+      copy.secret = secret;
+      copy.issuer = issuer;
+      copy.profileId = profileId;
+      copy.reference = reference;
+      copy.friendlyName = friendlyName;
+      copy.friendlyNameLanguage = friendlyNameLanguage;
+      copy.suite = suite;
+      copy.challengeFormat = challengeFormat;
+      copy.responseFormat = responseFormat;
+      copy.counter = counter;
+      copy.time = time;
+      copy.timeInterval = timeInterval;
+      copy.timeDrift = timeDrift;
+      copy.valueMac = valueMac;
+      copy.userId = userId;
+      copy.policy = policy;
+      copy.unknownAttributes = unknownAttributes;
+      return copy;
+    }
 
     /** All but the secret, which wiping changes. */
-    List<@Nullable Object> list() {
+    private List<@Nullable Object> attributes() {
       return Arrays.asList(
           id,
           device,

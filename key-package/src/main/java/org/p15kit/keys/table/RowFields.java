@@ -170,9 +170,12 @@ final class RowFields {
   }
 
   private static boolean isPlainNumber(String text) {
-    return !text.isEmpty()
-        && text.length() <= SAFE_DIGITS
-        && text.chars().allMatch(c -> c >= '0' && c <= '9');
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < '0' || text.charAt(i) > '9') {
+        return false;
+      }
+    }
+    return !text.isEmpty() && text.length() <= SAFE_DIGITS;
   }
 
   /** Reads 12345, 12,345, 12345.0 and 1.2345E+4. Not 12.000, which may be 12 or 12000. */

@@ -31,15 +31,22 @@ final class SecretDecoder {
       return false;
     }
     Arrays.fill(bytes, (byte) 0);
-    return encoding != SecretEncoding.BASE64
-        || (text.length() % 4 == 0
-            && count(text, 'a', 'z') > 1
-            && count(text, 'A', 'Z') > 1
-            && count(text, 'g', 'z') + count(text, 'G', 'Z') > 2);
+    return switch (encoding) {
+      case HEX, BASE32 -> true;
+      case BASE64 ->
+          text.length() % 4 == 0
+              && count(text, 'a', 'z') > 1
+              && count(text, 'A', 'Z') > 1
+              && count(text, 'g', 'z') + count(text, 'G', 'Z') > 2;
+    };
   }
 
-  private static long count(String text, char first, char last) {
-    return text.chars().filter(c -> c >= first && c <= last).count();
+  private static int count(String text, char first, char last) {
+    int count = 0;
+    for (int i = 0; i < text.length(); i++) {
+      count += text.charAt(i) >= first && text.charAt(i) <= last ? 1 : 0;
+    }
+    return count;
   }
 
   /** Drops the separators that people put between groups. */
@@ -55,10 +62,12 @@ final class SecretDecoder {
   }
 
   private static byte @Nullable [] hex(CharSequence text) {
-    boolean wholeBytes = !text.isEmpty() && text.length() % 2 == 0;
-    return wholeBytes && text.chars().allMatch(HexFormat::isHexDigit)
-        ? HexFormat.of().parseHex(text)
-        : null;
+    for (int i = 0; i < text.length(); i++) {
+      if (!HexFormat.isHexDigit(text.charAt(i))) {
+        return null;
+      }
+    }
+    return text.isEmpty() || text.length() % 2 != 0 ? null : HexFormat.of().parseHex(text);
   }
 
   /** Takes either case, no padding and spare bits that are not zero, as vendors write it. */
