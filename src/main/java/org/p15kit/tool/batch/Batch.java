@@ -31,51 +31,44 @@ public final class Batch implements AutoCloseable {
 
   private final Ledger ledger;
   private final BatchContext context;
-  private final List<String> warnings;
+  private final List<String> warnings = new ArrayList<>();
   private final CardExecutor executor;
   private final List<ReaderWatcher> watchers = new CopyOnWriteArrayList<>();
 
   private Batch(
-      Ledger ledger, BatchContext context, List<String> warnings, BatchListener listener) {
+      KeyPackage keys,
+      BatchSettings settings,
+      BatchListener listener,
+      Ledger ledger,
+      UnrecordedPinLetters unrecorded)
+      throws IOException {
     this.ledger = ledger;
-    this.context = context;
-    this.warnings = List.copyOf(warnings);
-    this.executor = new CardExecutor(context, listener);
+    var inventory = new DeviceInventory(DeviceKeys.of(keys.keys(), settings.options, ledger));
+    var reservations = new ReservationService(ledger, inventory);
+    reservations.refresh();
+    var markCheck = new UnknownMarkCheck(settings, ledger, inventory, reservations.revision() == 0);
+    warnings.addAll(ledger.warnings());
+    warnings.addAll(unrecorded.adopt(inventory, reservations));
+    var letters = new PinLetterFile(pinLetters(settings));
+    var pins = new BatchPins(settings.pin, settings.randomPinDigits, settings.setup, letters);
+    if (settings.initialise && !settings.dryRun && pins.generates()) {
+      // Two stations that start together must not both create the file.
+      ledger.exclusively(letters::prepare);
+    }
+    context = new BatchContext(settings, inventory, reservations, pins, markCheck);
+    executor = new CardExecutor(context, listener);
   }
 
   /** Opens the ledger and reads the state of the devices. Close the package after the batch. */
   public static Batch open(KeyPackage keys, BatchSettings settings, BatchListener listener)
       throws IOException {
     requirePins(settings);
-    PinLetterFile letters = new PinLetterFile(pinLetters(settings));
-    UnrecordedPinLetters unknown = UnrecordedPinLetters.check(settings);
+    UnrecordedPinLetters unrecorded = UnrecordedPinLetters.check(settings);
     Database database = Database.at(settings.ledger);
     Ledger ledger =
         settings.dryRun ? Ledger.preview(database) : Ledger.open(database, settings.station);
     try {
-      DeviceInventory inventory =
-          new DeviceInventory(DeviceKeys.of(keys.keys(), settings.options, ledger));
-      ReservationService reservations = new ReservationService(ledger, inventory);
-      reservations.refresh();
-      List<String> warnings = new ArrayList<>(ledger.warnings());
-      UnknownMarkCheck markCheck =
-          new UnknownMarkCheck(settings, ledger, inventory, reservations.revision() == 0);
-      warnings.addAll(unknown.adopt(inventory, reservations));
-      BatchPins pins =
-          new BatchPins(settings.pin, settings.randomPinDigits, settings.setup, letters);
-      if (settings.initialise && !settings.dryRun && pins.generates()) {
-        // Two stations that start together must not both create the file.
-        ledger.exclusively(
-            () -> {
-              letters.prepare();
-              return true;
-            });
-      }
-      return new Batch(
-          ledger,
-          new BatchContext(settings, inventory, reservations, pins, markCheck),
-          warnings,
-          listener);
+      return new Batch(keys, settings, listener, ledger, unrecorded);
     } catch (IOException | RuntimeException e) {
       ledger.close();
       throw e;
@@ -106,7 +99,7 @@ public final class Batch implements AutoCloseable {
 
   /** Returns what the operator should know of the ledger before the first card. */
   public List<String> warnings() {
-    return warnings;
+    return List.copyOf(warnings);
   }
 
   /** Serves each card that is or comes in one of these readers, until {@link #stop}. */
@@ -129,10 +122,8 @@ public final class Batch implements AutoCloseable {
 
   /** Returns how many of the issued devices this batch has issued since it was opened. */
   public int issuedInThisRun() {
-    return (int)
-        context.inventory().results().stream()
-            .filter(Export.of(null).ofThisRun()::includes)
-            .count();
+    Export ofThisRun = Export.of(null).ofThisRun();
+    return (int) context.inventory().results().stream().filter(ofThisRun::includes).count();
   }
 
   /** Asks the ledger what other stations have done, and returns the counts. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,8 +17,8 @@ import org.p15kit.pkcs15.model.KeyOutcome.Action;
 import org.p15kit.pkcs15.model.Report;
 import org.p15kit.pkcs15.model.UnreadableException;
 import org.p15kit.tool.batch.ReaderStatus.State;
+import org.p15kit.tool.batch.card.BatchCard;
 import org.p15kit.tool.batch.card.CardSnapshot;
-import org.p15kit.tool.batch.card.InsertedCard;
 import org.p15kit.tool.batch.card.IssuanceMark;
 import org.p15kit.tool.batch.device.DeviceKeys;
 import org.p15kit.tool.batch.ledger.CardHistory;
@@ -48,8 +49,6 @@ final class CardIssuance {
 
   /** Whether the card has neither a serial nor a chip id by which to recognise it. */
   private boolean isUnidentifiable;
-
-  private record Written(Report report, Map<String, Long> counters) {}
 
   CardIssuance(
       BatchContext context,
@@ -86,7 +85,7 @@ final class CardIssuance {
   }
 
   private ReaderStatus serve(Token token) throws IOException {
-    try (InsertedCard card = new InsertedCard(token)) {
+    try (BatchCard card = new BatchCard(token)) {
       serial = card.snapshot().serial();
       if (card.snapshot().isBlank() && !context.settings().initialise) {
         throw new UnreadableException("The card is blank. Let the batch initialise cards.");
@@ -135,7 +134,7 @@ final class CardIssuance {
         : null;
   }
 
-  private ReaderStatus alreadyDone(InsertedCard card, DeviceKeys issued) throws IOException {
+  private ReaderStatus alreadyDone(BatchCard card, DeviceKeys issued) throws IOException {
     deviceName = issued.name();
     List<String> gone = card.missingKeys(issued.storedIds());
     if (!gone.isEmpty()) {
@@ -147,7 +146,7 @@ final class CardIssuance {
         State.ALREADY_DONE, "Card %s is already done. Take it out.".formatted(serial), null);
   }
 
-  private @Nullable Reservation allocate(InsertedCard card, CardHistory history, boolean adopting)
+  private @Nullable Reservation allocate(BatchCard card, CardHistory history, boolean adopting)
       throws IOException {
     try {
       var allocation = new DeviceAllocator(context, card, history, position).allocate(adopting);
@@ -163,7 +162,7 @@ final class CardIssuance {
   }
 
   /** Returns false if another reader has this reservation: this card is then a duplicate. */
-  private boolean resume(InsertedCard card, Reservation reservation) throws IOException {
+  private boolean resume(BatchCard card, Reservation reservation) throws IOException {
     DeviceKeys reserved = requireNonNull(context.inventory().deviceOf(reservation));
     if (!context.inventory().take(reserved)) {
       return false;
@@ -177,8 +176,7 @@ final class CardIssuance {
   }
 
   /** Without a recorded mark, only the secrets on a card show that the device belongs to it. */
-  private void requireKeysOn(InsertedCard card, DeviceKeys reserved, boolean all)
-      throws IOException {
+  private void requireKeysOn(BatchCard card, DeviceKeys reserved, boolean all) throws IOException {
     var options = context.writeOptions().withReplace(true);
     List<KeyOutcome> plan = card.read(token -> reserved.plan(token, options)).keys();
     List<String> kept = DeviceKeys.idsWith(Action.KEEP, plan);
@@ -192,8 +190,7 @@ final class CardIssuance {
   }
 
   /** Initialises the card if it is blank, marks it, and records the mark in the reservation. */
-  private Reservation mark(InsertedCard card, Reservation found, boolean resumed)
-      throws IOException {
+  private Reservation mark(BatchCard card, Reservation found, boolean resumed) throws IOException {
     Reservation reservation = found;
     IssuanceMark mark = IssuanceMark.random(context.markCheck().ledgerId);
     if (card.snapshot().isBlank()) {
@@ -203,7 +200,7 @@ final class CardIssuance {
       try {
         context.pins().initialise(card, reservation, resumed, mark);
       } catch (IOException e) {
-        noteIfBlank(card.snapshot(), reservation, e);
+        recordIfLeftBlank(card.snapshot(), reservation, e);
         throw e;
       }
     }
@@ -214,7 +211,7 @@ final class CardIssuance {
         : reservation;
   }
 
-  private void noteIfBlank(CardSnapshot card, Reservation reservation, IOException failure) {
+  private void recordIfLeftBlank(CardSnapshot card, Reservation reservation, IOException failure) {
     isUnidentifiable = card.isBlank() && card.chip() == null;
     if (card.isBlank() && card.chip() != null) {
       try {
@@ -225,19 +222,18 @@ final class CardIssuance {
     }
   }
 
-  private void write(InsertedCard card, Reservation reservation) throws IOException {
+  private void write(BatchCard card, Reservation reservation) throws IOException {
     DeviceKeys keys = requireNonNull(device);
-    Written written =
+    Map<String, Long> counters = new HashMap<>();
+    Report report =
         card.write(
             token -> {
-              Report report = keys.personalise(token, context.writeOptions());
-              return new Written(report, keys.countersOn(token, report.keys()));
+              Report written = keys.personalise(token, context.writeOptions());
+              counters.putAll(keys.countersOn(token, written.keys()));
+              return written;
             });
-    warnings.addAll(written.report().warnings());
-    reservations.issue(
-        reservation,
-        written.counters(),
-        DeviceKeys.idsWith(Action.REPLACE, written.report().keys()));
+    warnings.addAll(report.warnings());
+    reservations.issue(reservation, counters, DeviceKeys.idsWith(Action.REPLACE, report.keys()));
     context.inventory().issued(keys);
   }
 

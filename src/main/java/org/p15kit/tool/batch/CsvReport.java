@@ -3,10 +3,7 @@ package org.p15kit.tool.batch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -26,14 +23,12 @@ final class CsvReport {
   private CsvReport() {}
 
   static void write(List<DeviceResult> results, Path target) throws Failure {
-    try (AtomicFile file = AtomicFile.create(target)) {
-      Writer out = new BufferedWriter(new OutputStreamWriter(file.stream(), UTF_8));
-      out.write(HEADER);
-      for (DeviceResult result : results) {
-        out.write(cells(result).map(CsvCells::escape).collect(joining(",", "", "\r\n")));
-      }
-      out.flush();
-      file.commit();
+    StringBuilder csv = new StringBuilder(HEADER);
+    for (DeviceResult result : results) {
+      csv.append(cells(result).map(CsvCells::escape).collect(joining(",", "", "\r\n")));
+    }
+    try {
+      AtomicFile.write(target, csv.toString().getBytes(UTF_8));
     } catch (IOException e) {
       throw Failure.cannotWrite("The report " + target, e);
     }

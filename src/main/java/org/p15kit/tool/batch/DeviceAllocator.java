@@ -15,8 +15,8 @@ import org.p15kit.pkcs15.model.PersonaliseOptions;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.StoredKey;
 import org.p15kit.tool.batch.BatchSettings.Match;
+import org.p15kit.tool.batch.card.BatchCard;
 import org.p15kit.tool.batch.card.CardSnapshot;
-import org.p15kit.tool.batch.card.InsertedCard;
 import org.p15kit.tool.batch.device.DeviceKeys;
 import org.p15kit.tool.batch.ledger.CardHistory;
 import org.p15kit.tool.batch.ledger.CardId;
@@ -34,7 +34,7 @@ final class DeviceAllocator {
 
   private final BatchContext context;
   private final DeviceInventory inventory;
-  private final InsertedCard inserted;
+  private final BatchCard inserted;
   private final CardSnapshot card;
   private final CardHistory history;
   private final QueuePosition position;
@@ -48,7 +48,7 @@ final class DeviceAllocator {
       DeviceKeys device, String serial, @Nullable Reservation reservation, List<String> warnings) {}
 
   DeviceAllocator(
-      BatchContext context, InsertedCard card, CardHistory history, QueuePosition position) {
+      BatchContext context, BatchCard card, CardHistory history, QueuePosition position) {
     this.context = context;
     this.inventory = context.inventory();
     this.inserted = card;
@@ -235,7 +235,7 @@ final class DeviceAllocator {
   /** A card that this run issued after this one was queued must be a different card. */
   private boolean wasIssuedMeanwhile(Reservation other) {
     DeviceKeys device = inventory.deviceOf(other);
-    return other.id() > position.revision && device != null && inventory.wasTakenHere(device);
+    return other.id() > position.revision() && device != null && inventory.wasTakenHere(device);
   }
 
   private void login() throws IOException {

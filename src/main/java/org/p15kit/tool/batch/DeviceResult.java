@@ -2,7 +2,6 @@ package org.p15kit.tool.batch;
 
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.batch.ledger.Reservation;
 
@@ -42,13 +41,5 @@ public record DeviceResult(
   /** Returns when it was issued, if it is. */
   public @Nullable Instant issuedAt() {
     return state == State.ISSUED && reservation != null ? reservation.changed() : null;
-  }
-
-  /**
-   * Returns the counters that the card had at issue, by key id. A card that held a key already may
-   * be ahead of the key file. A key is left out if it has no counter or the ledger kept none.
-   */
-  public Map<String, Long> counters() {
-    return reservation == null ? Map.of() : reservation.counters();
   }
 }

@@ -114,7 +114,7 @@ final class IssuedKeyExport {
     if (reservation == null) {
       return device.keys();
     }
-    return device.keysWith(result.counters()).stream()
+    return device.keysWith(reservation.counters()).stream()
         .map(key -> underSerial(key, reservation.card().serial()))
         .toList();
   }

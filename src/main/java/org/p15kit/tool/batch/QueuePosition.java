@@ -1,26 +1,22 @@
 package org.p15kit.tool.batch;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.util.concurrent.CompletableFuture;
 
-/** A card's place in a queue, so that a list of cards gets its devices in order. */
-final class QueuePosition {
-  private final CompletableFuture<?> ahead;
-  private final CompletableFuture<Boolean> own = new CompletableFuture<>();
-
-  /** The ledger's revision when the queue was formed. */
-  final long revision;
-
-  private QueuePosition(CompletableFuture<?> ahead, long revision) {
-    this.ahead = ahead;
-    this.revision = revision;
-  }
-
+/**
+ * A card's place in a queue, so that a list of cards gets its devices in order.
+ *
+ * @param revision the ledger's revision when the queue was formed
+ */
+record QueuePosition(CompletableFuture<?> ahead, CompletableFuture<Boolean> own, long revision) {
   static QueuePosition first(long revision) {
-    return new QueuePosition(CompletableFuture.completedFuture(true), revision);
+    return new QueuePosition(completedFuture(true), new CompletableFuture<>(), revision);
   }
 
   QueuePosition next() {
-    return new QueuePosition(CompletableFuture.allOf(ahead, own), revision);
+    return new QueuePosition(
+        CompletableFuture.allOf(ahead, own), new CompletableFuture<>(), revision);
   }
 
   void await() {

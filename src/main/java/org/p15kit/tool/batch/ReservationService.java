@@ -27,7 +27,6 @@ import org.p15kit.tool.batch.pins.PinLetterFile;
 final class ReservationService {
   private final Ledger ledger;
   private final DeviceInventory inventory;
-  private final Object lock = new Object();
   private final List<Reservation> uncommitted = new ArrayList<>();
   private volatile long revision;
 
@@ -53,7 +52,7 @@ final class ReservationService {
           List<Reservation> marked = byMark(card);
           List<Reservation> sameSerial =
               card.serial() == null ? List.of() : ledger.withSerial(card.serial());
-          Reservation own = marked.stream().filter(this::isOurs).findFirst().orElse(null);
+          Reservation own = marked.stream().filter(this::isForThisPackage).findFirst().orElse(null);
           if (own == null) {
             own = card.isBlank() ? byChip(card.chip()) : bySerial(card, sameSerial);
           }
@@ -107,10 +106,10 @@ final class ReservationService {
         () -> {
           for (PinLetterFile.Entry entry : letters) {
             CardId card = new CardId(entry.serial(), null, null);
-            ledger.makeVoid(
-                ledger
-                    .reserve(entry.serial(), Reservation.NO_DEVICE, Map.of(), card, entry.letter())
-                    .id());
+            Reservation added =
+                ledger.reserve(
+                    entry.serial(), Reservation.NO_DEVICE, Map.of(), card, entry.letter());
+            ledger.makeVoid(added.id());
           }
           return true;
         });
@@ -126,11 +125,7 @@ final class ReservationService {
 
   /** Lets the next blank card with the same chip id, at any station, go on with a reservation. */
   void leftBlank(Reservation reservation) throws IOException {
-    inTransaction(
-        () -> {
-          ledger.setLeftBlank(reservation.id(), true);
-          return true;
-        });
+    inTransaction(() -> ledger.setLeftBlank(reservation.id(), true));
   }
 
   /** Binds a reservation to the card with this mark. It succeeds for one card only. */
@@ -240,7 +235,7 @@ final class ReservationService {
             "This card may hold the keys of device %s, whose reservation was voided. Erase it."
                 .formatted(known.device()));
       }
-      if (known.stage() == Stage.WRITING && !isOurs(known)) {
+      if (known.stage() == Stage.WRITING && !isForThisPackage(known)) {
         throw new BatchException(
             "This card is unfinished, with device %s of another key file. Finish it with that file."
                 .formatted(known.device()));
@@ -255,7 +250,7 @@ final class ReservationService {
    */
   private @Nullable Reservation bySerial(CardSnapshot card, List<Reservation> sameSerial) {
     return sameSerial.stream()
-        .filter(this::isOurs)
+        .filter(this::isForThisPackage)
         .filter(
             known ->
                 known.stage() == Stage.RESERVED
@@ -281,19 +276,21 @@ final class ReservationService {
       return null;
     }
     for (Reservation left : ledger.leftBlank(chip)) {
-      if (isOurs(left)) {
-        ledger.setLeftBlank(left.id(), false);
-        return left;
+      if (isForThisPackage(left)) {
+        return ledger.setLeftBlank(left.id(), false);
       }
     }
     Reservation only = ledger.onlyWithChip(chip);
-    return only != null && only.letter() != null && only.stage() == Stage.RESERVED && isOurs(only)
+    return only != null
+            && only.letter() != null
+            && only.stage() == Stage.RESERVED
+            && isForThisPackage(only)
         ? only
         : null;
   }
 
   /** Tells whether a reservation is for a device of this package. */
-  private boolean isOurs(Reservation reservation) {
+  private boolean isForThisPackage(Reservation reservation) {
     return inventory.deviceOf(reservation) != null;
   }
 
@@ -328,24 +325,22 @@ final class ReservationService {
     return reservation;
   }
 
-  private <T> T inTransaction(Ledger.Work<T> work) throws IOException {
-    synchronized (lock) {
-      uncommitted.clear();
-      T result =
-          ledger.exclusively(
-              () -> {
-                long latest = ledger.revision();
-                if (latest < revision) {
-                  throw new BatchException("The ledger has lost records. Put its last copy back.");
-                }
-                if (latest > revision) {
-                  ledger.changedSince(revision).forEach(inventory::apply);
-                  revision = latest;
-                }
-                return work.run();
-              });
-      uncommitted.forEach(inventory::apply);
-      return result;
-    }
+  private synchronized <T> T inTransaction(Ledger.Work<T> work) throws IOException {
+    uncommitted.clear();
+    T result =
+        ledger.exclusively(
+            () -> {
+              long latest = ledger.revision();
+              if (latest < revision) {
+                throw new BatchException("The ledger has lost records. Put its last copy back.");
+              }
+              if (latest > revision) {
+                ledger.changedSince(revision).forEach(inventory::apply);
+                revision = latest;
+              }
+              return work.run();
+            });
+    uncommitted.forEach(inventory::apply);
+    return result;
   }
 }

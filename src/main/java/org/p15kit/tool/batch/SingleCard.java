@@ -21,8 +21,9 @@ import org.p15kit.tool.batch.ledger.Reservation;
 import org.p15kit.tool.batch.ledger.Stage;
 
 /**
- * The ledger's part in writing one card outside a batch: it refuses keys that belong to another
- * card, and records the others. The card gets no mark, so it is known by its serial and its keys.
+ * Consults the ledger when one card is written outside a batch: it refuses keys that belong to
+ * another card, and records the others. The card gets no mark, so it is known by its serial and its
+ * keys.
  */
 public final class SingleCard implements AutoCloseable {
   private final Ledger ledger;
@@ -30,9 +31,10 @@ public final class SingleCard implements AutoCloseable {
   private final ReservationService reservations;
   private final Map<DeviceKeys, Reservation> begun = new LinkedHashMap<>();
 
-  private SingleCard(Ledger ledger, DeviceInventory inventory) {
+  private SingleCard(Ledger ledger, List<SymmetricKey> keys) throws IOException {
     this.ledger = ledger;
-    this.inventory = inventory;
+    this.inventory =
+        new DeviceInventory(DeviceKeys.of(keys, PersonaliseOptions.defaults(), ledger));
     this.reservations = new ReservationService(ledger, inventory);
   }
 
@@ -42,8 +44,7 @@ public final class SingleCard implements AutoCloseable {
     UnrecordedPinLetters.check(settings);
     Ledger ledger = Ledger.open(Database.at(settings.ledger), settings.station);
     try {
-      return new SingleCard(
-          ledger, new DeviceInventory(DeviceKeys.of(keys, PersonaliseOptions.defaults(), ledger)));
+      return new SingleCard(ledger, keys);
     } catch (IOException | RuntimeException e) {
       ledger.close();
       throw e;

@@ -78,11 +78,8 @@ final class UnknownMarkCheck {
     if (!oldCopy && !ledgerWasEmpty && !mayHoldFreeKeys(card)) {
       throw new BatchException(why + " Put the card aside.", Remedy.ADOPT);
     }
-    BatchException refusal =
-        new BatchException(
-            why
-                + " The batch stops, as keys could be issued twice. Use the ledger that issued that card.",
-            Remedy.ADOPT);
+    why += " The batch stops, as keys could be issued twice. Use the ledger that issued that card.";
+    BatchException refusal = new BatchException(why, Remedy.ADOPT);
     halt = refusal;
     throw refusal;
   }

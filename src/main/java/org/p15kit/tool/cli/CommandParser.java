@@ -1,5 +1,7 @@
 package org.p15kit.tool.cli;
 
+import static org.p15kit.tool.cli.options.Option.nameOf;
+
 import java.nio.file.Path;
 import java.util.List;
 import org.p15kit.tool.cli.options.CliCommand;
@@ -20,7 +22,8 @@ final class CommandParser extends OptionGroup {
   final CliCommand command;
   final Option<Boolean> json = flag("--json", "Print the result as JSON.");
   final Option<Path> trace =
-      file("--trace", "FILE", "Write the APDUs to a file, with secrets masked.");
+      file("--trace", "FILE", "Write the APDUs to a file, with secrets masked.")
+          .asOutput(OutputKind.TRACE);
 
   CommandParser(Subcommand subcommand) {
     this(subcommand, subcommand.constructor().get());
@@ -29,7 +32,6 @@ final class CommandParser extends OptionGroup {
   private CommandParser(Subcommand subcommand, CliCommand command) {
     super(command);
     this.command = command;
-    output(OutputKind.TRACE, trace);
     flag("--debug", "Show the stack trace of an error.");
     spec().name("p15 " + subcommand.words());
     spec()
@@ -67,15 +69,15 @@ final class CommandParser extends OptionGroup {
       return "There is no option " + name + "." + guess;
     } else if (error instanceof MissingParameterException e) {
       ArgSpec missing = e.getMissing().get(0);
-      return (missing.isOption() ? name(missing) + " " : "") + missing.paramLabel() + " is needed.";
+      return (missing.isOption() ? nameOf(missing) + " " : "")
+          + missing.paramLabel()
+          + " is needed.";
     } else if (error instanceof OverwrittenOptionException e) {
-      return name(e.getOverwritten()) + " is given twice.";
+      return nameOf(e.getOverwritten()) + " is given twice.";
     }
     ArgSpec arg = error.getArgSpec();
-    return arg == null ? "The arguments are not understood." : name(arg) + " takes no such value.";
-  }
-
-  private static String name(ArgSpec arg) {
-    return arg instanceof OptionSpec option ? option.longestName() : arg.paramLabel();
+    return arg == null
+        ? "The arguments are not understood."
+        : nameOf(arg) + " takes no such value.";
   }
 }

@@ -22,6 +22,6 @@ final class GuiCommand extends CliCommand {
 
   @Override
   protected void run() throws IOException {
-    Desktop.run(pcsc.readers(), file.orNull(), theme.orNull(), invocation().trace());
+    Desktop.run(pcsc.readers(), file.orNull(), theme.orNull(), invocation().trace);
   }
 }

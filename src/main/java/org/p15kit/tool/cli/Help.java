@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.p15kit.tool.cli.console.Invocation;
 import org.p15kit.tool.cli.console.Output;
 import org.p15kit.tool.common.ExitCode;
@@ -50,7 +51,7 @@ final class Help {
       out.line("");
       out.line("Exit codes:");
       for (ExitCode code : ExitCode.values()) {
-        out.line("  %-5d%s".formatted(code.number(), code.meaning()));
+        out.line("  %-5d%s".formatted(code.number, code.meaning));
       }
     }
     out.line("");
@@ -59,17 +60,14 @@ final class Help {
 
   static void command(Output out, Subcommand command) throws IOException {
     CommandSpec spec = new CommandParser(command).spec();
-    List<String> examples = new ArrayList<>();
-    for (String example : spec.usageMessage().footer()) {
-      examples.add("  " + example);
-    }
+    Stream<String> examples = Stream.of(spec.usageMessage().footer()).map(line -> "  " + line);
     spec.usageMessage()
         .width(WIDTH)
         .longOptionsMaxWidth(30)
         .sortOptions(false)
         .customSynopsis(synopsis(spec))
         .description(String.join("%n%n", paragraphs(command, spec)) + "%n")
-        .footer(examples.toArray(new String[0]));
+        .footer(examples.toArray(String[]::new));
     String text =
         new CommandLine(spec).setSeparator(" ").getUsageMessage(CommandLine.Help.Ansi.OFF);
     for (String line : text.lines().toList()) {

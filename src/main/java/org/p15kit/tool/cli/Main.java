@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.cli.console.CliEnvironment;
 import org.p15kit.tool.cli.console.Invocation;
 import org.p15kit.tool.cli.console.Output;
-import org.p15kit.tool.cli.console.SystemEnvironment;
 import org.p15kit.tool.cli.console.TraceFile;
 import org.p15kit.tool.common.AbandonedFiles;
 import org.p15kit.tool.common.ExitCode;
@@ -38,7 +37,7 @@ public final class Main {
     // Spares picocli the search for classes that no option needs.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     System.setProperty("picocli.disable.closures", "true");
-    System.exit(run(new SystemEnvironment(), List.of(arguments)));
+    System.exit(run(new CliEnvironment(), List.of(arguments)));
   }
 
   static int run(CliEnvironment environment, List<String> arguments) {
@@ -46,9 +45,9 @@ public final class Main {
     try {
       ExitCode code = main.dispatch();
       main.out.flush();
-      return code.number();
+      return code.number;
     } catch (IOException | RuntimeException | VirtualMachineError | LinkageError e) {
-      return main.report(e).number();
+      return main.report(e).number;
     }
   }
 

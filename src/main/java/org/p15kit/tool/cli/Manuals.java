@@ -46,57 +46,51 @@ public final class Manuals {
   }
 
   private static String overview() {
-    StringBuilder roff = start("p15", Help.SUMMARY, "p15 COMMAND [OPTIONS]");
-    roff.append(".SH DESCRIPTION\n").append(text(Help.SECRETS)).append(".SH COMMANDS\n");
+    StringBuilder body = new StringBuilder(text(Help.SECRETS) + ".SH COMMANDS\n");
     for (Subcommand command : Subcommand.values()) {
-      roff.append(item(command.words(), command.summary + " See " + pageName(command) + "(1)."));
+      body.append(item(command.words(), command.summary + " See " + pageName(command) + "(1)."));
     }
-    roff.append(".SH EXIT STATUS\n");
+    body.append(".SH EXIT STATUS\n");
     for (ExitCode code : ExitCode.values()) {
-      roff.append(item(Integer.toString(code.number()), code.meaning()));
+      body.append(item(Integer.toString(code.number), code.meaning));
     }
-    return roff.append(examples(Help.EXAMPLES)).toString();
+    return heading("p15", Help.SUMMARY, "p15 COMMAND [OPTIONS]") + body + examples(Help.EXAMPLES);
   }
 
   private static String page(Subcommand command) {
     CommandSpec spec = new CommandParser(command).spec();
-    StringBuilder roff = start(pageName(command), command.summary, Help.synopsis(spec));
-    roff.append(".SH DESCRIPTION\n");
-    roff.append(
-        String.join(".PP\n", Help.paragraphs(command, spec).stream().map(Manuals::text).toList()));
-    roff.append(".SH OPTIONS\n");
+    StringBuilder roff = new StringBuilder();
+    roff.append(heading(pageName(command), command.summary, Help.synopsis(spec)));
+    roff.append(text(Help.paragraphs(command, spec), ".PP\n")).append(".SH OPTIONS\n");
     for (PositionalParamSpec parameter : spec.positionalParameters()) {
-      roff.append(item(parameter.paramLabel(), String.join(" ", parameter.description())));
+      roff.append(item(parameter.paramLabel(), parameter.description()));
     }
     for (OptionSpec option : spec.options()) {
       String value = option.arity().max() > 0 ? " " + option.paramLabel() : "";
-      roff.append(
-          item(String.join(", ", option.names()) + value, String.join(" ", option.description())));
+      roff.append(item(String.join(", ", option.names()) + value, option.description()));
     }
-    roff.append(examples(List.of(spec.usageMessage().footer())));
-    return roff.append(".SH SEE ALSO\n.BR p15 (1)\n").toString();
+    return roff + examples(List.of(spec.usageMessage().footer())) + ".SH SEE ALSO\n.BR p15 (1)\n";
   }
 
   private static String pageName(Subcommand command) {
     return "p15-" + Output.word(command);
   }
 
-  private static StringBuilder start(String name, String summary, String synopsis) {
-    return new StringBuilder(".TH " + name.toUpperCase(Locale.ROOT) + " 1 \"\" p15kit\n")
-        .append(".SH NAME\n")
-        .append(text(name + " - " + summary))
-        .append(".SH SYNOPSIS\n")
-        .append(text(synopsis));
+  private static String heading(String name, String summary, String synopsis) {
+    return ".TH %s 1 \"\" p15kit\n.SH NAME\n%s.SH SYNOPSIS\n%s.SH DESCRIPTION\n"
+        .formatted(name.toUpperCase(Locale.ROOT), text(name + " - " + summary), text(synopsis));
   }
 
   private static String examples(List<String> lines) {
-    return ".SH EXAMPLES\n.nf\n"
-        + String.join("", lines.stream().map(Manuals::text).toList())
-        + ".fi\n";
+    return ".SH EXAMPLES\n.nf\n" + text(lines, "") + ".fi\n";
   }
 
-  private static String item(String term, String meaning) {
-    return ".TP\n.B " + text(term) + text(meaning);
+  private static String item(String term, String... meaning) {
+    return ".TP\n.B " + text(term) + text(String.join(" ", meaning));
+  }
+
+  private static String text(List<String> lines, String separator) {
+    return String.join(separator, lines.stream().map(Manuals::text).toList());
   }
 
   private static String text(String line) {

@@ -3,7 +3,7 @@ package org.p15kit.tool.cli;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.p15kit.tool.cli.console.SystemEnvironment;
+import org.p15kit.tool.cli.console.CliEnvironment;
 
 /**
  * The training run for class data sharing: the common commands, on a throwaway card. The launcher
@@ -33,7 +33,7 @@ public final class StartupTraining {
 
   private static void run(List<?>... parts) {
     Main.run(
-        new SystemEnvironment(),
+        new CliEnvironment(),
         Stream.of(parts).flatMap(List::stream).map(Object::toString).toList());
   }
 }

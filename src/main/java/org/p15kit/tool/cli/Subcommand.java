@@ -1,8 +1,8 @@
 package org.p15kit.tool.cli;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.cli.batch.BatchCommand;
 import org.p15kit.tool.cli.card.CheckCommand;
@@ -64,23 +64,13 @@ enum Subcommand {
   /** Returns the command that these words name, such as "keys show". */
   static @Nullable Subcommand named(String words) {
     String british = words.equals("personalize") ? "personalise" : words;
-    for (Subcommand command : values()) {
-      if (command.words().equals(british)) {
-        return command;
-      }
-    }
-    return null;
+    return Stream.of(values()).filter(each -> each.words().equals(british)).findAny().orElse(null);
   }
 
   /** Returns the commands of a group such as "keys", or all commands if the group is empty. */
   static List<Subcommand> inGroup(String group) {
-    List<Subcommand> members = new ArrayList<>();
-    for (Subcommand command : values()) {
-      if (group.isEmpty() || command.words().startsWith(group + " ")) {
-        members.add(command);
-      }
-    }
-    return members;
+    String prefix = group.isEmpty() ? "" : group + " ";
+    return Stream.of(values()).filter(each -> each.words().startsWith(prefix)).toList();
   }
 
   String words() {

@@ -19,10 +19,10 @@ final class ExistingFile {
   private static final String REPORT = "\"?device\"?[,;\\t]\"?keys\"?[,;\\t]\"?state\\b";
 
   /**
-   * The starts of our key files, whose canonical XML differs from other writers' in order and
+   * The starts of p15kit's key files, whose canonical XML differs from other writers' in order and
    * spacing.
    */
-  private static final List<String> OUR_KEY_FILES =
+  private static final List<String> WRITTEN_BY_P15KIT =
       List.of(
           "<\\?xml version=\"1.0\" encoding=\"UTF-8\"\\?>\\n"
               + "<KeyContainer xmlns=\"urn:ietf:params:xml:ns:keyprov:pskc\"( xmlns:\\w+=\"[^\"]*\")*"
@@ -66,7 +66,7 @@ final class ExistingFile {
 
   private ExistingFile() {}
 
-  static Verdict judge(Path file, FileHead head, OutputKind output) throws IOException {
+  static Verdict assess(Path file, FileHead head, OutputKind output) throws IOException {
     OutputKind earlier = OutputMark.read(file, head);
     if (output == OutputKind.NEW_KEYS) {
       return Verdict.MAY_LOSE_KEYS;
@@ -74,7 +74,8 @@ final class ExistingFile {
       return Verdict.NOTHING_LOST;
     } else if (earlier == OutputKind.NEW_KEYS || earlier == OutputKind.KEY_COPY) {
       return Verdict.MAY_LOSE_KEYS;
-    } else if (output == OutputKind.KEY_COPY && OUR_KEY_FILES.stream().anyMatch(head::startsWith)) {
+    } else if (output == OutputKind.KEY_COPY
+        && WRITTEN_BY_P15KIT.stream().anyMatch(head::startsWith)) {
       boolean mayBeGenerated = GENERATED.stream().anyMatch(head::startsWith);
       return mayBeGenerated ? Verdict.COMPARE_KEYS : Verdict.NOTHING_LOST;
     } else if (output == OutputKind.KEY_COPY

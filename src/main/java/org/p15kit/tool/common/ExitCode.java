@@ -12,19 +12,11 @@ public enum ExitCode {
   INTERNAL(70, "A fault in p15kit itself, or too little memory"),
   CLOSED_PIPE(141, "The program that read the output has ended");
 
-  private final int number;
-  private final String meaning;
+  public final int number;
+  public final String meaning;
 
   ExitCode(int number, String meaning) {
     this.number = number;
     this.meaning = meaning;
-  }
-
-  public int number() {
-    return number;
-  }
-
-  public String meaning() {
-    return meaning;
   }
 }

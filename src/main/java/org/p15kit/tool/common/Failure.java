@@ -37,10 +37,20 @@ public final class Failure extends IOException {
     return new Failure(ExitCode.USAGE, message);
   }
 
+  /** Returns the failure for input that is unreadable or refused. */
+  public static Failure input(String message) {
+    return new Failure(ExitCode.INPUT, message);
+  }
+
   /** Returns the failure to write a file, which is named as in "The report box.csv". */
   public static Failure cannotWrite(String file, IOException cause) {
     return new Failure(
         ExitCode.INPUT, file + " cannot be written (" + describe(cause) + ").", cause);
+  }
+
+  /** Gives an exception this exit code. It becomes the cause. */
+  public static Failure of(ExitCode exitCode, IOException cause) {
+    return new Failure(exitCode, describe(cause), cause);
   }
 
   /** Gives any exception a message and an exit code. It becomes the cause. */
@@ -50,7 +60,7 @@ public final class Failure extends IOException {
     } else if (thrown instanceof UncheckedIOException e && e.getCause() != null) {
       return of(e.getCause());
     } else if (thrown instanceof IOException e) {
-      return new Failure(exitCodeOf(e), describe(e), e);
+      return of(exitCodeOf(e), e);
     } else if (thrown instanceof OutOfMemoryError) {
       return new Failure(ExitCode.INTERNAL, "Java ran out of memory.", thrown);
     }

@@ -26,26 +26,28 @@ import org.p15kit.tool.common.ExistingFile.Verdict;
  */
 public final class OutputGuard {
   /** The role is the option that names the file, or words such as "the key file". */
-  private record Use(String role, Path file, @Nullable OutputKind kind) {}
+  private record FileRead(String role, Path file) {}
 
-  private final List<Use> inputs = new ArrayList<>();
-  private final List<Use> outputs = new ArrayList<>();
-  private final Set<Use> toCompare = new LinkedHashSet<>();
-  private final Map<Use, List<?>> versionsAtCheck = new HashMap<>();
+  private record FileWritten(String role, Path file, OutputKind kind) {}
+
+  private final List<FileRead> inputs = new ArrayList<>();
+  private final List<FileWritten> outputs = new ArrayList<>();
+  private final Set<FileWritten> toCompare = new LinkedHashSet<>();
+  private final Map<FileWritten, List<?>> versionsAtCheck = new HashMap<>();
   private @Nullable String forceOption;
   private boolean forced;
 
   /** Names a file that the job reads, if there is one. */
   public OutputGuard reads(String role, @Nullable Path file) {
     if (file != null) {
-      inputs.add(new Use(role, file, null));
+      inputs.add(new FileRead(role, file));
     }
     return this;
   }
 
   /** Names a file that the job writes. */
   public OutputGuard writes(String role, Path file, OutputKind kind) {
-    outputs.add(new Use(role, file, kind));
+    outputs.add(new FileWritten(role, file, kind));
     return this;
   }
 
@@ -62,13 +64,12 @@ public final class OutputGuard {
    */
   public OutputGuard check() throws IOException {
     requireOwnFiles();
-    for (Use output : outputs) {
-      OutputKind kind = output.kind();
+    for (FileWritten output : outputs) {
       Path owner = Irreplaceable.ownerOf(FileIdentity.resolve(output.file()));
       if (owner != null) {
-        throw refusal(output, "is kept for the journal or lock of " + owner, false);
-      } else if (kind != null && kind.replacesFile) {
-        requireReplaceable(output, kind);
+        throw refusal(output, "is kept for the journal or lock of " + owner, "");
+      } else if (output.kind().replacesFile()) {
+        requireReplaceable(output);
         versionsAtCheck.put(output, version(output.file()));
       }
     }
@@ -80,7 +81,7 @@ public final class OutputGuard {
    * earlier copy or an original is replaced only if the source has all its keys.
    */
   public void requireNoKeyLost(Protection protection, KeySource source) throws IOException {
-    for (Use output : toCompare) {
+    for (FileWritten output : toCompare) {
       if (!KeyComparison.isCopy(output.file(), protection, source)) {
         throw mayLoseKeys(output);
       }
@@ -89,37 +90,38 @@ public final class OutputGuard {
 
   /** Returns the files of the job. */
   public List<Path> files() {
-    return Stream.concat(inputs.stream(), outputs.stream()).map(Use::file).toList();
+    return Stream.concat(
+            inputs.stream().map(FileRead::file), outputs.stream().map(FileWritten::file))
+        .toList();
   }
 
   /** Marks the files that were written since the check, so that the same job may replace them. */
   public void markWritten() {
     versionsAtCheck.forEach(
         (output, before) -> {
-          OutputKind kind = output.kind();
           List<?> now = version(output.file());
-          if (kind != null && isForceable(kind) && !now.isEmpty() && !now.equals(before)) {
-            OutputMark.write(output.file(), kind);
+          if (output.kind().isForceable() && !now.isEmpty() && !now.equals(before)) {
+            OutputMark.write(output.file(), output.kind());
           }
         });
   }
 
   private void requireOwnFiles() throws IOException {
-    Map<Object, Use> taken = new HashMap<>();
-    for (Use input : outputs.isEmpty() ? List.<Use>of() : inputs) {
+    Map<Object, String> roleByFile = new HashMap<>();
+    for (FileRead input : outputs.isEmpty() ? List.<FileRead>of() : inputs) {
       Object identity = FileIdentity.of(input.file());
       if (identity != null) {
-        taken.put(identity, input);
+        roleByFile.put(identity, input.role());
       }
     }
-    for (Use output : outputs) {
+    for (FileWritten output : outputs) {
       List<Path> files = new ArrayList<>(List.of(output.file()));
       if (output.kind() == OutputKind.LEDGER || output.kind() == OutputKind.CARD) {
         files.addAll(Irreplaceable.companionsOf(FileIdentity.resolve(output.file())));
       }
       for (Path file : files) {
         Object identity = FileIdentity.of(file);
-        Use other = identity == null ? null : taken.put(identity, output);
+        String other = identity == null ? null : roleByFile.put(identity, output.role());
         if (other != null) {
           throw namedTwice(file, output, other);
         }
@@ -127,27 +129,28 @@ public final class OutputGuard {
     }
   }
 
-  private void requireReplaceable(Use output, OutputKind kind) throws IOException {
+  private void requireReplaceable(FileWritten output) throws IOException {
+    OutputKind kind = output.kind();
     if (!Files.isRegularFile(output.file())) {
       return;
     }
     // Windows gives files no key, so there a hard link shows only when two names are compared.
-    for (Use input : inputs) {
+    for (FileRead input : inputs) {
       if (Files.exists(input.file()) && Files.isSameFile(input.file(), output.file())) {
-        throw namedTwice(output.file(), output, input);
+        throw namedTwice(output.file(), output, input.role());
       }
     }
     if (!Files.isReadable(output.file())) {
-      throw refusal(output, "cannot be read to see what it holds", false);
+      throw refusal(output, "cannot be read to see what it holds", "");
     }
     Irreplaceable found = Irreplaceable.of(output.file());
     if (found != null) {
-      throw refusal(output, "is " + found.description(), false);
+      throw refusal(output, "is " + found.description(), "");
     }
     try (FileHead head = new FileHead(output.file())) {
       boolean appends = kind == OutputKind.TRACE && StandardStream.named(output.file()) != null;
-      if (!head.isEmpty() && !appends && !(forced && isForceable(kind))) {
-        Verdict verdict = ExistingFile.judge(output.file(), head, kind);
+      if (!head.isEmpty() && !appends && !(forced && kind.isForceable())) {
+        Verdict verdict = ExistingFile.assess(output.file(), head, kind);
         if (verdict == Verdict.MAY_LOSE_KEYS) {
           throw mayLoseKeys(output);
         } else if (verdict == Verdict.COMPARE_KEYS) {
@@ -155,11 +158,6 @@ public final class OutputGuard {
         }
       }
     }
-  }
-
-  /** A trace or a report never needs to replace a key file, and is recognised by its first line. */
-  private static boolean isForceable(@Nullable OutputKind kind) {
-    return kind != OutputKind.TRACE && kind != OutputKind.REPORT;
   }
 
   /** Returns what changes when a file is replaced, or nothing if there is no regular file. */
@@ -174,22 +172,19 @@ public final class OutputGuard {
     }
   }
 
-  private static Failure namedTwice(Path file, Use output, Use other) {
+  private static Failure namedTwice(Path file, FileWritten output, String otherRole) {
     return Failure.usage(
         "%s is named twice, for %s and for %s, and one would overwrite the other. Give each a file of its own."
-            .formatted(file, other.role(), output.role()));
+            .formatted(file, otherRole, output.role()));
   }
 
-  private Failure mayLoseKeys(Use output) {
-    return refusal(output, "may hold the only copy of some keys", true);
+  private Failure mayLoseKeys(FileWritten output) {
+    boolean offered = forceOption != null && output.kind().isForceable();
+    String alternative = offered ? ", or add " + forceOption : ", or move that file away first";
+    return refusal(output, "may hold the only copy of some keys", alternative);
   }
 
-  private Failure refusal(Use output, String why, boolean forceable) {
-    String alternative = "";
-    if (forceable) {
-      boolean offered = forceOption != null && isForceable(output.kind());
-      alternative = offered ? ", or add " + forceOption : ", or move that file away first";
-    }
+  private static Failure refusal(FileWritten output, String why, String alternative) {
     return Failure.usage(
         "%s %s, so %s will not overwrite it. Choose another name%s."
             .formatted(output.file(), why, output.role(), alternative));

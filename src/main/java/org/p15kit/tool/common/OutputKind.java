@@ -2,23 +2,26 @@ package org.p15kit.tool.common;
 
 /** What is written to a file, which decides what the file may hold beforehand. */
 public enum OutputKind {
-  TRACE(true),
-  REPORT(true),
+  TRACE,
+  REPORT,
   /** The value of a card's object, which may be any bytes. */
-  OBJECT(true),
+  OBJECT,
   /** A key file made from another one, by a conversion or an export. */
-  KEY_COPY(true),
+  KEY_COPY,
   /** A file of fresh keys, of which it is the only copy. */
-  NEW_KEYS(true),
-  LEDGER(false),
-  PIN_LETTERS(false),
+  NEW_KEYS,
+  LEDGER,
+  PIN_LETTERS,
   /** A simulated card's image or a soft token. */
-  CARD(false);
+  CARD;
 
   /** False for a file that is opened and changed by code that first checks its format. */
-  final boolean replacesFile;
+  boolean replacesFile() {
+    return this != LEDGER && this != PIN_LETTERS && this != CARD;
+  }
 
-  OutputKind(boolean replacesFile) {
-    this.replacesFile = replacesFile;
+  /** A trace or a report never needs to replace a key file, and is recognised by its first line. */
+  boolean isForceable() {
+    return this != TRACE && this != REPORT;
   }
 }

@@ -17,16 +17,8 @@ import org.p15kit.keys.io.TemporaryFile;
  * An owner-only folder for the files of a trial batch on simulated cards. It is in use as long as
  * its marker is: the {@link TemporaryFile} beside it that has the same number.
  */
-public final class ScratchFolder implements Closeable {
+public record ScratchFolder(TemporaryFile marker, Path path) implements Closeable {
   private static final String PREFIX = "p15kit-rehearsal-";
-
-  private final TemporaryFile marker;
-  private final Path path;
-
-  private ScratchFolder(TemporaryFile marker, Path path) {
-    this.marker = marker;
-    this.path = path;
-  }
 
   /** Returns the system's folder for temporary files. */
   public static Path systemParent() {
@@ -53,10 +45,6 @@ public final class ScratchFolder implements Closeable {
     } catch (IOException | DirectoryIteratorException unreadable) {
       // A folder that cannot be listed is left as it is.
     }
-  }
-
-  public Path path() {
-    return path;
   }
 
   /** Deletes what it can. What another program has open goes at the next run. */

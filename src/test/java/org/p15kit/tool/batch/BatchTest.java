@@ -171,7 +171,9 @@ class BatchTest {
 
       assertThat(batch.results())
           .extracting(
-              DeviceResult::counters, DeviceResult::issuedInThisRun, r -> r.issuedAt() != null)
+              r -> r.reservation() == null ? Map.of() : r.reservation().counters(),
+              DeviceResult::issuedInThisRun,
+              r -> r.issuedAt() != null)
           .containsExactly(
               tuple(Map.of("K1", 1L), false, true),
               tuple(Map.of("K2", 0L), true, true),

@@ -117,16 +117,21 @@ class CommandLineTest extends CommandFixture {
   }
 
   @ParameterizedTest
-  @CsvSource({"Broken pipe, 141, 0", "No space left on device, 3, 1"})
-  void outputThatCannotBeWrittenIsNoSuccess(String cause, int exit, int lines) {
+  @CsvSource({"true, 141, 0", "false, 3, 1"})
+  void outputThatCannotBeWrittenIsNoSuccess(boolean isPipe, int exit, int lines) {
     Shell shell =
         new Shell() {
+          @Override
+          public boolean outIsPipe() {
+            return isPipe;
+          }
+
           @Override
           public OutputStream out() {
             return new OutputStream() {
               @Override
               public void write(int value) throws IOException {
-                throw new IOException(cause);
+                throw new IOException("Broken pipe");
               }
             };
           }

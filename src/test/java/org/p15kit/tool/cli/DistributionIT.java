@@ -31,7 +31,7 @@ class DistributionIT extends CommandFixture {
   @BeforeEach
   void unpack() throws IOException {
     Path parent = Files.createDirectory(folder.resolve("my programs"));
-    Programs.output(parent, "tar", "xzf", TARGET.resolve(NAME + ".tar.gz"));
+    ExternalCommands.output(parent, "tar", "xzf", TARGET.resolve(NAME + ".tar.gz"));
     home = parent.resolve(NAME);
     Files.createSymbolicLink(folder.resolve("p15"), folder.relativize(home.resolve("bin/p15")));
   }
@@ -44,7 +44,7 @@ class DistributionIT extends CommandFixture {
             Map.entry("P15_JAVA_OPTS", "-Djava.io.tmpdir=" + temporary),
             Map.entry("LC_ALL", "C"),
             Map.entry("SAMPLE", home + "/examples/demo.pskc"));
-    return Programs.run(folder, environment, "sh", "-c", line);
+    return ExternalCommands.run(folder, environment, "sh", "-c", line);
   }
 
   /** A Java 25 that is installed beside this one is tried too, with the same cache. */
@@ -114,7 +114,7 @@ class DistributionIT extends CommandFixture {
     String complete =
         "source share/bash-completion/completions/p15; COMP_WORDS=(p15 keys show --rev); COMP_CWORD=3;"
             + " COMP_LINE='p15 keys show --rev'; _complete_p15; echo $COMPREPLY";
-    assertThat(Programs.output(home, "bash", "-c", complete)).isEqualTo("--reveal");
+    assertThat(ExternalCommands.output(home, "bash", "-c", complete)).isEqualTo("--reveal");
   }
 
   @ParameterizedTest

@@ -19,11 +19,12 @@ class LauncherIT extends CommandFixture {
   void theReadmesCommandsBuildOnceAndRun() throws Exception {
     Path clone = Files.createDirectory(folder.resolve("a clone"));
     String copy = "tar cf - --exclude=target --exclude='*.card' .mvn * | tar xf - -C \"$0\"";
-    Programs.output(ROOT, "sh", "-c", copy, clone);
+    ExternalCommands.output(ROOT, "sh", "-c", copy, clone);
     Path link = Files.createSymbolicLink(folder.resolve("p15"), clone.resolve("p15"));
 
     CompletableFuture<Result> rival =
-        CompletableFuture.supplyAsync(() -> Programs.run(folder, Map.of(), link, "--version"));
+        CompletableFuture.supplyAsync(
+            () -> ExternalCommands.run(folder, Map.of(), link, "--version"));
     Result first = readme(clone, "personalise").ok();
     assertThat(first.out()).startsWith("Initialised card");
     assertThat(first.err().lines()).allMatch(line -> line.startsWith("Generated "));
@@ -37,7 +38,7 @@ class LauncherIT extends CommandFixture {
     assertThat(Files.getLastModifiedTime(stamp)).as("the same sources").isEqualTo(built);
 
     Files.writeString(help, Files.readString(help).replace("Exit codes:", "Rebuilt:"));
-    assertThat(Programs.output(folder, link, "--help")).contains("Rebuilt:");
+    assertThat(ExternalCommands.output(folder, link, "--help")).contains("Rebuilt:");
   }
 
   private static Result readme(Path clone, String command) throws IOException {
@@ -46,6 +47,6 @@ class LauncherIT extends CommandFixture {
             .filter(text -> text.strip().startsWith("./p15 " + command))
             .findFirst()
             .orElseThrow();
-    return Programs.run(clone, Map.of(), "sh", "-c", line);
+    return ExternalCommands.run(clone, Map.of(), "sh", "-c", line);
   }
 }

@@ -24,7 +24,7 @@ class PeersTest extends CommandFixture {
   private static final String FIGURE_6_KEY = "pass:12345678901234567890123456789012";
 
   private String oathtool(Object... arguments) {
-    return Programs.output(folder, "oathtool", List.of(arguments));
+    return ExternalCommands.output(folder, "oathtool", List.of(arguments));
   }
 
   @ParameterizedTest
@@ -43,7 +43,8 @@ class PeersTest extends CommandFixture {
 
   @Test
   void pyasn1sPackageGivesOathtoolsCodesUnderItsOwnPin() throws IOException {
-    Programs.output(folder, "/usr/bin/python3", SHARED.resolve("tools/make_rfc6031.py"), folder);
+    ExternalCommands.output(
+        folder, "/usr/bin/python3", SHARED.resolve("tools/make_rfc6031.py"), folder);
     JsonNode keys =
         new ObjectMapper().readTree(folder.resolve("manifest.json").toFile()).at("/0/keys");
     List<Object> signed =
@@ -72,7 +73,7 @@ class PeersTest extends CommandFixture {
             "-o",
             folder.resolve("got"))
         .ok();
-    assertThat(Programs.output(folder, "openssl", "x509", "-inform", "der", "-in", "got"))
+    assertThat(ExternalCommands.output(folder, "openssl", "x509", "-inform", "der", "-in", "got"))
         .isEqualTo(Files.readString(folder.resolve("cert.pem")).strip());
   }
 
@@ -111,6 +112,6 @@ class PeersTest extends CommandFixture {
 
   @Test
   void theSampleIsValidPskc() {
-    assertThat(Programs.output(folder, "pskctool", "--validate", DEMO)).isEqualTo("OK");
+    assertThat(ExternalCommands.output(folder, "pskctool", "--validate", DEMO)).isEqualTo("OK");
   }
 }

@@ -17,7 +17,7 @@ class PowerShellTest extends CommandFixture {
   @Test
   void everyArgumentAndTheExitCodeArriveWhole() throws IOException {
     assumeTrue(
-        Programs.run(folder, Map.of(), "sh", "-c", "command -v pwsh").exit() == 0,
+        ExternalCommands.run(folder, Map.of(), "sh", "-c", "command -v pwsh").exit() == 0,
         "pwsh is not on the path; Debian has no package of it");
     Path home = folder.resolve("my java");
     Path java = Files.createDirectories(home.resolve("bin")).resolve("java");
@@ -31,7 +31,8 @@ class PowerShellTest extends CommandFixture {
     Map<String, String> environment =
         Map.of("JAVA_HOME", home.toString(), "LAUNCHER", ROOT + "/src/main/dist/bin/p15.ps1");
 
-    Shell.Result result = Programs.run(folder, environment, "pwsh", "-NoProfile", "-File", script);
+    Shell.Result result =
+        ExternalCommands.run(folder, environment, "pwsh", "-NoProfile", "-File", script);
 
     List<String> arguments = result.out().lines().toList();
     assertThat(arguments.subList(arguments.indexOf("-jar") + 2, arguments.size()))

@@ -24,7 +24,7 @@ import org.p15kit.sim.SimulatorProvider;
 import org.p15kit.tool.cli.console.CliEnvironment;
 
 /** Runs p15 in this process. Its readers are simulated, and it has a terminal only if typed on. */
-public class Shell implements CliEnvironment {
+public class Shell extends CliEnvironment {
   public final Map<String, String> environment = new HashMap<>();
   public final SimulatorProvider readers = new SimulatorProvider();
   public final List<String> prompts = new ArrayList<>();

@@ -28,7 +28,6 @@ public final class Ledger implements AutoCloseable {
   private static final int ID_BYTES = 4;
   private static final int SALT_BYTES = 16;
 
-  private final Database database;
   private final SqlConnection sql;
   private final PostgresSchema schema;
   private final String salt;
@@ -41,17 +40,14 @@ public final class Ledger implements AutoCloseable {
     T run() throws IOException;
   }
 
-  private Ledger(
-      Database database,
-      SqlConnection sql,
-      PostgresSchema schema,
-      String salt,
-      @Nullable String station) {
-    this.database = database;
+  /** Call it in a transaction. */
+  private Ledger(SqlConnection sql, @Nullable String station) throws LedgerException {
     this.sql = sql;
-    this.schema = schema;
-    this.salt = salt;
     this.station = station;
+    schema = PostgresSchema.find(sql);
+    schema.enter(sql);
+    LedgerTables.prepare(sql, RandomText.hex(SALT_BYTES).toLowerCase(Locale.ROOT));
+    salt = LedgerTables.salt(sql);
   }
 
   /**
@@ -70,14 +66,7 @@ public final class Ledger implements AutoCloseable {
   private static Ledger connect(Database database, @Nullable String station) throws IOException {
     SqlConnection sql = new SqlConnection(database, station != null);
     try {
-      return sql.exclusively(
-          () -> {
-            PostgresSchema schema = PostgresSchema.find(sql, database);
-            schema.enter(sql);
-            LedgerTables.prepare(
-                sql, database, RandomText.hex(SALT_BYTES).toLowerCase(Locale.ROOT));
-            return new Ledger(database, sql, schema, LedgerTables.salt(sql, database), station);
-          });
+      return sql.exclusively(() -> new Ledger(sql, station));
     } catch (IOException e) {
       sql.close();
       throw e;
@@ -103,7 +92,7 @@ public final class Ledger implements AutoCloseable {
   /** Returns its name, without user or password. */
   @Override
   public String toString() {
-    return database.toString();
+    return sql.database.toString();
   }
 
   /** Runs one transaction. Its changes are on the disk when it returns. */
@@ -112,11 +101,11 @@ public final class Ledger implements AutoCloseable {
         () -> {
           schema.enter(sql);
           if (station == null) {
-            LedgerTables.prepare(sql, database, salt);
+            LedgerTables.prepare(sql, salt);
           }
-          if (!LedgerTables.salt(sql, database).equals(salt)) {
+          if (!LedgerTables.salt(sql).equals(salt)) {
             throw new LedgerException(
-                "The ledger %s was replaced by another. Put it back.".formatted(database));
+                "The ledger %s was replaced by another. Put it back.".formatted(this));
           }
           return work.run();
         });
@@ -161,10 +150,9 @@ public final class Ledger implements AutoCloseable {
   /** Returns a reservation of the one issued card with this chip id, unless there are several. */
   public @Nullable Reservation onlyIssuedWithChip(String chip) throws LedgerException {
     List<String> serials =
-        sql.query(
+        sql.strings(
             "SELECT DISTINCT card_serial FROM p15_reservation"
                 + " WHERE card_chip = ? AND stage = 'ISSUED' AND erased = 0 LIMIT 2",
-            row -> row.getString(1),
             chip);
     return serials.size() != 1
         ? null
@@ -228,8 +216,9 @@ public final class Ledger implements AutoCloseable {
   }
 
   /** Records that a reservation's card left its reader without a serial, or has come back. */
-  public void setLeftBlank(long id, boolean value) throws LedgerException {
+  public Reservation setLeftBlank(long id, boolean value) throws LedgerException {
     sql.execute("UPDATE p15_reservation SET left_blank = ? WHERE id = ?", value ? 1 : 0, id);
+    return get(id);
   }
 
   /** Records that a card may hold the keys: the one with this mark, if it has one. */
@@ -270,8 +259,7 @@ public final class Ledger implements AutoCloseable {
     List<Reservation> found = select("id = ?", id);
     if (found.isEmpty()) {
       throw new LedgerException(
-          "The ledger %s has lost reservation %d. Put its latest copy back."
-              .formatted(database, id));
+          "The ledger %s has lost reservation %d. Put its latest copy back.".formatted(this, id));
     }
     return found.get(0);
   }
@@ -295,7 +283,7 @@ public final class Ledger implements AutoCloseable {
   }
 
   private Set<String> strings(String query) throws LedgerException {
-    return new HashSet<>(sql.query(query, row -> row.getString(1)));
+    return new HashSet<>(sql.strings(query));
   }
 
   private List<Reservation> select(String condition, Object value) throws LedgerException {

@@ -54,54 +54,54 @@ final class LedgerTables {
   private LedgerTables() {}
 
   /** Creates the tables with this salt if they are missing, and upgrades those of version 1. */
-  static void prepare(SqlConnection sql, Database database, String salt) throws LedgerException {
-    if (isMissing(sql, database)) {
+  static void prepare(SqlConnection sql, String salt) throws LedgerException {
+    if (isMissing(sql)) {
       sql.executeAll(TABLES);
       sql.execute("INSERT INTO p15_ledger VALUES (1, ?)", salt);
     }
-    if (!sql.query("SELECT 1 FROM p15_ledger WHERE version = 1", row -> true).isEmpty()) {
-      requireOwner(sql, database);
+    if (!sql.strings("SELECT 1 FROM p15_ledger WHERE version = 1").isEmpty()) {
+      requireOwner(sql);
       sql.executeAll(TO_VERSION_2);
     }
   }
 
-  private static void requireOwner(SqlConnection sql, Database database) throws LedgerException {
-    if (database.file().isEmpty()) {
+  private static void requireOwner(SqlConnection sql) throws LedgerException {
+    if (sql.database.file().isEmpty()) {
       List<String> owner =
-          sql.query(
+          sql.strings(
               "SELECT pg_get_userbyid(relowner) FROM pg_class"
-                  + " WHERE oid = 'p15_ledger'::regclass AND NOT pg_has_role(relowner, 'USAGE')",
-              row -> row.getString(1));
+                  + " WHERE oid = 'p15_ledger'::regclass AND NOT pg_has_role(relowner, 'USAGE')");
       if (!owner.isEmpty()) {
         throw new LedgerException(
             ("The ledger %s has version 1, and only its owner can upgrade it. Start a batch once"
                     + " as role %s; it needs no card.")
-                .formatted(database, owner.get(0)));
+                .formatted(sql.database, owner.get(0)));
       }
     }
   }
 
-  private static boolean isMissing(SqlConnection sql, Database database) throws LedgerException {
-    return sql.query(database.findSchema(), row -> true).isEmpty();
+  private static boolean isMissing(SqlConnection sql) throws LedgerException {
+    return sql.strings(sql.database.findSchema()).isEmpty();
   }
 
   /** Returns the ledger's salt, and refuses a version that this release does not know. */
-  static String salt(SqlConnection sql, Database database) throws LedgerException {
-    if (isMissing(sql, database)) {
+  static String salt(SqlConnection sql) throws LedgerException {
+    if (isMissing(sql)) {
       throw new LedgerException(
-          "The ledger %s was emptied or removed. Put its latest copy back.".formatted(database));
+          "The ledger %s was emptied or removed. Put its latest copy back."
+              .formatted(sql.database));
     }
     List<Integer> versions = sql.query("SELECT version FROM p15_ledger", row -> row.getInt(1));
     if (versions.size() != 1 || versions.get(0) < 1) {
       throw new LedgerException(
           "The ledger %s is damaged: it states no version. Restore it from a backup."
-              .formatted(database));
+              .formatted(sql.database));
     }
     if (versions.get(0) > VERSION) {
       throw new LedgerException(
           "The ledger %s has version %d, and this p15kit knows only %d. Use a newer release."
-              .formatted(database, versions.get(0), VERSION));
+              .formatted(sql.database, versions.get(0), VERSION));
     }
-    return sql.query("SELECT salt FROM p15_ledger", row -> row.getString(1)).get(0);
+    return sql.strings("SELECT salt FROM p15_ledger").get(0);
   }
 }

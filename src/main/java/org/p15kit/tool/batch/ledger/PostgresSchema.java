@@ -22,32 +22,34 @@ record PostgresSchema(@Nullable String schema, List<String> warnings) {
       WHERE relname = 'p15_ledger' AND relkind = 'r' AND relpersistence <> 't' ORDER BY 1\
       """;
 
-  private record Found(String schema, String owner, boolean isOnPath, boolean isReadable) {}
+  private record ExistingLedger(
+      String schema, String owner, boolean isOnPath, boolean isReadable) {}
 
   /** Finds the database's ledger, or else where to create it. */
-  static PostgresSchema find(SqlConnection sql, Database database) throws LedgerException {
-    if (database.file().isPresent()) {
+  static PostgresSchema find(SqlConnection sql) throws LedgerException {
+    if (sql.database.file().isPresent()) {
       return new PostgresSchema(null, List.of());
     }
-    List<Found> all =
+    List<ExistingLedger> all =
         sql.query(
             LEDGERS,
             row ->
-                new Found(
+                new ExistingLedger(
                     row.getString(1), row.getString(2), row.getBoolean(3), row.getBoolean(4)));
-    List<Found> meant =
-        database.namesSchema() ? all.stream().filter(Found::isOnPath).toList() : all;
-    if (meant.size() > 1) {
+    List<ExistingLedger> candidates =
+        sql.database.namesSchema() ? all.stream().filter(ExistingLedger::isOnPath).toList() : all;
+    if (candidates.size() > 1) {
       throw new LedgerException(
           ("The database %s holds separate ledgers, in the schemas %s. None knows of another's"
                   + " cards. Choose one for all stations, by adding currentSchema=NAME to the URL.")
-              .formatted(database, names(all)));
+              .formatted(sql.database, names(all)));
     }
-    if (!meant.isEmpty() && !meant.get(0).isReadable()) {
-      throw notShared(meant.get(0), sql, database);
+    if (!candidates.isEmpty() && !candidates.get(0).isReadable()) {
+      throw notShared(candidates.get(0), sql);
     }
-    String schema = meant.isEmpty() ? ownSchema(sql, database) : meant.get(0).schema();
-    List<Found> others = all.stream().filter(found -> !meant.contains(found)).toList();
+    String schema = candidates.isEmpty() ? ownSchema(sql) : candidates.get(0).schema();
+    List<ExistingLedger> others =
+        all.stream().filter(found -> !candidates.contains(found)).toList();
     String warning =
         "The ledger in schema %s is not shared with the other in this database (schema %s). Keys"
             + " that were issued there can be issued again here.";
@@ -62,34 +64,33 @@ record PostgresSchema(@Nullable String schema, List<String> warnings) {
     }
   }
 
-  private static String ownSchema(SqlConnection sql, Database database) throws LedgerException {
+  private static String ownSchema(SqlConnection sql) throws LedgerException {
     List<String> own =
-        sql.query(
-            "SELECT quote_ident(current_schema()) WHERE has_schema_privilege(current_schema(), 'CREATE')",
-            row -> row.getString(1));
+        sql.strings(
+            "SELECT quote_ident(current_schema()) WHERE has_schema_privilege(current_schema(), 'CREATE')");
     if (own.isEmpty()) {
       throw new LedgerException(
           ("The role has no schema in which it may create the ledger %s. Have the database's owner"
                   + " run: CREATE SCHEMA AUTHORIZATION %s;")
-              .formatted(database, role(sql)));
+              .formatted(sql.database, role(sql)));
     }
     return own.get(0);
   }
 
-  private static LedgerException notShared(Found ledger, SqlConnection sql, Database database)
+  private static LedgerException notShared(ExistingLedger ledger, SqlConnection sql)
       throws LedgerException {
     return new LedgerException(
         ("The database %1$s has a ledger in schema %2$s, which role %3$s may not use. To share it,"
                 + " have role %4$s run: GRANT USAGE ON SCHEMA %2$s TO %3$s; GRANT SELECT, INSERT,"
                 + " UPDATE ON %2$s.p15_ledger, %2$s.p15_reservation, %2$s.p15_key TO %3$s;")
-            .formatted(database, ledger.schema(), role(sql), ledger.owner()));
+            .formatted(sql.database, ledger.schema(), role(sql), ledger.owner()));
   }
 
   private static String role(SqlConnection sql) throws LedgerException {
-    return sql.query("SELECT quote_ident(current_user)", row -> row.getString(1)).get(0);
+    return sql.strings("SELECT quote_ident(current_user)").get(0);
   }
 
-  private static String names(List<Found> ledgers) {
-    return ledgers.stream().map(Found::schema).collect(joining(", "));
+  private static String names(List<ExistingLedger> ledgers) {
+    return ledgers.stream().map(ExistingLedger::schema).collect(joining(", "));
   }
 }

@@ -11,10 +11,11 @@ import org.jspecify.annotations.Nullable;
  * @param device the device's name
  * @param deviceFingerprint identifies the device with exactly these keys; stored as {@code tag}
  * @param keys the keys' ids by their fingerprints
- * @param counters the counters that the card had at issue, by key id; version 1 kept none
+ * @param counters the counters that the card had at issue, by key id. They are ahead of the key
+ *     file if it held a key already. Version 1 kept none.
  * @param card the card
  * @param letter null if the card came initialised
- * @param stage how far it has come
+ * @param stage its progress towards being issued
  * @param station who changed it last
  * @param changed when
  */

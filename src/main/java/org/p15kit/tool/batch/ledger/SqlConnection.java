@@ -15,7 +15,7 @@ final class SqlConnection implements AutoCloseable {
   /** After a failure that took this long, calls fail at once for as long again. */
   private static final long SLOW_NANOS = Duration.ofSeconds(3).toNanos();
 
-  private final Database database;
+  final Database database;
   private final boolean commits;
   private @Nullable Connection connection;
   private @Nullable LedgerException slowFailure;
@@ -39,7 +39,7 @@ final class SqlConnection implements AutoCloseable {
     }
     try {
       begin(start + Database.LOCK_TIMEOUT.toNanos());
-      return finish(work);
+      return runAndEnd(work);
     } catch (LedgerException e) {
       failedAt = System.nanoTime();
       slowFailure = failedAt - start > SLOW_NANOS ? e : null;
@@ -49,6 +49,11 @@ final class SqlConnection implements AutoCloseable {
 
   void execute(String statement, @Nullable Object... values) throws LedgerException {
     query(statement, row -> row, values);
+  }
+
+  /** Returns the first column of each row. */
+  List<String> strings(String statement, @Nullable Object... values) throws LedgerException {
+    return query(statement, row -> row.getString(1), values);
   }
 
   <T> List<T> query(String statement, Row<T> reader, @Nullable Object... values)
@@ -87,7 +92,7 @@ final class SqlConnection implements AutoCloseable {
     connection = null;
   }
 
-  private <T> T finish(Ledger.Work<T> work) throws IOException {
+  private <T> T runAndEnd(Ledger.Work<T> work) throws IOException {
     boolean ended = false;
     try {
       T result = work.run();

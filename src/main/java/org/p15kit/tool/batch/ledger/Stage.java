@@ -1,6 +1,6 @@
 package org.p15kit.tool.batch.ledger;
 
-/** How far a reservation has come. The names are stored. */
+/** The progress of a reservation. The names are stored. */
 public enum Stage {
   /** The keys are set aside for a card, which may have been initialised but holds none of them. */
   RESERVED,
@@ -10,6 +10,6 @@ public enum Stage {
   ISSUED,
   /** The keys were issued, and then erased or replaced. It is stored as a flag beside ISSUED. */
   ERASED,
-  /** The operator gave the keys up for another card. */
+  /** The operator cancelled the reservation, so that another card may get the keys. */
   VOID
 }

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.Setup;
+import org.p15kit.tool.batch.card.BatchCard;
 import org.p15kit.tool.batch.card.CardSnapshot;
-import org.p15kit.tool.batch.card.InsertedCard;
 import org.p15kit.tool.batch.card.IssuanceMark;
 import org.p15kit.tool.batch.ledger.PinLetter;
 import org.p15kit.tool.batch.ledger.Reservation;
@@ -80,7 +80,7 @@ public final class BatchPins {
    * Initialises and marks a blank card. Generated PINs are on the disk before the card gets them.
    */
   public void initialise(
-      InsertedCard card, Reservation reservation, boolean resumed, IssuanceMark mark)
+      BatchCard card, Reservation reservation, boolean resumed, IssuanceMark mark)
       throws IOException {
     PinLetter letter = requireNonNull(reservation.letter());
     String serial = reservation.card().serial();
@@ -106,7 +106,7 @@ public final class BatchPins {
   }
 
   /** Verifies the PIN of an initialised card: its own if it has a letter, else the given one. */
-  public void login(InsertedCard card, @Nullable Reservation reservation) throws IOException {
+  public void login(BatchCard card, @Nullable Reservation reservation) throws IOException {
     if (card.snapshot().isBlank() || card.hasPin()) {
       return;
     }
@@ -129,7 +129,7 @@ public final class BatchPins {
   }
 
   /** Synchronised, so that a wrong PIN is not sent to many cards at once. */
-  private synchronized void loginWithGivenPin(InsertedCard card) throws IOException {
+  private synchronized void loginWithGivenPin(BatchCard card) throws IOException {
     if (givenPin == null) {
       throw notSent("This card has a PIN already. Start the batch again, and give that PIN.");
     }
@@ -147,8 +147,7 @@ public final class BatchPins {
     }
   }
 
-  private void loginByLetter(InsertedCard card, PinLetter letter, String station)
-      throws IOException {
+  private void loginByLetter(BatchCard card, PinLetter letter, String station) throws IOException {
     Map<PinRole, char[]> values = letters.find(letter.id());
     try {
       char[] pin = values.get(PinRole.USER);

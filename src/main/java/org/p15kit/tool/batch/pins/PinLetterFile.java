@@ -29,14 +29,13 @@ import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.tool.batch.ledger.Database;
 import org.p15kit.tool.batch.ledger.PinLetter;
 import org.p15kit.tool.common.CsvCells;
-import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
 
 /**
  * The owner-only CSV file of generated PINs, PUKs and SO PINs, one to a row. Rows are only ever
  * added, and one counts only if it is whole. Threads and processes may share the file.
  */
-public final class PinLetterFile {
+public record PinLetterFile(Path file) {
   /** The header is the format's version: other columns would make another format. */
   private static final String HEADER = "card serial,letter,kind,code,written";
 
@@ -52,17 +51,11 @@ public final class PinLetterFile {
   /** A file lock belongs to the whole process, so it does not keep its threads apart. */
   private static final Object LOCK = new Object();
 
-  private final Path file;
-
   /** A letter without its PINs, and the serial of its card. */
   public record Entry(String serial, PinLetter letter) {}
 
   private interface Access<T> {
     T use(FileChannel channel) throws IOException;
-  }
-
-  public PinLetterFile(Path file) {
-    this.file = file;
   }
 
   /** Returns the usual place of an SQLite ledger's letters. */
@@ -72,8 +65,10 @@ public final class PinLetterFile {
         .map(file -> file.resolveSibling("pin-letters-" + file.getFileName() + ".csv"));
   }
 
-  /** Creates the file, or makes sure that the one that is there is ours and protected. */
-  public void prepare() throws Failure {
+  /**
+   * Creates the file, or makes sure that the one that is there is ours and protected. Returns it.
+   */
+  public Path prepare() throws Failure {
     try {
       if (!Files.exists(file) || Files.size(file) == 0) {
         AtomicFile.write(file, (HEADER + "\r\n").getBytes(UTF_8));
@@ -81,14 +76,14 @@ public final class PinLetterFile {
     } catch (IOException e) {
       throw failure(e);
     }
-    locked(
+    return locked(
         channel -> {
           var posix = Files.getFileAttributeView(file, PosixFileAttributeView.class);
           var ownerOnly = PosixFilePermissions.fromString("rw-------");
           if (posix != null && !posix.readAttributes().permissions().equals(ownerOnly)) {
             posix.setPermissions(ownerOnly);
           }
-          return true;
+          return file;
         });
   }
 
@@ -167,18 +162,13 @@ public final class PinLetterFile {
     return List.copyOf(entries.values());
   }
 
-  Path file() {
-    return file;
-  }
-
   private <T> T locked(Access<T> access) throws Failure {
     synchronized (LOCK) {
       try (FileChannel channel = FileChannel.open(file, READ, WRITE);
           FileLock lock = channel.lock()) {
         byte[] start = read(channel, 0, (int) Math.min(START_BYTES, channel.size()));
         if (!START.matcher(new String(start, ISO_8859_1)).lookingAt()) {
-          throw new Failure(
-              ExitCode.INPUT,
+          throw Failure.input(
               "%s is not a PIN-letter file as p15kit wrote it: its first line must be \"%s\"."
                   .formatted(file, HEADER));
         }

@@ -26,6 +26,7 @@ import org.p15kit.tool.cli.options.CliCommand;
 import org.p15kit.tool.cli.options.Option;
 import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
+import org.p15kit.tool.common.OutputGuard;
 import org.p15kit.tool.common.OutputKind;
 import org.p15kit.tool.common.card.CardAddress;
 import org.p15kit.tool.common.card.CardSource;
@@ -56,8 +57,15 @@ public final class BatchCommand extends CliCommand {
       flag("--random-pins", "Give each blank card a PIN of its own.");
   private final Option<Long> pinLength =
       number("--pin-length", "N", Batch.MIN_PIN_DIGITS, Batch.MAX_PIN_DIGITS, "Its digits: 6.");
-  private final Option<Path> pinLetters =
-      file("--pin-letters", "FILE", "Takes generated PINs. Default: beside the ledger.");
+
+  /** Kept as text, or the guard would take it for an input; see {@link #addDerivedOutputs}. */
+  private final Option<String> pinLetters =
+      option(
+          "--pin-letters",
+          "FILE",
+          text -> path(text).toString(),
+          "Takes generated PINs. Default: beside the ledger.");
+
   private final SetupOptions setup = new SetupOptions(this, pins);
   private final BatchOutputFiles files = new BatchOutputFiles(this);
   private final Option<String> station =
@@ -86,10 +94,14 @@ public final class BatchCommand extends CliCommand {
         "p15 batch seeds.pskc --ledger box.ledger --init --random-pins",
         "p15 batch seeds.pskc --ledger box.ledger --status --report box.csv",
         "p15 batch seeds.pskc --ledger box.ledger --void 0042");
-    derivedOutput(OutputKind.LEDGER, ledger, () -> Database.at(ledger.get()).file());
-    derivedOutput(
-        OutputKind.PIN_LETTERS, pinLetters, () -> Optional.of(Batch.pinLetters(ledgerSettings())));
     REMOVED_OPTIONS.forEach(name -> spec().remove(spec().findOption(name)));
+  }
+
+  @Override
+  protected void addDerivedOutputs(OutputGuard guard) throws IOException {
+    Optional<Path> sqlite = Database.at(ledger.get()).file();
+    sqlite.ifPresent(file -> guard.writes(ledger.name(), file, OutputKind.LEDGER));
+    guard.writes(pinLetters.name(), Batch.pinLetters(ledgerSettings()), OutputKind.PIN_LETTERS);
   }
 
   @Override
@@ -104,7 +116,7 @@ public final class BatchCommand extends CliCommand {
     Path letters = Batch.pinLetters(settings);
     files.prepare();
     if (!servesCards() && !adopt.isGiven() && Database.at(ledger.get()).isMissing()) {
-      throw new Failure(ExitCode.INPUT, "There is no ledger " + ledger.get() + ". Check the name.");
+      throw Failure.input("There is no ledger " + ledger.get() + ". Check the name.");
     }
     try (KeyPackage keys = keyFile.read()) {
       files.requireNoKeyLost(keys);
@@ -131,7 +143,7 @@ public final class BatchCommand extends CliCommand {
   /** Returns the settings that say where the ledger and the PIN letters are. */
   private BatchSettings ledgerSettings() {
     BatchSettings settings = BatchSettings.withLedger(ledger.get());
-    return pinLetters.isGiven() ? settings.pinLetters(pinLetters.get()) : settings;
+    return pinLetters.isGiven() ? settings.pinLetters(Path.of(pinLetters.get())) : settings;
   }
 
   private boolean servesCards() {
@@ -145,18 +157,12 @@ public final class BatchCommand extends CliCommand {
 
   private void checkUsage() throws Failure {
     boolean dry = provision.dryRun.isGiven();
-    require(!randomPins.isGiven() || provision.init.isGiven(), "--random-pins needs --init.");
-    require(!pinLength.isGiven() || randomPins.isGiven(), "--pin-length needs --random-pins.");
-    require(!destroyed.isGiven() || toVoid.isGiven(), "--destroyed needs --void DEVICE.");
-    require(!dry || !toVoid.isGiven(), "--void has no dry run; use --status to look.");
-    require(!dry || !erased.isGiven(), "--erased has no dry run; use --status to look.");
-    require(!dry || !files.isWanted(), "A dry run writes no file; use --status for that.");
-  }
-
-  private static void require(boolean condition, String message) throws Failure {
-    if (!condition) {
-      throw Failure.usage(message);
-    }
+    refuseIf(randomPins.isGiven() && !provision.init.isGiven(), "--random-pins needs --init.");
+    refuseIf(pinLength.isGiven() && !randomPins.isGiven(), "--pin-length needs --random-pins.");
+    refuseIf(destroyed.isGiven() && !toVoid.isGiven(), "--destroyed needs --void DEVICE.");
+    refuseIf(dry && toVoid.isGiven(), "--void has no dry run; use --status to look.");
+    refuseIf(dry && erased.isGiven(), "--erased has no dry run; use --status to look.");
+    refuseIf(dry && files.isWanted(), "A dry run writes no file; use --status for that.");
   }
 
   private BatchSettings withCardOptions(BatchSettings common) throws IOException {
@@ -246,7 +252,7 @@ public final class BatchCommand extends CliCommand {
       try {
         SimulatedCard.create(card.file(), CardOptions.defaults()).close();
       } catch (IOException e) {
-        throw new Failure(ExitCode.CARD, Failure.describe(e), e);
+        throw Failure.of(ExitCode.CARD, e);
       }
     }
     return card.openOrBlank(all, readers.tokenOptions());

@@ -26,7 +26,6 @@ import org.p15kit.tool.batch.Export;
 import org.p15kit.tool.batch.ExportReport;
 import org.p15kit.tool.cli.console.JsonObject;
 import org.p15kit.tool.cli.keyfile.ProtectionOptions;
-import org.p15kit.tool.cli.keyfile.ServerOption;
 import org.p15kit.tool.cli.options.Option;
 import org.p15kit.tool.cli.options.OptionGroup;
 import org.p15kit.tool.common.Failure;
@@ -37,23 +36,23 @@ final class BatchOutputFiles extends OptionGroup {
   private static final String THIS_RUN = "this-run";
 
   private final Option<Path> report =
-      file("--report", "FILE", "Write a CSV file of where each device stands.");
+      file("--report", "FILE", "Write a CSV file of where each device stands.")
+          .asOutput(OutputKind.REPORT);
   private final Option<Path> issued =
-      file("--issued", "FILE", "Write the issued keys for the server. Default: encrypted PSKC.");
+      file("--issued", "FILE", "Write the issued keys for the server. Default: encrypted PSKC.")
+          .asOutput(OutputKind.KEY_COPY);
   private final Option<UnaryOperator<Export>> since =
       option(
           "--issued-since",
           "WHEN",
           BatchOutputFiles::since,
           "Leave out keys that were issued earlier: this-run, a date or a time.");
-  private final ServerOption serverOption = new ServerOption(this);
+  private final Option<ValidationServer> serverOption = ProtectionOptions.serverOption(this);
   private final ProtectionOptions protectionOptions = new ProtectionOptions(this);
   private @Nullable Protection protection;
 
   BatchOutputFiles(OptionGroup parent) {
     super(parent);
-    output(OutputKind.REPORT, report);
-    output(OutputKind.KEY_COPY, issued);
   }
 
   boolean isWanted() {
@@ -75,22 +74,19 @@ final class BatchOutputFiles extends OptionGroup {
       }
     }
     ValidationServer server = server();
-    if (since.isGiven() && !issued.isGiven()) {
-      throw Failure.usage("--issued-since needs --issued FILE.");
-    } else if (issued.isGiven() && server != null) {
+    refuseIf(since.isGiven() && !issued.isGiven(), "--issued-since needs --issued FILE.");
+    if (issued.isGiven() && server != null) {
       protection = protectionOptions.protection(server);
     } else if (issued.isGiven()) {
       protection = protectionOptions.protection();
-      if (!protection.encrypts()) {
-        throw Failure.usage("--issued is encrypted. Give --out-password, not --plain.");
-      }
+      refuseIf(!protection.encrypts(), "--issued is encrypted. Give --out-password, not --plain.");
     }
   }
 
   /** Refuses an export that would overwrite keys that this package does not have. */
   void requireNoKeyLost(KeyPackage keys) throws IOException {
     if (protection != null) {
-      invocation().outputGuard().requireNoKeyLost(protection, keys.keys()::forEach);
+      invocation().outputGuard.requireNoKeyLost(protection, keys.keys()::forEach);
     }
   }
 
@@ -102,7 +98,7 @@ final class BatchOutputFiles extends OptionGroup {
   /** Writes the files, adds their names to the result, and returns what to warn of. */
   List<String> write(Batch batch, JsonObject result) throws IOException {
     // Hours may have passed since the command line was checked.
-    invocation().outputGuard().check();
+    invocation().outputGuard.check();
     ValidationServer server = server();
     result.put("report", null).put("issuedKeys", null);
     result.put("server", server == null ? null : server.text());

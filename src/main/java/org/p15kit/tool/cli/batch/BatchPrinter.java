@@ -147,18 +147,18 @@ final class BatchPrinter implements BatchListener {
             .put("skipped", counts.skipped())
             .put("left", counts.left())
             .put("pinLetters", Files.exists(letters) ? letters.toString() : null);
-    warnOf(devices, DeviceResult.State.UNFINISHED);
-    warnOf(devices, DeviceResult.State.SKIPPED);
+    warnAbout(devices, DeviceResult.State.UNFINISHED);
+    warnAbout(devices, DeviceResult.State.SKIPPED);
     files.write(batch, result).forEach(this::warn);
-    out.result(
-        result.put("warnings", List.copyOf(warned)),
+    out.json(result.put("warnings", List.copyOf(warned)));
+    out.line(
         "Devices: %d issued, %d unfinished, %d skipped, %d left."
             .formatted(counts.issued(), counts.unfinished(), counts.skipped(), counts.left()));
     printFile("Generated PINs and PUKs", result.get("pinLetters"));
     printFile("Report", result.get("report"));
     printFile("Issued keys", result.get("issuedKeys"));
     ValidationServer server = files.server();
-    if (server != null && result.get("issuedKeys") != null && !out.isJson()) {
+    if (server != null && result.get("issuedKeys") != null) {
       out.line(server.uploadInstructions());
     }
     out.flush();
@@ -176,7 +176,7 @@ final class BatchPrinter implements BatchListener {
     return halted ? ExitCode.INPUT : ExitCode.DONE;
   }
 
-  private void warnOf(List<DeviceResult> devices, DeviceResult.State state) {
+  private void warnAbout(List<DeviceResult> devices, DeviceResult.State state) {
     List<DeviceResult> found = devices.stream().filter(each -> each.state() == state).toList();
     String word = Output.word(state);
     for (DeviceResult each : found.subList(0, Math.min(found.size(), DEVICES_SHOWN))) {
@@ -189,12 +189,12 @@ final class BatchPrinter implements BatchListener {
 
   synchronized void warn(String warning) {
     if (warned.add(warning)) {
-      out.note("Warning: " + warning);
+      out.warn(warning);
     }
   }
 
   private void printFile(String what, @Nullable Object file) throws IOException {
-    if (file != null && !out.isJson()) {
+    if (file != null) {
       out.line(what + ": " + file);
     }
   }

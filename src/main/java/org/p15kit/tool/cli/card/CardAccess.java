@@ -73,9 +73,6 @@ public final class CardAccess extends OptionGroup {
   }
 
   private TokenOptions options() throws IOException {
-    if (isSoftToken()) {
-      invocation().noteSoftToken();
-    }
     pins.read();
     keyPin.orNull();
     return readers

@@ -56,7 +56,7 @@ final class CardLogin {
       try {
         return token.transaction(() -> RequiredPins.onDemand(token, this::require, work));
       } catch (PromptNeeded needed) {
-        needed.source.orAsk(needed.pinName);
+        sourceOf(needed.pin).orAsk(PinText.name(needed.pin));
       } catch (TransportException e) {
         // pcscd may deliver the previous program's reset at the start of this transaction.
         boolean harmless = e.reason() == Reason.RESET && !pinSent && !card.hasWritten;
@@ -82,7 +82,7 @@ final class CardLogin {
       card.out().note("Enter the " + PinText.name(info) + " on the reader.");
       card.pins.withLastTry(pin).verifyOnPinpad();
     } else {
-      throw new PromptNeeded(source, PinText.name(info));
+      throw new PromptNeeded(info);
     }
     return verified.add(info.id());
   }
@@ -103,12 +103,10 @@ final class CardLogin {
 
   /** Ends the transaction, so that the user can be asked. */
   private static final class PromptNeeded extends IOException {
-    final transient SecretOption source;
-    final String pinName;
+    final transient PinInfo pin;
 
-    PromptNeeded(SecretOption source, String pinName) {
-      this.source = source;
-      this.pinName = pinName;
+    PromptNeeded(PinInfo pin) {
+      this.pin = pin;
     }
   }
 }

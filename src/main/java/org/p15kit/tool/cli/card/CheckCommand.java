@@ -30,24 +30,21 @@ public final class CheckCommand extends CliCommand {
     Outcome outcome = card.run(this::check);
     long faults = outcome.remaining().stream().filter(Finding::isFault).count();
     Output out = out();
-    if (out.isJson()) {
-      out.json(
-          JsonObject.of("faults", faults)
-              .put("findings", json(outcome.remaining()))
-              .put("repaired", json(outcome.repaired())));
-    } else {
-      for (Finding finding : outcome.repaired()) {
-        out.line("Repaired: " + finding.message());
-      }
-      for (Finding finding : outcome.remaining()) {
-        out.line((finding.isFault() ? "Fault: " : "Note: ") + finding.message());
-      }
-      long repairable =
-          outcome.remaining().stream().filter(f -> f.isFault() && f.repairable()).count();
-      String advice =
-          repairable > 0 && !repair.isGiven() ? " --repair mends " + repairable + "." : "";
-      out.line(faults == 0 ? "No faults." : Output.count(faults, "fault") + "." + advice);
+    out.json(
+        JsonObject.of("faults", faults)
+            .put("findings", json(outcome.remaining()))
+            .put("repaired", json(outcome.repaired())));
+    for (Finding finding : outcome.repaired()) {
+      out.line("Repaired: " + finding.message());
     }
+    for (Finding finding : outcome.remaining()) {
+      out.line((finding.isFault() ? "Fault: " : "Note: ") + finding.message());
+    }
+    long repairable =
+        outcome.remaining().stream().filter(f -> f.isFault() && f.repairable()).count();
+    String advice =
+        repairable > 0 && !repair.isGiven() ? " --repair mends " + repairable + "." : "";
+    out.line(faults == 0 ? "No faults." : Output.count(faults, "fault") + "." + advice);
     exitWith(faults == 0 ? ExitCode.DONE : ExitCode.FAULTS);
   }
 

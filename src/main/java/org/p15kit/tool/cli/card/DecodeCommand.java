@@ -43,10 +43,7 @@ public final class DecodeCommand extends CliCommand {
       throw new Failure(code, String.valueOf(e.getMessage()), e);
     }
     Output out = out();
-    if (out.isJson()) {
-      out.json(JsonObject.of("warnings", dump.warnings()).put("records", dump.records()));
-      return;
-    }
+    out.json(JsonObject.of("warnings", dump.warnings()).put("records", dump.records()));
     for (int i = 0; i < dump.records().size(); i++) {
       print(out, "", "Record " + (i + 1), dump.records().get(i));
     }

@@ -22,6 +22,7 @@ public final class DeleteCommand extends CliCommand {
       invocation().confirm("Destroy key " + id.get() + "?");
     }
     card.change(token -> token.deleteKey(id.get()));
-    out().result(JsonObject.of("deleted", id.get()), "Deleted key " + id.get() + ".");
+    out().json(JsonObject.of("deleted", id.get()));
+    out().line("Deleted key " + id.get() + ".");
   }
 }

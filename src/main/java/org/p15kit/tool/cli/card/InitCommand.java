@@ -6,7 +6,6 @@ import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.tool.cli.console.JsonObject;
 import org.p15kit.tool.cli.options.CliCommand;
-import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
 import org.p15kit.tool.common.card.OpenToken;
 
@@ -33,17 +32,14 @@ public final class InitCommand extends CliCommand {
       prompts.ask(false);
       String serial = login.run(() -> initialise(token, prompts.setup(login)));
       open.saveNewImage();
-      out()
-          .result(
-              JsonObject.of("serial", serial).put("initialised", true),
-              "Initialised card " + serial + ".");
+      out().json(JsonObject.of("serial", serial).put("initialised", true));
+      out().line("Initialised card " + serial + ".");
     }
   }
 
   private static String initialise(Token token, @Nullable Setup setup) throws IOException {
     if (setup == null) {
-      throw new Failure(
-          ExitCode.INPUT,
+      throw Failure.input(
           "Card " + token.serial() + " is already initialised. To destroy it, use --erase.");
     }
     token.initialise(setup);

@@ -29,22 +29,14 @@ public final class ListCommand extends CliCommand {
     Contents contents = card.run(Token::contents);
     List<JsonObject> keys = contents.keys().stream().map(KeyJson::of).toList();
     List<JsonObject> pins = contents.pins().stream().map(PinText::json).toList();
-    if (out().isJson()) {
-      out()
-          .json(
-              JsonObject.of("token", tokenJson(contents))
-                  .put("warnings", contents.warnings())
-                  .put("keys", keys)
-                  .put("pins", pins)
-                  .put("objects", objects(contents, true)));
-    } else {
-      print(contents, keys, pins);
-    }
-  }
-
-  private void print(Contents contents, List<JsonObject> keys, List<JsonObject> pins)
-      throws IOException {
     Output out = out();
+    out.json(
+        JsonObject.of("token", tokenJson(contents))
+            .put("warnings", contents.warnings())
+            .put("keys", keys)
+            .put("pins", pins)
+            .put("objects", objects(contents, true)));
+
     String label = contents.label() == null ? "" : " (" + contents.label() + ")";
     Space space = contents.space();
     out.line("Card " + contents.serial() + label);

@@ -48,7 +48,8 @@ public final class OtpCommand extends CliCommand {
       Otp otp = open.token().otp(id.get());
       Pin pin = card.keyPin.isGiven() ? open.token().pin(PinRole.USER) : otp.pin();
       String code = new CardLogin(card, open.token()).startingWith(pin, () -> otp.next(input()));
-      out().result(JsonObject.of("id", id.get()).put("code", code), code);
+      out().json(JsonObject.of("id", id.get()).put("code", code));
+      out().line(code);
     }
   }
 

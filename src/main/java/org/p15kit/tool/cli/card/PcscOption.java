@@ -19,6 +19,6 @@ public final class PcscOption extends OptionGroup {
   }
 
   public Readers readers() {
-    return invocation().readers(provider.orNull());
+    return invocation().environment.readers(provider.orNull());
   }
 }

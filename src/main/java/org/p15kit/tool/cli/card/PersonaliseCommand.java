@@ -3,8 +3,6 @@ package org.p15kit.tool.cli.card;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.keys.model.SymmetricKey;
@@ -57,102 +55,76 @@ public final class PersonaliseCommand extends CliCommand {
             return blank == null ? provision.options() : provision.options().withSetup(blank);
           };
       if (provision.dryRun.isGiven()) {
-        print(keys, login.run(() -> token.plan(keys, options.run())));
+        printPlan(keys, login.run(() -> token.plan(keys, options.run())));
       } else {
         Report report = login.run(() -> token.personalise(keys, options.run()));
         open.saveNewImage();
-        print(keys, report);
+        out().json(printKeys(keys, report));
       }
     }
   }
 
-  private void print(KeyPackage keys, Report report) throws IOException {
-    List<String> warnings = warnings(keys, report.warnings());
-    if (out().isJson()) {
-      JsonObject result = json(report.serial(), report.initialised(), warnings);
-      out().json(result.put("keys", json(report.keys(), report.attributes())));
-      return;
-    }
-    out().warnings(warnings);
-    out().line((report.initialised() ? "Initialised card " : "Card ") + report.serial() + ":");
-    printKeys(report.keys(), report.attributes());
-  }
-
-  private void print(KeyPackage keys, Plan plan) throws IOException {
-    List<String> warnings = warnings(keys, plan.warnings());
-    List<JsonObject> writes = new ArrayList<>();
-    for (Plan.Write write : plan.writes()) {
-      writes.add(
-          JsonObject.of("file", write.file())
-              .put("bytes", write.bytes())
-              .put("purpose", write.purpose()));
-    }
+  private void printPlan(KeyPackage keys, Plan plan) throws IOException {
+    Report expected =
+        new Report(
+            plan.serial(), plan.initialises(), plan.keys(), plan.warnings(), plan.attributes());
+    List<JsonObject> writes = plan.writes().stream().map(PersonaliseCommand::json).toList();
     Output out = out();
-    if (out.isJson()) {
-      out.json(
-          json(plan.serial(), plan.initialises(), warnings)
-              .put("keys", json(plan.keys(), plan.attributes()))
-              .put("writes", writes)
-              .put("bytesNeeded", plan.bytesNeeded())
-              .put("freeBytes", plan.bytesFree()));
-      return;
-    }
-    out.warnings(warnings);
-    out.line((plan.initialises() ? "Would initialise card " : "Card ") + plan.serial() + ":");
-    printKeys(plan.keys(), plan.attributes());
+    out.json(
+        printKeys(keys, expected)
+            .put("writes", writes)
+            .put("bytesNeeded", plan.bytesNeeded())
+            .put("freeBytes", plan.bytesFree()));
     out.line("");
     out.table(writes, "file:File", "bytes:Bytes", "purpose:Write");
     String free = plan.bytesFree() == null ? "" : " of " + plan.bytesFree() + " free";
     out.line("Needs " + plan.bytesNeeded() + " bytes" + free + ". Dry run: nothing was written.");
   }
 
-  private void printKeys(List<KeyOutcome> keys, Map<String, SymmetricKey> attributes)
-      throws IOException {
+  /** Prints the text result of what became of each key, and returns the same for JSON. */
+  private JsonObject printKeys(KeyPackage keys, Report report) throws IOException {
     boolean dryRun = provision.dryRun.isGiven();
-    for (KeyOutcome key : keys) {
-      String action =
-          switch (key.action()) {
-            case ADD -> dryRun ? "would be added" : "added and verified";
-            case REPLACE -> dryRun ? "would be replaced" : "replaced and verified";
-            case UPDATE -> dryRun ? "would be updated" : "attributes updated";
-            case KEEP -> "already on the card, left alone";
-            case PIN -> "the PIN of another key";
-          };
-      ComputedOn place = key.computedOn();
-      String where = place == null ? "" : " (computed on the " + Output.word(place) + ")";
-      Hash hash = hash(key, attributes);
-      String codes = hash == null ? "" : ", codes by " + hash.digestName();
-      out().line("  key " + key.id() + ": " + action + where + codes);
-    }
-  }
-
-  private static List<String> warnings(KeyPackage keys, List<String> ofCard) {
-    return Stream.concat(AssumeOptions.warnings(keys).stream(), ofCard.stream()).toList();
-  }
-
-  private JsonObject json(String serial, boolean initialised, List<String> warnings) {
-    return JsonObject.of("serial", serial)
-        .put("initialised", initialised)
-        .put("dryRun", provision.dryRun.isGiven())
-        .put("warnings", warnings);
-  }
-
-  private static List<JsonObject> json(
-      List<KeyOutcome> keys, Map<String, SymmetricKey> attributes) {
+    List<String> warnings = new ArrayList<>(AssumeOptions.warnings(keys));
+    warnings.addAll(report.warnings());
+    out().warnings(warnings);
+    String initialised = dryRun ? "Would initialise card " : "Initialised card ";
+    out().line((report.initialised() ? initialised : "Card ") + report.serial() + ":");
     List<JsonObject> rows = new ArrayList<>();
-    for (KeyOutcome key : keys) {
-      rows.add(
-          JsonObject.of("id", key.id())
-              .put("action", key.action())
-              .put("computedOn", key.computedOn())
-              .put("hash", hash(key, attributes)));
+    for (KeyOutcome key : report.keys()) {
+      // The hash of a key that is kept may differ from the file's.
+      SymmetricKey stored = report.attributes().get(key.id());
+      rows.add(printKey(key, stored == null ? null : Hash.of(stored), dryRun));
     }
-    return rows;
+    return JsonObject.of("serial", report.serial())
+        .put("initialised", report.initialised())
+        .put("dryRun", dryRun)
+        .put("warnings", warnings)
+        .put("keys", rows);
   }
 
-  /** Returns the hash of the key on the card. For a kept key it may differ from the file's. */
-  private static @Nullable Hash hash(KeyOutcome key, Map<String, SymmetricKey> attributes) {
-    SymmetricKey stored = attributes.get(key.id());
-    return stored == null ? null : Hash.of(stored);
+  private JsonObject printKey(KeyOutcome key, @Nullable Hash hash, boolean dryRun)
+      throws IOException {
+    String action =
+        switch (key.action()) {
+          case ADD -> dryRun ? "would be added" : "added and verified";
+          case REPLACE -> dryRun ? "would be replaced" : "replaced and verified";
+          case UPDATE -> dryRun ? "would be updated" : "attributes updated";
+          case KEEP -> "already on the card, left alone";
+          case PIN -> "the PIN of another key";
+        };
+    ComputedOn place = key.computedOn();
+    String where = place == null ? "" : " (computed on the " + Output.word(place) + ")";
+    String codes = hash == null ? "" : ", codes by " + hash.digestName();
+    out().line("  key " + key.id() + ": " + action + where + codes);
+    return JsonObject.of("id", key.id())
+        .put("action", key.action())
+        .put("computedOn", place)
+        .put("hash", hash);
+  }
+
+  private static JsonObject json(Plan.Write write) {
+    return JsonObject.of("file", write.file())
+        .put("bytes", write.bytes())
+        .put("purpose", write.purpose());
   }
 }

@@ -18,10 +18,8 @@ public final class ReaderOptions extends OptionGroup {
   /** Returns the options for opening a token, with the trace if one is wanted. */
   public TokenOptions tokenOptions() {
     TokenOptions options = TokenOptions.defaults();
-    Consumer<String> trace = invocation().trace();
-    if (trace != null) {
-      options = options.withTrace(trace);
-    }
+    Consumer<String> trace = invocation().trace;
+    options = trace == null ? options : options.withTrace(trace);
     return application.isGiven() ? options.withApplication(application.get()) : options;
   }
 }

@@ -1,7 +1,6 @@
 package org.p15kit.tool.cli.card;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.p15kit.cardio.apdu.TransportException;
 import org.p15kit.cardio.reader.CardReader;
@@ -23,17 +22,14 @@ public final class ReadersCommand extends CliCommand {
     if (readers.isEmpty()) {
       throw new TransportException(TransportException.Reason.NO_READER, "");
     }
-    List<JsonObject> rows = new ArrayList<>();
-    for (CardReader reader : readers) {
-      rows.add(
-          JsonObject.of("number", reader.number())
-              .put("name", reader.name())
-              .put("hasCard", reader.hasCard()));
-    }
-    if (out().isJson()) {
-      out().json(JsonObject.of("readers", rows));
-    } else {
-      out().table(rows, "number:Number", "hasCard:Card", "name:Reader");
-    }
+    List<JsonObject> rows = readers.stream().map(ReadersCommand::json).toList();
+    out().json(JsonObject.of("readers", rows));
+    out().table(rows, "number:Number", "hasCard:Card", "name:Reader");
+  }
+
+  private static JsonObject json(CardReader reader) {
+    return JsonObject.of("number", reader.number())
+        .put("name", reader.name())
+        .put("hasCard", reader.hasCard());
   }
 }

@@ -7,7 +7,6 @@ import org.p15kit.pkcs15.model.StoredKey;
 import org.p15kit.tool.cli.keyfile.KeyJson;
 import org.p15kit.tool.cli.options.CliCommand;
 import org.p15kit.tool.cli.options.Option;
-import org.p15kit.tool.common.Failure;
 
 /** {@code p15 update}. */
 public final class UpdateCommand extends CliCommand {
@@ -24,11 +23,11 @@ public final class UpdateCommand extends CliCommand {
 
   @Override
   protected void run() throws IOException {
-    if (!label.isGiven() && !counter.isGiven()) {
-      throw Failure.usage("Say what to change: --label, --counter or both.");
-    }
+    refuseIf(
+        !label.isGiven() && !counter.isGiven(), "Say what to change: --label, --counter or both.");
     StoredKey key = card.run(this::update);
-    out().result(KeyJson.of(key), "Updated key " + key.id() + ".");
+    out().json(KeyJson.of(key));
+    out().line("Updated key " + key.id() + ".");
   }
 
   private StoredKey update(Token token) throws IOException {

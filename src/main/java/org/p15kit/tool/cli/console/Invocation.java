@@ -4,10 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.reader.ReaderProvider;
-import org.p15kit.cardio.reader.Readers;
 import org.p15kit.tool.common.Failure;
 import org.p15kit.tool.common.OutputGuard;
 import org.p15kit.tool.common.SafeText;
@@ -17,13 +14,17 @@ public final class Invocation implements AutoCloseable {
   /** The ways to give a secret, as help and errors name them. */
   public static final String SECRET_FORMS = "pass:TEXT, env:NAME or file:PATH";
 
-  private final CliEnvironment environment;
-  private final Output out;
-  private final OutputGuard outputGuard;
-  private final @Nullable TraceFile trace;
+  public final CliEnvironment environment;
+  public final Output out;
+
+  /** The guard that has checked the command's files. */
+  public final OutputGuard outputGuard;
+
+  /** Where APDUs are to be reported, if anywhere. */
+  public final @Nullable TraceFile trace;
+
   private final List<char[]> texts = new ArrayList<>();
   private final List<byte[]> keys = new ArrayList<>();
-  private boolean softToken;
 
   public Invocation(
       CliEnvironment environment, Output out, OutputGuard outputGuard, @Nullable TraceFile trace) {
@@ -31,37 +32,6 @@ public final class Invocation implements AutoCloseable {
     this.out = out;
     this.outputGuard = outputGuard;
     this.trace = trace;
-  }
-
-  /** Notes that the command works on a soft token, not on a card. */
-  public void noteSoftToken() {
-    softToken = true;
-  }
-
-  public boolean usesSoftToken() {
-    return softToken;
-  }
-
-  public Output out() {
-    return out;
-  }
-
-  /** Returns the guard that has checked the command's files. */
-  public OutputGuard outputGuard() {
-    return outputGuard;
-  }
-
-  /** Returns where APDUs are to be reported, if anywhere. */
-  public @Nullable Consumer<String> trace() {
-    return trace;
-  }
-
-  public Readers readers(@Nullable ReaderProvider provider) {
-    return environment.readers(provider);
-  }
-
-  public @Nullable String variable(String name) {
-    return environment.variable(name);
   }
 
   public boolean canAsk() {
@@ -103,7 +73,7 @@ public final class Invocation implements AutoCloseable {
     }
     outputGuard.markWritten();
     if (trace != null && !trace.finish()) {
-      out.note("Warning: the trace could not be written to its end.");
+      out.warn("the trace could not be written to its end.");
     }
   }
 

@@ -5,11 +5,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A JSON object whose fields keep their order and may be null. */
-public final class JsonObject {
-  private final Map<String, @Nullable Object> map = new LinkedHashMap<>();
-
+public record JsonObject(Map<String, @Nullable Object> map) {
   public static JsonObject of(String name, @Nullable Object value) {
-    return new JsonObject().put(name, value);
+    return new JsonObject(new LinkedHashMap<>()).put(name, value);
   }
 
   public JsonObject put(String name, @Nullable Object value) {
@@ -19,9 +17,5 @@ public final class JsonObject {
 
   public @Nullable Object get(String name) {
     return map.get(name);
-  }
-
-  public Map<String, @Nullable Object> map() {
-    return map;
   }
 }

@@ -52,12 +52,8 @@ public final class JsonOutput {
         write(json, item);
       }
       json.writeEndArray();
-    } else if (value instanceof Number number) {
-      json.writeNumber(number.toString());
-    } else if (value instanceof Boolean flag) {
-      json.writeBoolean(flag);
-    } else if (value == null) {
-      json.writeNull();
+    } else if (value == null || value instanceof Number || value instanceof Boolean) {
+      json.writeObject(value);
     } else {
       json.writeString(value instanceof Enum<?> named ? Output.word(named) : value.toString());
     }

@@ -17,25 +17,28 @@ import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
 import org.p15kit.tool.common.SafeText;
 
-/** Results on standard output, all else on standard error, and no control code on either. */
+/**
+ * Results on standard output, all else on standard error, and no control code on either. A command
+ * gives its result both as {@link #json} and as text, and only the form that was asked for appears.
+ */
 public final class Output {
   private static final long QUIET_NANOS = 300_000_000;
 
+  private final CliEnvironment environment;
   private final boolean json;
   private final OutputStream stream;
   private final Writer out;
   private final PrintStream err;
-  private final boolean outIsTerminal;
   private boolean showsProgress;
   private final long start = System.nanoTime();
   private int progressWidth;
 
   public Output(CliEnvironment environment, boolean json) {
+    this.environment = environment;
     this.json = json;
-    stream = new ResultStream(environment.out());
+    stream = new ResultStream();
     out = new BufferedWriter(new OutputStreamWriter(stream, json ? UTF_8 : environment.charset()));
     err = new PrintStream(environment.err(), true, environment.charset());
-    outIsTerminal = environment.outIsTerminal();
     showsProgress = environment.errIsTerminal();
   }
 
@@ -53,19 +56,11 @@ public final class Output {
     return json;
   }
 
-  /** Prints a line of the result. It may wait in a buffer until {@link #flush}. */
+  /** Prints a line of the text result. It may wait in a buffer until {@link #flush}. */
   public synchronized void line(String text) throws IOException {
-    clearProgress();
-    out.write(SafeText.line(text));
-    out.write(System.lineSeparator());
-  }
-
-  /** Prints a result as JSON, or else as a sentence. */
-  public void result(JsonObject fields, String sentence) throws IOException {
-    if (json) {
-      json(fields);
-    } else {
-      line(sentence);
+    if (!json) {
+      clearProgress();
+      out.write(SafeText.line(text) + System.lineSeparator());
     }
   }
 
@@ -75,9 +70,11 @@ public final class Output {
   }
 
   public synchronized void json(JsonObject fields) throws IOException {
-    JsonGenerator generator = startJson();
-    JsonOutput.write(generator, fields);
-    endJson(generator);
+    if (json) {
+      JsonGenerator generator = startJson();
+      JsonOutput.write(generator, fields);
+      endJson(generator);
+    }
   }
 
   /** Starts a document that is too large to hold. */
@@ -93,9 +90,9 @@ public final class Output {
 
   /** Prints bytes as they are, or in hex on a terminal. */
   public synchronized void bytes(byte[] value) throws IOException {
-    if (outIsTerminal) {
+    if (environment.outIsTerminal()) {
       line(HexFormat.of().formatHex(value));
-    } else {
+    } else if (!json) {
       flush();
       stream.write(value);
     }
@@ -120,10 +117,15 @@ public final class Output {
     }
   }
 
+  public void warn(String warning) {
+    note("Warning: " + warning);
+  }
+
+  /** Prints the warnings of a text result. A JSON result has a field for them. */
   public void warnings(List<String> warnings) throws IOException {
-    flush();
-    for (String warning : warnings) {
-      note("Warning: " + warning);
+    if (!json) {
+      flush();
+      warnings.forEach(this::warn);
     }
   }
 
@@ -143,7 +145,7 @@ public final class Output {
   /** Stops showing progress if results are about to be printed on the same terminal. */
   public synchronized void stopProgress() {
     clearProgress();
-    showsProgress &= !outIsTerminal;
+    showsProgress &= !environment.outIsTerminal();
   }
 
   private void clearProgress() {
@@ -154,12 +156,8 @@ public final class Output {
   }
 
   /** Standard output, whose failures distinguish a closed pipe from a full disk. */
-  private static final class ResultStream extends OutputStream {
-    private final OutputStream target;
-
-    ResultStream(OutputStream target) {
-      this.target = target;
-    }
+  private final class ResultStream extends OutputStream {
+    private final OutputStream target = environment.out();
 
     @Override
     public void write(int value) throws IOException {
@@ -171,11 +169,8 @@ public final class Output {
       try {
         target.write(values, offset, length);
       } catch (IOException e) {
-        String cause = Failure.describe(e);
-        // Java reports EPIPE and its Windows equivalents only as the system's text for them.
-        boolean closed = cause.toLowerCase(Locale.ROOT).contains("pipe");
-        throw new Failure(
-            closed ? ExitCode.CLOSED_PIPE : ExitCode.INPUT, "Cannot write the result: " + cause, e);
+        ExitCode code = environment.outIsPipe() ? ExitCode.CLOSED_PIPE : ExitCode.INPUT;
+        throw new Failure(code, "Cannot write the result: " + Failure.describe(e), e);
       }
     }
   }

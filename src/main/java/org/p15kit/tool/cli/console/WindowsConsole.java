@@ -11,31 +11,25 @@ import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
 /** The keyboard of a Windows console, which Java does not offer once output is redirected. */
-final class WindowsConsole {
+record WindowsConsole(Pointer input, int usualMode) {
   private static final int STD_INPUT_HANDLE = -10;
+  private static final int STD_OUTPUT_HANDLE = -11;
+  private static final int FILE_TYPE_PIPE = 3;
   private static final int ENABLE_PROCESSED_INPUT = 1;
   private static final int ENABLE_LINE_INPUT = 2;
   private static final int ENABLE_ECHO_INPUT = 4;
   private static final int MAX_CHARACTERS = 4096;
 
-  private final NativeLibrary kernel;
-  private final Pointer input;
-  private final int usualMode;
-
-  private WindowsConsole(NativeLibrary kernel, Pointer input, int usualMode) {
-    this.kernel = kernel;
-    this.input = input;
-    this.usualMode = usualMode;
-  }
-
   /** Returns the console that standard input is, or null if it is a file or a pipe. */
   static @Nullable WindowsConsole ofStandardInput() {
-    NativeLibrary kernel = NativeLibrary.getInstance("kernel32");
-    Pointer input = function(kernel, "GetStdHandle").invokePointer(new Object[] {STD_INPUT_HANDLE});
+    Pointer input = handle(STD_INPUT_HANDLE);
     IntByReference mode = new IntByReference();
-    return call(kernel, "GetConsoleMode", input, mode)
-        ? new WindowsConsole(kernel, input, mode.getValue())
-        : null;
+    return call("GetConsoleMode", input, mode) ? new WindowsConsole(input, mode.getValue()) : null;
+  }
+
+  static boolean outIsPipe() {
+    Object[] output = {handle(STD_OUTPUT_HANDLE)};
+    return function("GetFileType").invokeInt(output) == FILE_TYPE_PIPE;
   }
 
   /** Shows a prompt once echo is as wanted, and reads a line; null at the end of the input. */
@@ -46,7 +40,7 @@ final class WindowsConsole {
     Runtime.getRuntime().addShutdownHook(restore);
     try {
       if (!setMode((usualMode & ~ENABLE_ECHO_INPUT) | mode)) {
-        throw SystemEnvironment.cannotHide();
+        throw CliEnvironment.cannotHide();
       }
       screen.write(prompt.getBytes(charset));
       return readLine();
@@ -61,7 +55,7 @@ final class WindowsConsole {
     try (Memory line = new Memory((long) MAX_CHARACTERS * Character.BYTES)) {
       try {
         IntByReference count = new IntByReference();
-        boolean read = call(kernel, "ReadConsoleW", input, line, MAX_CHARACTERS, count, null);
+        boolean read = call("ReadConsoleW", input, line, MAX_CHARACTERS, count, null);
         for (int end = 0; read && end < count.getValue(); end++) {
           if (line.getShort((long) end * Character.BYTES) == '\r') {
             char[] typed = new char[end];
@@ -77,15 +71,19 @@ final class WindowsConsole {
   }
 
   private boolean setMode(int mode) {
-    return call(kernel, "SetConsoleMode", input, mode);
+    return call("SetConsoleMode", input, mode);
   }
 
-  private static boolean call(NativeLibrary kernel, String name, @Nullable Object... arguments) {
-    return function(kernel, name).invokeInt(arguments) != 0;
+  private static Pointer handle(int stream) {
+    return function("GetStdHandle").invokePointer(new Object[] {stream});
+  }
+
+  private static boolean call(String name, @Nullable Object... arguments) {
+    return function(name).invokeInt(arguments) != 0;
   }
 
   /** Only 32-bit Windows has a calling convention of its own. */
-  private static Function function(NativeLibrary kernel, String name) {
-    return kernel.getFunction(name, Function.ALT_CONVENTION);
+  private static Function function(String name) {
+    return NativeLibrary.getInstance("kernel32").getFunction(name, Function.ALT_CONVENTION);
   }
 }

@@ -27,13 +27,13 @@ final class KeyFileOutput extends OptionGroup {
   private final Option<Path> file =
       required("-o --output", "OUT", OptionGroup::path, "The file to write.");
   private final Option<KeyFormat> format;
-  private final ServerOption serverOption;
+  private final Option<ValidationServer> serverOption;
 
   KeyFileOutput(OptionGroup parent, OutputKind kind, String formatHelp) {
     super(parent);
     format = option("--to", "FORMAT", KeyFileOutput::parseFormat, formatHelp);
-    serverOption = new ServerOption(this);
-    output(kind, file);
+    serverOption = ProtectionOptions.serverOption(this);
+    file.asOutput(kind);
   }
 
   boolean hasFormat() {
@@ -41,18 +41,18 @@ final class KeyFileOutput extends OptionGroup {
   }
 
   @Nullable ValidationServer server() throws Failure {
-    if (serverOption.orNull() != null && format.isGiven()) {
-      throw Failure.usage("--for chooses the format, so leave out --to.");
-    }
+    refuseIf(
+        serverOption.orNull() != null && format.isGiven(),
+        "--for chooses the format, so leave out --to.");
     return serverOption.orNull();
   }
 
   /** Returns the chosen protection, and refuses one that the format or the server lacks. */
   Protection protection(ProtectionOptions options) throws IOException {
     ValidationServer server = server();
-    if (format() == KeyFormat.CSV) {
-      options.requirePlain("CSV cannot be encrypted. Use --plain, or write pskc.");
-    }
+    refuseIf(
+        format() == KeyFormat.CSV && !options.plain.isGiven(),
+        "CSV cannot be encrypted. Use --plain, or write pskc.");
     return server == null ? options.protection() : options.protection(server);
   }
 
@@ -84,19 +84,18 @@ final class KeyFileOutput extends OptionGroup {
   /** Prints what went into the file, what could not, and how to upload it to a server. */
   void print(WriteReport report, List<String> warnings) throws IOException {
     ValidationServer server = server();
-
     String next = server == null ? "" : " " + server.uploadInstructions();
     Output out = out();
-    out.warnings(warnings);
-    out.warnings(report.losses());
-    out.result(
+    warnings.forEach(out::warn);
+    report.losses().forEach(out::warn);
+    out.json(
         JsonObject.of("file", file.get())
             .put("format", server == null || server.canEncrypt() ? format().text() : server.text())
             .put("server", server == null ? null : server.text())
             .put("keyCount", report.keyCount())
             .put("warnings", warnings)
-            .put("losses", report.losses()),
-        "Wrote " + Output.count(report.keyCount(), "key") + " to " + file.get() + "." + next);
+            .put("losses", report.losses()));
+    out.line("Wrote " + Output.count(report.keyCount(), "key") + " to " + file.get() + "." + next);
   }
 
   private KeyFormat format() {

@@ -15,7 +15,6 @@ import org.p15kit.keys.model.WriteReport;
 import org.p15kit.pkcs15.selection.KeySelection;
 import org.p15kit.tool.cli.options.CliCommand;
 import org.p15kit.tool.cli.options.Option;
-import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
 import org.p15kit.tool.common.KeySource;
 import org.p15kit.tool.common.OutputKind;
@@ -44,13 +43,12 @@ public final class KeysConvertCommand extends CliCommand {
 
   @Override
   protected void run() throws IOException {
-    if (target.server() == null && !target.hasFormat()) {
-      throw Failure.usage("--to FORMAT is needed, or --for SERVER.");
-    }
+    refuseIf(
+        target.server() == null && !target.hasFormat(), "--to FORMAT is needed, or --for SERVER.");
     Path source = keyFile.source();
     Credentials credentials = keyFile.credentials();
     Protection chosen = target.protection(protection);
-    invocation().outputGuard().requireNoKeyLost(chosen, KeySource.of(source, credentials));
+    invocation().outputGuard.requireNoKeyLost(chosen, KeySource.of(source, credentials));
     WriteReport report;
     List<String> warnings = new ArrayList<>();
     if (keyIds.isGiven()) {
@@ -71,8 +69,7 @@ public final class KeysConvertCommand extends CliCommand {
     List<SymmetricKey> keys = KeySelection.withIds(read.keys(), keyIds.all());
     keys.forEach(key -> ids.remove(key.id()));
     if (!ids.isEmpty()) {
-      throw new Failure(
-          ExitCode.INPUT,
+      throw Failure.input(
           "The file has no key " + String.join(" or ", ids) + ". p15 keys show lists its keys.");
     }
     return keys;

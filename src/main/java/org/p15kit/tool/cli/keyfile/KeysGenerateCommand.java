@@ -59,11 +59,11 @@ public final class KeysGenerateCommand extends CliCommand {
   private SymmetricKey template() throws Failure {
     String name = algorithm.or(target.server() == ValidationServer.ENTRA ? "totp" : "hotp");
     Algorithm kind = Algorithm.classify(name);
-    if (timeStep.isGiven() && kind != Algorithm.TOTP) {
-      throw Failure.usage("--time-step goes with --algorithm totp.");
-    } else if (kind == Algorithm.OCRA && suite.or("").isBlank()) {
-      throw Failure.usage("--algorithm ocra needs --suite, such as OCRA-1:HOTP-SHA1-6:QN08.");
-    }
+    refuseIf(
+        timeStep.isGiven() && kind != Algorithm.TOTP, "--time-step goes with --algorithm totp.");
+    refuseIf(
+        kind == Algorithm.OCRA && suite.or("").isBlank(),
+        "--algorithm ocra needs --suite, such as OCRA-1:HOTP-SHA1-6:QN08.");
     boolean isOtp = OtpScheme.appliesTo(SymmetricKey.builder().algorithmName(name).build());
     return SymmetricKey.builder()
         .algorithmName(isOtp ? kind.uri() : name)

@@ -23,7 +23,7 @@ public final class ProtectionOptions extends OptionGroup {
       secret("--out-transport-key", "Encrypt it under this AES key, in hex.");
   private final Option<Path> recipient =
       file("--out-recipient", "CERT", "Encrypt it to this RSA certificate.");
-  private final Option<Boolean> plain = flag("--plain", "Write the secrets unprotected.");
+  final Option<Boolean> plain = flag("--plain", "Write the secrets unprotected.");
   private final Option<Path> signingKey =
       file("--sign-key", "FILE", "Sign the output with this private key.");
   private final SecretOption signingKeyPassword =
@@ -43,30 +43,31 @@ public final class ProtectionOptions extends OptionGroup {
     super(parent);
   }
 
+  /** Declares {@code --for}: the server that a key file is written for. */
+  public static Option<ValidationServer> serverOption(OptionGroup group) {
+    return group.choice(
+        "--for",
+        "SERVER",
+        ValidationServer.values(),
+        "Write what this server imports, or refuse what it would get wrong: privacyidea, linotp,"
+            + " freeipa, keycloak, entra, pam-oath or ykman.");
+  }
+
   /** Returns the protection of a file for this server, and refuses one that it cannot open. */
   public Protection protection(ValidationServer server) throws IOException {
-    if (!server.canEncrypt()) {
-      requirePlain(
-          server.displayName()
-              + " takes no encrypted file. Use --plain, and delete the file after the upload.");
-    }
+    refuseIf(
+        !server.canEncrypt() && !plain.isGiven(),
+        server.displayName()
+            + " takes no encrypted file. Use --plain, and delete the file after the upload.");
     Protection protection = protection();
     KeyPackages.checkFor(List.of(), server, protection);
     return protection;
   }
 
-  /** Refuses to go on without {@code --plain}, for a format that cannot be encrypted. */
-  void requirePlain(String message) throws Failure {
-    if (!plain.isGiven()) {
-      throw Failure.usage(message);
-    }
-  }
-
   /** Returns the protection that was chosen. With no choice, it asks for a password. */
   public Protection protection() throws IOException {
-    if (signingKey.isGiven() != signer.isGiven()) {
-      throw Failure.usage("Signing needs both --sign-key and --sign-cert.");
-    }
+    refuseIf(
+        signingKey.isGiven() != signer.isGiven(), "Signing needs both --sign-key and --sign-cert.");
     Protection protection = encryption().withPackaging(packaging.or(Set.of()));
     if (!signer.isGiven()) {
       return protection;

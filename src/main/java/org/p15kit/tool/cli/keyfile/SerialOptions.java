@@ -41,22 +41,17 @@ final class SerialOptions extends OptionGroup {
   }
 
   private static List<String> sequence(String first, int count) throws Failure {
-    int start = first.length();
-    while (start > 0 && first.charAt(start - 1) >= '0' && first.charAt(start - 1) <= '9') {
-      start--;
-    }
     if (count == 1) {
       return List.of(first);
-    } else if (start == first.length()) {
-      throw Failure.usage("--serial must end in digits, so that it can count up.");
     }
-    String prefix = first.substring(0, start);
-    BigInteger number = new BigInteger(first.substring(start));
+    String prefix = first.replaceFirst("\\d+\\z", "");
+    int width = first.length() - prefix.length();
+    refuseIf(width == 0, "--serial must end in digits, so that it can count up.");
+    BigInteger number = new BigInteger(first.substring(prefix.length()));
     List<String> serials = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       String digits = number.add(BigInteger.valueOf(i)).toString();
-      serials.add(
-          prefix + "0".repeat(Math.max(0, first.length() - start - digits.length())) + digits);
+      serials.add(prefix + "0".repeat(Math.max(0, width - digits.length())) + digits);
     }
     return serials;
   }
@@ -66,7 +61,7 @@ final class SerialOptions extends OptionGroup {
     try (InputStream in = Files.newInputStream(file)) {
       byte[] bytes = in.readNBytes(MAX_FILE_BYTES);
       if (in.read() >= 0) {
-        throw new Failure(ExitCode.INPUT, file + " is too large for a list of serials; split it.");
+        throw Failure.input(file + " is too large for a list of serials; split it.");
       }
       serials =
           TextFile.decode(bytes, bytes.length)
@@ -80,8 +75,7 @@ final class SerialOptions extends OptionGroup {
     }
     for (String serial : serials) {
       if (serial.chars().anyMatch(c -> SafeText.isControl(c) || ",;\"".indexOf(c) >= 0)) {
-        throw new Failure(
-            ExitCode.INPUT, file + " is not a plain list. Put one serial alone on each line.");
+        throw Failure.input(file + " is not a plain list. Put one serial alone on each line.");
       }
     }
     return serials;

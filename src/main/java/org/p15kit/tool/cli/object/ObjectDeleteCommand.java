@@ -20,9 +20,10 @@ public final class ObjectDeleteCommand extends CliCommand {
   @Override
   protected void run() throws IOException {
     if (!yes.isGiven()) {
-      invocation().confirm("Destroy " + object.name() + "?");
+      invocation().confirm("Destroy " + object.name.get() + "?");
     }
-    card.change(token -> token.deleteObject(object.kind(), object.name()));
-    out().result(JsonObject.of("deleted", object.name()), "Deleted " + object.name() + ".");
+    card.change(token -> token.deleteObject(object.kind.orNull(), object.name.get()));
+    out().json(JsonObject.of("deleted", object.name.get()));
+    out().line("Deleted " + object.name.get() + ".");
   }
 }

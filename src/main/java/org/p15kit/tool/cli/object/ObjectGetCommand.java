@@ -17,7 +17,8 @@ import org.p15kit.tool.common.OutputKind;
 public final class ObjectGetCommand extends CliCommand {
   private final ObjectOptions object = new ObjectOptions(this);
   private final Option<Path> target =
-      file("-o --output", "OUT", "The file to write, which only you can read.");
+      file("-o --output", "OUT", "The file to write, which only you can read.")
+          .asOutput(OutputKind.OBJECT);
   private final Option<Boolean> force = flag("--force", "Let -o overwrite a file that holds keys.");
   private final Option<Boolean> reveal = flag("--reveal", "With --json, include the value in hex.");
   private final CardAccess card = new CardAccess(this);
@@ -25,27 +26,25 @@ public final class ObjectGetCommand extends CliCommand {
   public ObjectGetCommand() {
     describe("Without -o the bytes go to standard output, in hex if that is a terminal.");
     examples("p15 object get 'Company CA' -o ca.der");
-    output(OutputKind.OBJECT, target);
     forcedBy(force);
   }
 
   @Override
   protected void run() throws IOException {
-    byte[] value = card.run(token -> token.readObject(object.kind(), object.name()));
+    byte[] value = card.run(token -> token.readObject(object.kind.orNull(), object.name.get()));
     invocation().wipeLater(value);
     if (target.isGiven()) {
       write(target.get(), value);
-    } else if (!out().isJson()) {
+      out().line("Wrote " + Output.count(value.length, "byte") + " to " + target.get() + ".");
+    } else {
       out().bytes(value);
-      return;
     }
     out()
-        .result(
-            JsonObject.of("name", object.name())
+        .json(
+            JsonObject.of("name", object.name.get())
                 .put("bytes", value.length)
                 .put("file", target.orNull())
-                .put("value", reveal.isGiven() ? HexFormat.of().formatHex(value) : null),
-            "Wrote " + Output.count(value.length, "byte") + " to " + target.orNull() + ".");
+                .put("value", reveal.isGiven() ? HexFormat.of().formatHex(value) : null));
   }
 
   private static void write(Path target, byte[] content) throws Failure {

@@ -1,6 +1,5 @@
 package org.p15kit.tool.cli.object;
 
-import org.jspecify.annotations.Nullable;
 import org.p15kit.pkcs15.model.StoredObject.Kind;
 import org.p15kit.tool.cli.options.Option;
 import org.p15kit.tool.cli.options.OptionGroup;
@@ -10,20 +9,12 @@ final class ObjectOptions extends OptionGroup {
   static final Kind[] KINDS = {Kind.CERTIFICATE, Kind.PUBLIC_KEY, Kind.DATA};
   static final String KINDS_HELP = "certificate, public-key or data. ";
 
-  private final Option<String> name =
+  final Option<String> name =
       parameter("NAME", text -> text, "The object's label, or its iD in hex.");
-  private final Option<Kind> kind =
+  final Option<Kind> kind =
       choice("--kind", "KIND", KINDS, KINDS_HELP + "Needed only where two kinds share the name.");
 
   ObjectOptions(OptionGroup parent) {
     super(parent);
-  }
-
-  String name() {
-    return name.get();
-  }
-
-  @Nullable Kind kind() {
-    return kind.orNull();
   }
 }

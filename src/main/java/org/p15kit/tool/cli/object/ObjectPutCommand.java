@@ -67,15 +67,13 @@ public final class ObjectPutCommand extends CliCommand {
     NewObject object = withOptions(object(content));
     card.change(token -> token.putObject(object));
     List<String> warnings = warnings(object, content);
-    if (!out().isJson()) {
-      out().warnings(warnings);
-    }
+    out().warnings(warnings);
     out()
-        .result(
+        .json(
             JsonObject.of("class", object.kind())
                 .put("label", object.label())
-                .put("warnings", warnings),
-            "Stored " + object.label() + " (" + Output.word(object.kind()) + ").");
+                .put("warnings", warnings));
+    out().line("Stored " + object.label() + " (" + Output.word(object.kind()) + ").");
   }
 
   private List<String> warnings(NewObject object, byte[] content) {
@@ -116,7 +114,7 @@ public final class ObjectPutCommand extends CliCommand {
 
   private byte[] read() throws IOException {
     if (Files.isDirectory(file.get())) {
-      throw new Failure(ExitCode.INPUT, file.get() + " is a folder; name a file.");
+      throw Failure.input(file.get() + " is a folder; name a file.");
     }
     try (InputStream in = Files.newInputStream(file.get())) {
       byte[] content = in.readNBytes(MAX_BYTES + 1);
@@ -134,8 +132,7 @@ public final class ObjectPutCommand extends CliCommand {
     }
     String base64 = pem.group(2);
     if (pem.find()) {
-      throw new Failure(
-          ExitCode.INPUT,
+      throw Failure.input(
           file.get() + " holds several PEM blocks. Store them one by one, or use --kind data.");
     }
     try {

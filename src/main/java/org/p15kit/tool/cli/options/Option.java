@@ -6,7 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.common.Failure;
+import org.p15kit.tool.common.OutputKind;
 import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.OptionSpec;
 
 /** An option or parameter of a command, and after parsing its value. */
 public final class Option<T> {
@@ -20,19 +22,29 @@ public final class Option<T> {
     T parse(String text) throws Failure;
   }
 
-  private final String name;
   private final ArgSpec spec;
   private final Parser<T> parser;
   private final List<T> values = new ArrayList<>();
+  @Nullable OutputKind outputKind;
 
-  Option(String name, ArgSpec spec, Parser<T> parser) {
-    this.name = name;
+  Option(ArgSpec spec, Parser<T> parser) {
     this.spec = spec;
     this.parser = parser;
   }
 
+  /** Returns the name by which messages refer to an option or a parameter. */
+  public static String nameOf(ArgSpec argument) {
+    return argument instanceof OptionSpec option ? option.longestName() : argument.paramLabel();
+  }
+
+  /** Declares that the command writes the file that this names. Other files are inputs. */
+  public Option<T> asOutput(OutputKind kind) {
+    outputKind = kind;
+    return this;
+  }
+
   public String name() {
-    return name;
+    return nameOf(spec);
   }
 
   public boolean isGiven() {
@@ -49,7 +61,7 @@ public final class Option<T> {
 
   /** Returns a value that is required, or known to be given. */
   public T get() {
-    return requireNonNull(orNull(), name);
+    return requireNonNull(orNull(), name());
   }
 
   public List<T> all() {
@@ -62,7 +74,7 @@ public final class Option<T> {
       try {
         values.add(parser.parse(text));
       } catch (IllegalArgumentException e) {
-        throw Failure.usage(name + " takes " + e.getMessage() + ".");
+        throw Failure.usage(name() + " takes " + e.getMessage() + ".");
       }
     }
   }

@@ -2,17 +2,16 @@ package org.p15kit.tool.cli.options;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.p15kit.tool.cli.console.Invocation;
 import org.p15kit.tool.cli.console.Output;
-import org.p15kit.tool.common.OutputKind;
+import org.p15kit.tool.common.Failure;
+import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
@@ -23,47 +22,48 @@ import picocli.CommandLine.Model.PositionalParamSpec;
  * annotations would take longer than reading the card.
  */
 public abstract class OptionGroup {
-  final CommandLineState state;
+  private final CliCommand command;
 
+  /** A command is the group to which all its other groups belong. */
   OptionGroup() {
-    state = new CommandLineState();
+    command = (CliCommand) this;
   }
 
   protected OptionGroup(OptionGroup parent) {
-    state = parent.state;
+    command = parent.command;
   }
 
   /** Returns picocli's model of the whole command. */
   public CommandSpec spec() {
-    return state.spec;
+    return command.spec;
   }
 
   /** Returns the current run of the command, which exists only after parsing. */
   public Invocation invocation() {
-    return requireNonNull(state.invocation);
+    return requireNonNull(command.invocation);
   }
 
   public Output out() {
-    return invocation().out();
+    return invocation().out;
   }
 
   /** Declares an option without a value. Several names are separated by spaces. */
   protected Option<Boolean> flag(String names, String help) {
-    return add(named(names, help).type(boolean.class).initialValue(false), text -> true);
+    return add(named(names, help).type(boolean.class).initialValue(false).build(), text -> true);
   }
 
   protected <T> Option<T> option(String names, String label, Option.Parser<T> parser, String help) {
-    return add(named(names, help).paramLabel(label).type(String.class), parser);
+    return add(valued(names, label, help).build(), parser);
   }
 
   protected <T> Option<T> required(
       String names, String label, Option.Parser<T> parser, String help) {
-    return add(named(names, help).paramLabel(label).type(String.class).required(true), parser);
+    return add(valued(names, label, help).required(true).build(), parser);
   }
 
   protected <T> Option<T> repeated(
       String names, String label, Option.Parser<T> parser, String help) {
-    return add(named(names, help).paramLabel(label).type(String[].class).arity("1"), parser);
+    return add(valued(names, label, help).type(String[].class).arity("1").build(), parser);
   }
 
   protected Option<String> repeatedText(String names, String label, String help) {
@@ -83,14 +83,14 @@ public abstract class OptionGroup {
   }
 
   /** Declares an option whose values are an enum's names, in lower case and with hyphens. */
-  protected <E extends Enum<E>> Option<E> choice(
+  public <E extends Enum<E>> Option<E> choice(
       String names, String label, E[] choices, String help) {
     return option(names, label, text -> oneOf(choices, text), help);
   }
 
   protected SecretOption secret(String names, String help) {
     SecretOption secret = new SecretOption(this, text(names, "SECRET", help));
-    state.secrets.add(secret);
+    command.secrets.add(secret);
     return secret;
   }
 
@@ -107,7 +107,7 @@ public abstract class OptionGroup {
             .type(String.class)
             .description(help)
             .build();
-    return state.add(name, parameter, parser);
+    return add(parameter, parser);
   }
 
   protected Option<Path> fileParameter(String label, String help) {
@@ -118,24 +118,11 @@ public abstract class OptionGroup {
     return parameter("ID", text -> text, "The key's id, or else its label or PKCS #15 iD in hex.");
   }
 
-  /** Declares that the command writes the file that an option names. Other files are inputs. */
-  protected void output(OutputKind kind, Option<Path> option) {
-    state.outputs.put(option, kind);
-  }
-
-  /** Declares an output whose option is not a plain path, or has a default. */
-  protected void derivedOutput(OutputKind kind, Option<?> option, FileFinder finder) {
-    state.derivedOutputs.put(option, new CommandLineState.DerivedOutput(kind, finder));
-  }
-
-  /** Declares the flag that lets an output replace a file that may hold keys. */
-  protected void forcedBy(Option<Boolean> flag) {
-    state.force = flag;
-  }
-
-  /** Finds a file that follows from the options' values, if they lead to one. */
-  protected interface FileFinder {
-    Optional<Path> find() throws IOException;
+  /** Fails as a wrong use of the command if the condition holds. */
+  protected static void refuseIf(boolean condition, String message) throws Failure {
+    if (condition) {
+      throw Failure.usage(message);
+    }
   }
 
   public static Path path(String text) {
@@ -186,11 +173,17 @@ public abstract class OptionGroup {
   }
 
   private OptionSpec.Builder named(String names, String help) {
-    return OptionSpec.builder(names.split(" ", -1)).description(help).order(state.options.size());
+    return OptionSpec.builder(names.split(" ", -1)).description(help).order(command.options.size());
   }
 
-  private <T> Option<T> add(OptionSpec.Builder builder, Option.Parser<T> parser) {
-    OptionSpec option = builder.build();
-    return state.add(option.longestName(), option, parser);
+  private OptionSpec.Builder valued(String names, String label, String help) {
+    return named(names, help).paramLabel(label).type(String.class);
+  }
+
+  private <T> Option<T> add(ArgSpec argument, Option.Parser<T> parser) {
+    Option<T> option = new Option<>(argument, parser);
+    command.spec.add(argument);
+    command.options.add(option);
+    return option;
   }
 }

@@ -37,7 +37,7 @@ public final class SecretOption {
     return new SecretOption(group, null);
   }
 
-  private Invocation io() {
+  private Invocation invocation() {
     return group.invocation();
   }
 
@@ -49,8 +49,18 @@ public final class SecretOption {
     return option != null && option.isGiven();
   }
 
+  /** Returns the file that holds the secret, if there is one. */
+  @Nullable Path file() {
+    String name = fileName();
+    try {
+      return name == null ? null : Path.of(name);
+    } catch (InvalidPathException reportedWhenRead) {
+      return null;
+    }
+  }
+
   /** Returns the PATH of a secret that is given as {@code file:PATH}. */
-  @Nullable String fileName() {
+  private @Nullable String fileName() {
     String source = option == null ? "" : option.or("");
     return source.startsWith("file:") ? source.substring("file:".length()) : null;
   }
@@ -58,7 +68,7 @@ public final class SecretOption {
   /** Returns the secret if it was given, or has been asked for already. */
   public char @Nullable [] orNull() throws Failure {
     if (value == null && option != null && option.isGiven()) {
-      value = io().wipeLater(read(option.get()));
+      value = invocation().wipeLater(read(option.get()));
     }
     return value;
   }
@@ -89,13 +99,13 @@ public final class SecretOption {
     if (path != null) {
       byte[] file = content(path);
       if (BinaryKey.isIn(file, file.length)) {
-        return io().wipeLater(file.clone());
+        return invocation().wipeLater(file.clone());
       }
       String neither = " is neither text nor a binary key of 16, 24 or 32 bytes.";
-      value = io().wipeLater(firstLine(path, neither));
+      value = invocation().wipeLater(firstLine(path, neither));
     }
     String typed = option == null ? "" : option.or("");
-    byte[] bare = hex(io().wipeLater(typed.toCharArray()));
+    byte[] bare = hex(invocation().wipeLater(typed.toCharArray()));
     byte[] key = bare != null ? bare : hex(orAsk(what + " (hex)"));
     if (key == null) {
       throw Failure.usage(name() + " must be an even number of hexadecimal digits.");
@@ -104,11 +114,11 @@ public final class SecretOption {
   }
 
   private char[] ask(String what, String prompt) throws IOException {
-    if (!io().canAsk()) {
+    if (!invocation().canAsk()) {
       String advice = option == null ? "" : " Give " + name() + " " + Invocation.SECRET_FORMS + ".";
       throw Failure.usage(what + " needed, and no terminal to ask on." + advice);
     }
-    return io().askSecret(prompt);
+    return invocation().askSecret(prompt);
   }
 
   private char[] read(String source) throws Failure {
@@ -118,7 +128,7 @@ public final class SecretOption {
     } else if (fileName() != null) {
       return firstLine(rest, " is not text. Save it as UTF-8.");
     } else if (source.startsWith("env:")) {
-      String text = io().variable(rest);
+      String text = invocation().environment.variable(rest);
       if (text == null) {
         throw Failure.usage(name() + ": the environment variable " + rest + " is not set.");
       }
@@ -132,8 +142,9 @@ public final class SecretOption {
   private byte[] content(String file) throws Failure {
     if (content == null) {
       try (InputStream in = Files.newInputStream(Path.of(file))) {
-        byte[] bytes = io().wipeLater(new byte[MAX_FILE_BYTES]);
-        content = io().wipeLater(Arrays.copyOf(bytes, in.readNBytes(bytes, 0, bytes.length)));
+        byte[] bytes = invocation().wipeLater(new byte[MAX_FILE_BYTES]);
+        content =
+            invocation().wipeLater(Arrays.copyOf(bytes, in.readNBytes(bytes, 0, bytes.length)));
       } catch (InvalidPathException e) {
         throw Failure.usage(name() + ": " + file + " cannot be the name of a file here.");
       } catch (IOException e) {
@@ -151,7 +162,7 @@ public final class SecretOption {
     } catch (CharacterCodingException e) {
       throw Failure.usage(name() + ": " + file + notText);
     }
-    char[] all = io().wipeLater(text.array());
+    char[] all = invocation().wipeLater(text.array());
     int start = text.position();
     int end = start;
     while (end < text.limit() && all[end] != '\n' && all[end] != '\r') {
@@ -166,7 +177,7 @@ public final class SecretOption {
   }
 
   private byte @Nullable [] hex(char[] text) {
-    char[] digits = io().wipeLater(new char[text.length]);
+    char[] digits = invocation().wipeLater(new char[text.length]);
     int count = 0;
     boolean prefixed = text.length > 2 && text[0] == '0' && (text[1] == 'x' || text[1] == 'X');
     for (int i = prefixed ? 2 : 0; i < text.length; i++) {
@@ -178,6 +189,6 @@ public final class SecretOption {
     }
     return count == 0 || count % 2 != 0
         ? null
-        : io().wipeLater(HexFormat.of().parseHex(digits, 0, count));
+        : invocation().wipeLater(HexFormat.of().parseHex(digits, 0, count));
   }
 }

@@ -35,9 +35,9 @@ final class PinChoice extends OptionGroup {
   /** Returns the named PIN, or else the one whose value was given. */
   Pin pin(Token token) throws Failure {
     PinOptions pins = card.pins;
-    if (!isNamed() && pins.pin.isGiven() && pins.soPin.isGiven()) {
-      throw Failure.usage("Give either --pin or --so-pin, so that it is clear which PIN is meant.");
-    }
+    refuseIf(
+        !isNamed() && pins.pin.isGiven() && pins.soPin.isGiven(),
+        "Give either --pin or --so-pin, so that it is clear which PIN is meant.");
     return pin(token, pins.soPin.isGiven() ? "so" : "user");
   }
 
@@ -79,7 +79,8 @@ final class PinChoice extends OptionGroup {
   }
 
   void report(PinInfo info, String outcome) throws IOException {
-    out().result(PinText.json(info).put(outcome, true), PinText.name(info) + " " + outcome + ".");
+    out().json(PinText.json(info).put(outcome, true));
+    out().line(PinText.name(info) + " " + outcome + ".");
   }
 
   interface PinpadJob {

@@ -8,6 +8,7 @@ import org.p15kit.pkcs15.model.PinInfo;
 import org.p15kit.pkcs15.model.PinStatus;
 import org.p15kit.tool.cli.card.PinText;
 import org.p15kit.tool.cli.console.JsonObject;
+import org.p15kit.tool.cli.console.Output;
 import org.p15kit.tool.cli.options.CliCommand;
 import org.p15kit.tool.common.card.OpenToken;
 
@@ -24,20 +25,13 @@ public final class PinStatusCommand extends CliCommand {
   protected void run() throws IOException {
     try (OpenToken open = choice.card.open()) {
       List<JsonObject> rows = open.token().transaction(() -> rows(open.token()));
-      if (out().isJson()) {
-        out().json(JsonObject.of("pins", rows));
-      } else if (rows.isEmpty()) {
-        out().line("No PINs.");
-      } else {
-        out()
-            .table(
-                rows,
-                "id:PIN",
-                "label:Label",
-                "role:Role",
-                "triesLeft:Tries left",
-                "blocked:Blocked");
+      Output out = out();
+      out.json(JsonObject.of("pins", rows));
+      if (rows.isEmpty()) {
+        out.line("No PINs.");
       }
+      out.table(
+          rows, "id:PIN", "label:Label", "role:Role", "triesLeft:Tries left", "blocked:Blocked");
     }
   }
 

@@ -54,9 +54,9 @@ public final class SimNewCommand extends CliCommand {
   @Override
   protected void run() throws IOException {
     Path file = image.get().file();
-    if (!image.get().isMissing()) {
-      throw Failure.usage(file + " already exists. Choose another name, or remove it first.");
-    }
+    refuseIf(
+        !image.get().isMissing(),
+        file + " already exists. Choose another name, or remove it first.");
     CardOptions options =
         CardOptions.defaults()
             .withMemory(memory.isGiven() ? memory.get().intValue() : DEFAULT_MEMORY)
@@ -65,6 +65,7 @@ public final class SimNewCommand extends CliCommand {
             .withHmac(!noHmac.isGiven())
             .withStrictness(strict.all().stream().flatMap(List::stream).toArray(Strictness[]::new));
     SimulatedCard.create(file, options).close();
-    out().result(JsonObject.of("file", file), "Made a blank card. Use it with --card sim:" + file);
+    out().json(JsonObject.of("file", file));
+    out().line("Made a blank card. Use it with --card sim:" + file);
   }
 }

@@ -40,14 +40,14 @@ public final class SimServeCommand extends CliCommand {
         out().note("The card is in the reader. Stop this command to pull it.");
         link.serve();
       } catch (IOException e) {
-        throw new Failure(ExitCode.CARD, Failure.describe(e), e);
+        throw Failure.of(ExitCode.CARD, e);
       }
       Counts counts = card.counts();
       out()
-          .result(
+          .json(
               JsonObject.of("commands", counts.commands())
-                  .put("bytesWritten", counts.bytesWritten()),
-              "The reader hung up after " + Output.count(counts.commands(), "command") + ".");
+                  .put("bytesWritten", counts.bytesWritten()));
+      out().line("The reader hung up after " + Output.count(counts.commands(), "command") + ".");
     }
   }
 

@@ -99,7 +99,7 @@ public record CardAddress(Kind kind, String name) {
     try {
       return SimulatedCard.open(image);
     } catch (IOException e) {
-      throw new Failure(ExitCode.CARD, Failure.describe(e), e);
+      throw Failure.of(ExitCode.CARD, e);
     }
   }
 

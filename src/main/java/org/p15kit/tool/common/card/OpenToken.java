@@ -9,21 +9,12 @@ import org.p15kit.sim.SimulatedCard;
 import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
 
-/** A token, with the simulator behind it if there is one. */
-public final class OpenToken implements AutoCloseable {
-  private final Token token;
-  private final @Nullable SimulatedCard simulator;
-  private final @Nullable Path newImage;
-
+/** A token, with the simulator behind it if there is one, and the file for a new simulated card. */
+public record OpenToken(Token token, @Nullable SimulatedCard simulator, @Nullable Path newImage)
+    implements AutoCloseable {
   /** Work on a token. */
   public interface Job<T> {
     T run(Token token) throws IOException;
-  }
-
-  private OpenToken(Token token, @Nullable SimulatedCard simulator, @Nullable Path newImage) {
-    this.token = token;
-    this.simulator = simulator;
-    this.newImage = newImage;
   }
 
   static OpenToken of(Token token) {
@@ -38,10 +29,6 @@ public final class OpenToken implements AutoCloseable {
       card.close();
       throw e;
     }
-  }
-
-  public Token token() {
-    return token;
   }
 
   /** Creates the image file of a new simulated card. Call it once, after the last write. */

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.p15kit.tool.cli.CommandFixture;
-import org.p15kit.tool.cli.Programs;
+import org.p15kit.tool.cli.ExternalCommands;
 import org.p15kit.tool.cli.Shell.Result;
 
 /**
@@ -64,7 +64,7 @@ class PamOathLoginTest extends CommandFixture {
     Map<String, String> wrapper =
         Map.of("PAM_WRAPPER", "1", "PAM_WRAPPER_SERVICE_DIR", folder.resolve("pam.d").toString());
     String script = "echo $0 | LC_ALL=C LD_PRELOAD=libpam_wrapper.so pamtester p15 $1 authenticate";
-    return Programs.run(folder, wrapper, "sh", "-c", script, code, USER);
+    return ExternalCommands.run(folder, wrapper, "sh", "-c", script, code, USER);
   }
 
   private void assertRefused(String code) {

@@ -13,7 +13,6 @@ import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.pkcs15.model.StoredObject;
 import org.p15kit.tool.batch.ledger.CardId;
-import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
 import org.p15kit.tool.common.card.OpenToken;
 
@@ -23,14 +22,14 @@ import org.p15kit.tool.common.card.OpenToken;
  * program may end the login or change the card, so each method verifies the PIN again, and
  * identifies the card again before it writes.
  */
-public final class InsertedCard implements AutoCloseable {
+public final class BatchCard implements AutoCloseable {
   private final Token token;
   private CardSnapshot snapshot;
 
   /** A PIN that this card has accepted. */
   private char @Nullable [] pin;
 
-  public InsertedCard(Token token) throws IOException {
+  public BatchCard(Token token) throws IOException {
     this.token = token;
     this.snapshot = CardSnapshot.of(token);
   }
@@ -135,8 +134,7 @@ public final class InsertedCard implements AutoCloseable {
   }
 
   private static Failure changed() {
-    return new Failure(
-        ExitCode.INPUT,
+    return Failure.input(
         "Another program changed the card meanwhile. End that program, and insert the card again.");
   }
 }

@@ -16,7 +16,7 @@ import org.p15kit.tool.cli.Shell;
 
 /** Key files and card directories in the shapes that the field sends, against their manifest. */
 @Tag("external")
-class FieldCasesTest {
+class FieldSamplesCommandTest {
   private static final Path CASES =
       Path.of(System.getProperty("p15kit.shared"), "corpus", "field-cases");
   private static final int REFUSED = 3;

@@ -19,7 +19,7 @@ import org.p15kit.sim.SimulatedReader;
 import org.p15kit.tool.cli.CommandFixture;
 import org.p15kit.tool.cli.Shell.Result;
 
-class PersonaliseTest extends CommandFixture {
+class PersonaliseCommandTest extends CommandFixture {
   private static final String HOTP_SECRET = "cDE1a2l0IHNhbXBsZTogSE9UUC4=";
   private static final String OTHER_SECRET = "MTIzNDU2Nzg5MDEyMzQ1Njc4OTA=";
 

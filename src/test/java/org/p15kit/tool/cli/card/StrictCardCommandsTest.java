@@ -10,7 +10,7 @@ import org.p15kit.sim.SimulatedCard;
 import org.p15kit.tool.cli.CommandFixture;
 
 /** The commands on simulated cards that refuse what real ones refuse. */
-class StrictCardTest extends CommandFixture {
+class StrictCardCommandsTest extends CommandFixture {
   @ParameterizedTest
   @ValueSource(strings = {"all", "other-applet, reselect-logs-out"})
   void aCardsWholeLife(String settings) throws IOException {

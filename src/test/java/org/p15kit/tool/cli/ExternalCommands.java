@@ -10,8 +10,8 @@ import java.util.concurrent.TimeUnit;
 import org.p15kit.tool.cli.Shell.Result;
 
 /** Runs other programs, and p15 itself as a process. */
-public final class Programs {
-  private Programs() {}
+public final class ExternalCommands {
+  private ExternalCommands() {}
 
   public static Result run(Path folder, Map<String, String> environment, Object... command) {
     ProcessBuilder builder = new ProcessBuilder(Shell.flatten(command)).directory(folder.toFile());

@@ -43,7 +43,7 @@ import org.p15kit.tool.batch.BatchException.Remedy;
 import org.p15kit.tool.common.card.CardSource;
 
 /** Cards that are pulled, duplicates that are inserted in their place, and voiding. */
-class PulledCardTest {
+class InterruptedBatchTest {
   @TempDir Path folder;
   private BatchSettings settings;
   private int commands;
