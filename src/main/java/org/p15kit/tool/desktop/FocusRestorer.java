@@ -2,12 +2,12 @@ package org.p15kit.tool.desktop;
 
 import java.awt.AWTEvent;
 import java.awt.Component;
-import java.awt.Container;
 import java.awt.Toolkit;
 import java.awt.event.AWTEventListener;
 import java.awt.event.FocusEvent;
 import java.awt.event.KeyEvent;
 import java.awt.event.MouseEvent;
+import java.util.Optional;
 import java.util.function.Predicate;
 import javax.swing.AbstractButton;
 import javax.swing.JComponent;
@@ -38,6 +38,7 @@ final class FocusRestorer implements AWTEventListener, AutoCloseable {
     this.sheets = sheets;
     long events = AWTEvent.FOCUS_EVENT_MASK | AWTEvent.KEY_EVENT_MASK | AWTEvent.MOUSE_EVENT_MASK;
     Toolkit.getDefaultToolkit().addAWTEventListener(this, events);
+    sheets.openedOrClosed.subscribe(this::restore);
   }
 
   @Override
@@ -63,21 +64,9 @@ final class FocusRestorer implements AWTEventListener, AutoCloseable {
     restore();
   }
 
-  /** Returns the focus to where it was, or to the control that replaced it. */
-  void restore() {
-    userActed = false;
-    SwingUtilities.invokeLater(
-        () -> {
-          Component target = sheets.isOpen() ? null : findTarget();
-          if (target != null) {
-            moveTo(target);
-          }
-        });
-  }
-
-  void moveTo(Component control) {
-    lastFocused = control;
-    control.requestFocusInWindow();
+  /** Moves the focus to the control of this name, if it is showing. */
+  void moveTo(String name) {
+    named(name).ifPresent(this::focus);
   }
 
   @Override
@@ -97,20 +86,33 @@ final class FocusRestorer implements AWTEventListener, AutoCloseable {
     }
   }
 
-  private @Nullable Component findTarget() {
-    if (lastFocused != null && lastFocused.isShowing() && lastFocused.isEnabled()) {
-      return lastFocused;
-    }
-    String name = lastFocused == null ? null : lastFocused.getName();
-    Component sameName = name == null ? null : find(body, part -> name.equals(part.getName()));
-    return sameName != null ? sameName : find(pages, Buttons::isPrimary);
+  /** Returns the focus to where it was, or to the control that replaced it. */
+  private void restore() {
+    userActed = false;
+    SwingUtilities.invokeLater(
+        () -> {
+          if (!sheets.isOpen()) {
+            previous().or(() -> find(pages, Buttons::isPrimary)).ifPresent(this::focus);
+          }
+        });
   }
 
-  private static @Nullable Component find(Container parent, Predicate<Component> wanted) {
-    return ComponentTree.visible(parent)
-        .filter(Component::isEnabled)
-        .filter(wanted)
-        .findFirst()
-        .orElse(null);
+  private void focus(Component control) {
+    lastFocused = control;
+    control.requestFocusInWindow();
+  }
+
+  private Optional<Component> previous() {
+    Optional<Component> last = Optional.ofNullable(lastFocused);
+    return last.filter(control -> control.isShowing() && control.isEnabled())
+        .or(() -> last.map(Component::getName).flatMap(this::named));
+  }
+
+  private Optional<Component> named(String name) {
+    return find(body, part -> name.equals(part.getName()));
+  }
+
+  private static Optional<Component> find(Component parent, Predicate<Component> wanted) {
+    return ComponentTree.visible(parent).filter(Component::isEnabled).filter(wanted).findFirst();
   }
 }

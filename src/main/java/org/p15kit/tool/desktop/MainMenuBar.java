@@ -15,6 +15,7 @@ import org.p15kit.tool.desktop.model.CardState;
 import org.p15kit.tool.desktop.model.DesktopModel;
 import org.p15kit.tool.desktop.model.DesktopModel.Page;
 import org.p15kit.tool.desktop.ui.Buttons;
+import org.p15kit.tool.desktop.ui.SheetLayer;
 import org.p15kit.tool.desktop.ui.Theme;
 
 /** The menu bar, which also defines the keyboard shortcuts. */
@@ -22,9 +23,11 @@ final class MainMenuBar extends JMenuBar {
   private static final int NO_KEY = KeyEvent.VK_UNDEFINED;
 
   private final DesktopModel model;
+  private final SheetLayer sheets;
 
   MainMenuBar(KeyFileActions files, CardActions cards, Runnable find, Runnable quit) {
     model = files.model();
+    sheets = files.sheets();
     BooleanSupplier always = () -> true;
     BooleanSupplier noBatch = () -> !model.isBatchRunning();
     BooleanSupplier closable = () -> model.keyFile() != null && !model.isBatchRunning();
@@ -61,16 +64,10 @@ final class MainMenuBar extends JMenuBar {
     dark.addActionListener(event -> (dark.isSelected() ? Theme.DARK : Theme.LIGHT).apply());
   }
 
-  /** Turns the menus and their shortcuts on or off. */
-  void setMenusEnabled(boolean allowed) {
-    for (int i = 0; i < getMenuCount(); i++) {
-      getMenu(i).setEnabled(allowed);
-    }
-  }
-
   private JMenu menu(String title) {
     JMenu menu = add(new JMenu(title));
     menu.setMnemonic(title.charAt(0));
+    sheets.openedOrClosed.subscribe(() -> menu.setEnabled(!sheets.isOpen()));
     return menu;
   }
 

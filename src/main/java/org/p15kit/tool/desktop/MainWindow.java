@@ -47,21 +47,19 @@ final class MainWindow extends JFrame {
 
   private final DesktopModel model;
   private final SheetLayer sheets = new SheetLayer();
-  private final CardLayout cardLayout = new CardLayout();
-  private final JPanel pages = new JPanel(cardLayout);
   private final BatchPage batch;
   private final FocusRestorer focus;
-  private Page shown = Page.CARD;
 
   MainWindow(DesktopModel model) {
     super("p15kit");
     this.model = model;
     files = new KeyFileActions(model, sheets);
     CardActions cards = new CardActions(model, sheets);
-    KeyFilePage keys = new KeyFilePage(files, cards::personalise);
     batch = new BatchPage(files);
+    CardLayout cardLayout = new CardLayout();
+    JPanel pages = new JPanel(cardLayout);
     pages.add(new CardPage(cards, files), Page.CARD.name());
-    pages.add(keys, Page.KEYS.name());
+    pages.add(new KeyFilePage(files, cards::personalise), Page.KEYS.name());
     pages.add(batch, Page.BATCH.name());
     pages.add(new TracePage(model, sheets), Page.TRACE.name());
     JPanel body = new JPanel(new BorderLayout());
@@ -73,18 +71,16 @@ final class MainWindow extends JFrame {
     Runnable find =
         () -> {
           model.show(Page.KEYS);
-          SwingUtilities.invokeLater(() -> keys.search().ifPresent(focus::moveTo));
+          SwingUtilities.invokeLater(() -> focus.moveTo("Search"));
         };
-    MainMenuBar menus = new MainMenuBar(files, cards, find, this::askToQuit);
-    setJMenuBar(menus);
-    sheets.onChange(
-        open -> {
-          menus.setMenusEnabled(!open);
-          if (!open) {
-            focus.restore();
-          }
+    setJMenuBar(new MainMenuBar(files, cards, find, this::askToQuit));
+    model.changed.watch(
+        model::page,
+        () -> {
+          cardLayout.show(pages, model.page().name());
+          focus.enterPage();
         });
-    model.changed.subscribe(this::showCurrentPage);
+    model.changed.subscribe(focus::viewChanged);
     setTransferHandler(new KeyFileDropHandler(files));
     setIconImages(SvgIcon.windowIcons());
     setDefaultCloseOperation(DO_NOTHING_ON_CLOSE);
@@ -125,16 +121,6 @@ final class MainWindow extends JFrame {
           this::quit);
     } else {
       quit();
-    }
-  }
-
-  private void showCurrentPage() {
-    if (shown != model.page()) {
-      shown = model.page();
-      cardLayout.show(pages, shown.name());
-      focus.enterPage();
-    } else {
-      focus.viewChanged();
     }
   }
 

@@ -9,7 +9,7 @@ import java.util.prefs.Preferences;
 
 /** Keeps the operator's choices from one run to the next, as text in the user's preferences. */
 final class SavedPreferences {
-  /** It would report each new folder, and each home that is read-only, on the terminal. */
+  /** Turned off, or Java would print a line for each new folder and read-only home. */
   private static final Logger PREFERENCES_LOG = Logger.getLogger("java.util.prefs");
 
   private final Preferences store;

@@ -1,5 +1,7 @@
 package org.p15kit.tool.desktop;
 
+import static org.p15kit.tool.desktop.ui.ThemeColor.MUTED;
+
 import com.formdev.flatlaf.FlatClientProperties;
 import com.formdev.flatlaf.util.UIScale;
 import java.awt.Dimension;
@@ -43,42 +45,42 @@ final class Sidebar extends MigPanel {
     MigPanel add =
         MigPanel.row(0, Buttons.quiet("Add a simulated card", SvgIcon.PLUS, simulate)).pad(2, 4);
     MigPanel list =
-        MigPanel.column(
-            2, heading("Readers"), readers.with(none), add, heading("Work"), keys, batch, trace);
+        MigPanel.column(2, heading("Readers"), readers, add, heading("Work"), keys, batch, trace);
     grow(new FittedScrollPane(list.pad(4, 10)));
     putClientProperty(FlatClientProperties.STYLE_CLASS, "sidebar");
     setPreferredSize(UIScale.scale(new Dimension(236, 0)));
+    model.changed.watch(() -> List.copyOf(model.readerModels()), this::listReaders);
     model.changed.subscribe(this::refresh);
   }
 
-  private void refresh() {
-    if (!model.readerModels().equals(List.copyOf(buttons.keySet()))) {
-      buttons.keySet().retainAll(model.readerModels());
-      readers.clear().with(none);
-      for (ReaderModel reader : model.readerModels()) {
-        readers.with(
-            buttons.computeIfAbsent(
-                reader,
-                r -> new SidebarButton(ReaderModel.shortName(r.name()), () -> model.show(r))));
-      }
+  private void listReaders() {
+    buttons.keySet().retainAll(model.readerModels());
+    readers.clear().with(none);
+    for (ReaderModel reader : model.readerModels()) {
+      String name = ReaderModel.shortName(reader.name());
+      readers.with(
+          buttons.computeIfAbsent(reader, r -> new SidebarButton(name, () -> model.show(r))));
     }
-    Page page = model.page();
     none.setVisible(buttons.isEmpty());
-    none.update(SvgIcon.READER, "Plug one in", page == Page.CARD);
+  }
+
+  private void refresh() {
+    Page page = model.page();
+    none.update(SvgIcon.READER, "Plug one in", MUTED, page == Page.CARD);
     buttons.forEach(this::update);
     OpenKeyFile file = model.keyFile();
-    keys.update(SvgIcon.DOCUMENT, file == null ? "None open" : file.name(), page == Page.KEYS);
+    keys.update(
+        SvgIcon.DOCUMENT, file == null ? "None open" : file.name(), MUTED, page == Page.KEYS);
     boolean running = model.isBatchRunning();
-    batch.update(SvgIcon.BATCH, running ? "Running" : "A whole box of cards", page == Page.BATCH);
-    batch.setStatusColor(running ? ThemeColor.SUCCESS : ThemeColor.MUTED);
-    trace.update(SvgIcon.TRACE, "For support", page == Page.TRACE);
+    String state = running ? "Running" : "A whole box of cards";
+    batch.update(SvgIcon.BATCH, state, running ? ThemeColor.SUCCESS : MUTED, page == Page.BATCH);
+    trace.update(SvgIcon.TRACE, "For support", MUTED, page == Page.TRACE);
   }
 
   private void update(ReaderModel reader, SidebarButton button) {
     boolean current = model.page() == Page.CARD && reader.equals(model.selected());
-    button.update(reader.hasCard() ? SvgIcon.CARD : SvgIcon.READER, status(reader), current);
-    boolean unreadable = reader.state() instanceof CardState.Unreadable;
-    button.setStatusColor(unreadable ? ThemeColor.ERROR : ThemeColor.MUTED);
+    ThemeColor color = reader.state() instanceof CardState.Unreadable ? ThemeColor.ERROR : MUTED;
+    button.update(reader.hasCard() ? SvgIcon.CARD : SvgIcon.READER, status(reader), color, current);
   }
 
   private static String status(ReaderModel reader) {

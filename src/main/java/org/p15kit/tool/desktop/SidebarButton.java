@@ -26,14 +26,10 @@ final class SidebarButton extends JButton {
     addActionListener(event -> go.run());
   }
 
-  void update(SvgIcon icon, String text, boolean current) {
+  void update(SvgIcon icon, String text, ThemeColor textColor, boolean current) {
     setSelected(current);
     iconLabel.setIcon(icon.icon(22, current ? ThemeColor.ACCENT : ThemeColor.MUTED));
-    status.setText(text);
+    status.color(textColor).setText(text);
     getAccessibleContext().setAccessibleName(title + ", " + text);
-  }
-
-  void setStatusColor(ThemeColor color) {
-    status.color(color);
   }
 }

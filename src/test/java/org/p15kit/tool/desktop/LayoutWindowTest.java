@@ -55,7 +55,7 @@ class LayoutWindowTest extends WindowTestBase {
     for (int i = 0; i < 3; i++) {
       operator.press("Add a simulated card");
     }
-    operator.press("Start").reads("done", "3").picture("batch-three-readers");
+    operator.press("Start").press("Start anyway").reads("done", "3").picture("batch-three-readers");
 
     Point first = tileText(1).getLocation();
     assertThat(tileText(2).y).isEqualTo(first.y);

@@ -33,7 +33,7 @@ record BatchCompletion(RunningBatch running, DialogTask dialog, Clock clock) {
   private static final DateTimeFormatter STAMP = DateTimeFormatter.ofPattern("yyyy-MM-dd-HHmmss");
 
   /** Returns how the keys are to be saved, or null if they are not. */
-  ExportForm.@Nullable Answer askForExport() throws IOException {
+  ExportForm.@Nullable ExportChoice askForExport() throws IOException {
     int issued = running.batch.counts().issued();
     if (issued == 0) {
       return null;
@@ -42,7 +42,7 @@ record BatchCompletion(RunningBatch running, DialogTask dialog, Clock clock) {
     return dialog.ask(() -> new ExportForm(running.request.server(), earlier)).orElse(null);
   }
 
-  void finish(ExportForm.@Nullable Answer export) throws IOException {
+  void finish(ExportForm.@Nullable ExportChoice export) throws IOException {
     dialog.showProgress(SvgIcon.BATCH, "Finishing the batch", "Leave the cards in their readers.");
     running.batch.stop();
     String stamp = STAMP.format(LocalDateTime.ofInstant(clock.instant(), ZoneId.systemDefault()));
@@ -69,7 +69,7 @@ record BatchCompletion(RunningBatch running, DialogTask dialog, Clock clock) {
         warnings.add(written.repeatWarning());
       }
     }
-    if (running.request.isForBlankCards()) {
+    if (running.request.blankCards()) {
       files.put(
           BatchStorage.letters(running.folder),
           "The cards' generated codes, not encrypted: keep it safe");
@@ -86,7 +86,7 @@ record BatchCompletion(RunningBatch running, DialogTask dialog, Clock clock) {
     dialog.setResult(() -> summary(counts, files).addWarnings(warnings));
   }
 
-  private ExportReport save(ExportForm.Answer answer, Path file) throws IOException {
+  private ExportReport save(ExportForm.ExportChoice answer, Path file) throws IOException {
     OutputGuard guard = guard("the issued keys", file, OutputKind.KEY_COPY);
     guard.requireNoKeyLost(answer.protection(), running.file.keys()::forEach);
     ExportReport written =

@@ -6,13 +6,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.batch.Export;
 import org.p15kit.tool.batch.ReaderStatus;
-import org.p15kit.tool.common.Failure;
 import org.p15kit.tool.common.ScratchFolder;
 import org.p15kit.tool.desktop.keys.KeyFileActions;
 import org.p15kit.tool.desktop.model.BatchStorage;
@@ -26,7 +23,6 @@ import org.p15kit.tool.desktop.ui.FittedScrollPane;
 import org.p15kit.tool.desktop.ui.MigPanel;
 import org.p15kit.tool.desktop.ui.Sheet;
 import org.p15kit.tool.desktop.ui.SvgIcon;
-import org.p15kit.tool.desktop.ui.ThemeColor;
 import org.p15kit.tool.desktop.ui.Widgets;
 
 /** Takes the operator through a batch: the key file, the choices, the cards and the results. */
@@ -34,7 +30,6 @@ public final class BatchPage extends MigPanel {
   private final DesktopModel model;
   private final KeyFileActions files;
   private @Nullable ScratchFolder scratch;
-  private @Nullable OpenKeyFile shown;
   private Runnable refreshView = () -> {};
   private volatile @Nullable RunningBatch running;
 
@@ -42,37 +37,25 @@ public final class BatchPage extends MigPanel {
     super(0);
     this.model = files.model();
     this.files = files;
-    showSettings();
-    model.changed.subscribe(
-        () -> {
-          if (!Objects.equals(shown, model.keyFile())) {
-            showSettings();
-          }
-          refreshView.run();
-        });
+    model.changed.watch(model::keyFile, this::showSettings);
+    model.changed.subscribe(() -> refreshView.run());
   }
 
   /** Ends any batch once its cards are done. It waits, so it is not for the event thread. */
   public void close() {
-    RunningBatch last = running;
-    if (last != null) {
-      last.close();
-    }
+    closeBatch();
     deleteRehearsalFolder();
   }
 
   private void showSettings() {
     OpenKeyFile file = model.keyFile();
-    shown = file;
     if (file == null) {
       refreshView = () -> {};
       String text =
           "Each card that you insert gets one device's keys, in as many readers as you have."
               + " First open the key file.";
       clear()
-          .grow(
-              Widgets.placeholder(
-                  SvgIcon.BATCH, ThemeColor.ACCENT, "Issue a box of cards", text, files.buttons()));
+          .grow(Widgets.placeholder(SvgIcon.BATCH, "Issue a box of cards", text, files.buttons()));
     } else {
       BatchSettingsView view =
           new BatchSettingsView(model, file, request -> confirm(file, request));
@@ -107,9 +90,7 @@ public final class BatchPage extends MigPanel {
     }
     for (ReaderModel reader : model.readerModels()) {
       Simulator simulator = reader.simulator();
-      if (simulator != null
-          && request.isForBlankCards()
-          && reader.state() instanceof CardState.Ready) {
+      if (simulator != null && request.blankCards() && reader.state() instanceof CardState.Ready) {
         simulator.pull();
       }
     }
@@ -117,8 +98,9 @@ public final class BatchPage extends MigPanel {
 
   private void start(OpenKeyFile file, BatchRequest request) {
     CompletableFuture<Void> readersFree = model.beginBatch();
-    startTask(
-        "The batch did not start",
+    DialogTask.start(
+        files.sheets(),
+        RemedyHints.explain("The batch did not start"),
         dialog -> {
           boolean watching = false;
           try {
@@ -141,7 +123,7 @@ public final class BatchPage extends MigPanel {
         });
   }
 
-  /** Shows what the ledger may lack, and what the server will not get of the keys. */
+  /** Warns of cards that the ledger may lack, and of key attributes that the server would lose. */
   private static void confirmWarnings(RunningBatch opened, DialogTask dialog) throws IOException {
     List<String> warnings = opened.batch.warnings();
     if (!warnings.isEmpty()) {
@@ -164,28 +146,19 @@ public final class BatchPage extends MigPanel {
   }
 
   private void showProgress(RunningBatch opened) {
-    Runnable review =
-        () ->
-            startTask(
-                "The keys were not freed",
-                dialog -> LedgerCorrections.freeKeys(opened.batch, dialog));
-    Consumer<String> erased =
-        serial ->
-            startTask(
-                "Nothing was recorded",
-                dialog -> LedgerCorrections.recordErased(opened.batch, serial, dialog));
-    BatchProgressView view =
-        new BatchProgressView(model, opened, review, erased, () -> finish(opened));
+    var corrections = new LedgerCorrections(opened.batch, files.sheets());
+    var view = new BatchProgressView(model, opened, corrections, () -> finish(opened));
     refreshView = view::refresh;
     clear().grow(new FittedScrollPane(view));
   }
 
   private void finish(RunningBatch ending) {
-    startTask(
-        "The batch ended without its files",
+    DialogTask.start(
+        files.sheets(),
+        RemedyHints.explain("The batch ended without its files"),
         dialog -> {
           BatchCompletion completion = new BatchCompletion(ending, dialog, model.clock);
-          ExportForm.Answer export = completion.askForExport();
+          ExportForm.ExportChoice export = completion.askForExport();
           try {
             completion.finish(export);
           } finally {
@@ -202,14 +175,6 @@ public final class BatchPage extends MigPanel {
       last.close();
     }
     invokeLater(model::endBatch);
-  }
-
-  private void startTask(String failureTitle, DialogTask.Script script) {
-    DialogTask.start(
-        files.sheets(),
-        failure ->
-            Sheet.failure(failureTitle, RemedyHints.add(Failure.of(failure).getMessage(), failure)),
-        script);
   }
 
   /** Returns the temporary folder that this window's rehearsals share. */

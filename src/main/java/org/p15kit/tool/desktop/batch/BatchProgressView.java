@@ -4,7 +4,6 @@ import static org.p15kit.tool.desktop.model.DisplayText.count;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Consumer;
 import javax.swing.JButton;
 import javax.swing.JProgressBar;
 import org.p15kit.tool.batch.BatchCounts;
@@ -26,22 +25,18 @@ final class BatchProgressView extends MigPanel {
 
   private final DesktopModel model;
   private final RunningBatch running;
-  private final Consumer<String> erased;
+  private final LedgerCorrections corrections;
   private final JButton unfinished;
   private final MigPanel totals = MigPanel.column(12).pad(16, 20).surface();
   private final MigPanel tiles = MigPanel.column(16);
 
   BatchProgressView(
-      DesktopModel model,
-      RunningBatch running,
-      Runnable review,
-      Consumer<String> erased,
-      Runnable finish) {
+      DesktopModel model, RunningBatch running, LedgerCorrections corrections, Runnable finish) {
     super(16);
     this.model = model;
     this.running = running;
-    this.erased = erased;
-    unfinished = Buttons.plain("Unfinished cards…", review);
+    this.corrections = corrections;
+    unfinished = Buttons.plain("Unfinished cards…", corrections::freeKeys);
     String title = running.request.isRehearsal() ? "Rehearsing a batch" : "Issuing a batch";
     with(
         Widgets.header(title, running.file.name(), unfinished, Buttons.primary("Finish…", finish)),
@@ -53,7 +48,7 @@ final class BatchProgressView extends MigPanel {
               "Left out: %s that you put on a card singly."
                   .formatted(count(running.leftOut, "device"))));
     }
-    if (running.request.isForBlankCards()) {
+    if (running.request.blankCards()) {
       with(
           PlainLabel.caption(
                   "Generated PINs, PUKs and SO PINs go to " + BatchStorage.letters(running.folder))
@@ -97,7 +92,6 @@ final class BatchProgressView extends MigPanel {
   }
 
   private void showTiles() {
-
     // In the sidebar's order, whichever reader reported first.
     List<String> names = model.readerModels().stream().map(ReaderModel::name).toList();
     List<ReaderStatus> readers =
@@ -115,8 +109,7 @@ final class BatchProgressView extends MigPanel {
         running.noReaders == null
             ? "Looking for readers…"
             : String.valueOf(running.noReaders.getMessage());
-    return Widgets.placeholder(SvgIcon.READER, ThemeColor.MUTED, "Waiting for a reader", why)
-        .pad(30, 0);
+    return Widgets.placeholder(SvgIcon.READER, "Waiting for a reader", why).pad(30, 0);
   }
 
   private MigPanel tile(ReaderStatus status) {
@@ -125,7 +118,7 @@ final class BatchProgressView extends MigPanel {
             .filter(r -> r.name().equals(status.reader()))
             .findFirst()
             .orElse(null);
-    return ReaderTile.of(status, running.counts.isComplete(), reader, erased);
+    return ReaderTile.of(status, running.counts.isComplete(), reader, corrections);
   }
 
   private static MigPanel figure(int number, String word, ThemeColor color) {

@@ -10,33 +10,24 @@ import org.p15kit.tool.desktop.model.BatchStorage;
 /**
  * What the operator asked a batch to do.
  *
+ * @param blankCards whether the cards have yet to be set up
  * @param pin empty for a random PIN on each card
  * @param storage null for a rehearsal, whose files are temporary
  * @param server null if the issued keys are saved as ordinary PSKC
  */
 @SuppressWarnings("ArrayRecordComponent") // An array can be wiped.
 record BatchRequest(
-    Cards cards,
+    boolean blankCards,
+    BatchSettings.Match match,
     char[] pin,
     @Nullable BatchStorage storage,
     @Nullable ValidationServer server,
     boolean adopt,
     boolean sharedChipIds) {
-  /** The kinds of cards in the box. */
-  enum Cards {
-    BLANK,
-    BY_SERIAL,
-    SET_UP
-  }
-
   private static final int RANDOM_PIN_DIGITS = 6;
 
   boolean isRehearsal() {
     return storage == null;
-  }
-
-  boolean isForBlankCards() {
-    return cards == Cards.BLANK;
   }
 
   BatchSettings settings(Path folder) {
@@ -46,9 +37,8 @@ record BatchRequest(
             .adopt(adopt)
             .sharedChipIds(sharedChipIds)
             .forServer(server)
-            .initialise(cards == Cards.BLANK)
-            .match(
-                cards == Cards.BY_SERIAL ? BatchSettings.Match.SERIAL : BatchSettings.Match.NEXT);
+            .initialise(blankCards)
+            .match(match);
     return pin.length == 0 ? settings.randomPins(RANDOM_PIN_DIGITS) : settings.pin(pin);
   }
 

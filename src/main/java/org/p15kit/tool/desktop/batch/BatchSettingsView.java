@@ -14,7 +14,7 @@ import javax.swing.JTextField;
 import javax.swing.SwingUtilities;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.ValidationServer;
-import org.p15kit.tool.desktop.batch.BatchRequest.Cards;
+import org.p15kit.tool.batch.BatchSettings;
 import org.p15kit.tool.desktop.model.BatchStorage;
 import org.p15kit.tool.desktop.model.DesktopModel;
 import org.p15kit.tool.desktop.model.OpenKeyFile;
@@ -35,12 +35,12 @@ final class BatchSettingsView extends MigPanel {
   private final DesktopModel model;
   private final JRadioButton blank = Buttons.radio("Blank: each gets the next device");
   private final JRadioButton bySerial = Buttons.radio("Already set up: matched by serial");
-  private final JRadioButton setUp = Buttons.radio("Already set up: next device");
-  private final JRadioButton random = Buttons.radio("A random PIN for each card");
-  private final JRadioButton given = Buttons.radio("The same PIN for all cards");
+  private final JRadioButton nextDevice = Buttons.radio("Already set up: next device");
+  private final JRadioButton randomPins = Buttons.radio("A random PIN for each card");
+  private final JRadioButton samePin = Buttons.radio("The same PIN for all cards");
   private final JPasswordField pin = InputFields.secret("PIN");
   private final JPasswordField again = InputFields.secret("PIN again");
-  private final MigPanel pins = InputFields.pair(pin, again);
+  private final MigPanel pinFields = InputFields.pair(pin, again);
   private final JCheckBox rehearse = Buttons.check("Rehearse with simulated cards");
   private final JCheckBox adopt = Buttons.check(RemedyHints.ADOPT);
   private final JCheckBox sharedChipIds = Buttons.check(RemedyHints.SHARED_CHIP_IDS);
@@ -48,17 +48,17 @@ final class BatchSettingsView extends MigPanel {
   private final JTextField ledger =
       InputFields.text("Shared ledger", "Only for several stations: jdbc:postgresql:…");
   private final JComboBox<String> server = new JComboBox<>();
-  private final MigPanel places;
+  private final MigPanel storageFields;
   private final PlainLabel note = PlainLabel.muted("").wrap();
-  private final MigPanel problem = MigPanel.column(0);
+  private final MigPanel errorArea = MigPanel.column(0);
   private boolean rehearsalChosen;
 
   BatchSettingsView(DesktopModel model, OpenKeyFile file, Consumer<BatchRequest> start) {
     super(16);
     this.model = model;
 
-    group(blank, bySerial, setUp);
-    group(random, given);
+    group(blank, bySerial, nextDevice);
+    group(randomPins, samePin);
     rehearse.addActionListener(
         event -> {
           rehearsalChosen = true;
@@ -69,22 +69,25 @@ final class BatchSettingsView extends MigPanel {
     ledger.setText(last.sharedLedger());
     Runnable browse =
         () -> FileDialogs.folder(this, "Folder for the records", p -> folder.setText(p.toString()));
-    places = InputFields.pair(InputFields.withBrowse(folder, browse), InputFields.labelled(ledger));
+    storageFields =
+        InputFields.pair(InputFields.withBrowse(folder, browse), InputFields.labelled(ledger));
 
     String subtitle = "One device's keys to each card, from " + file.name();
     with(
         Widgets.header("Issue a batch", subtitle, Buttons.primary("Start", () -> submit(start))),
-        problem);
+        errorArea);
     with(
         MigPanel.row(16)
             .align("fill")
             .grow(
                 Widgets.section("The cards in the box")
-                    .with(MigPanel.column(6, blank, bySerial, setUp), sharedChipIds))
-            .grow(Widgets.section("Their PINs").with(MigPanel.column(6, random, given), pins)));
-    with(Widgets.section("Records").with(rehearse, places, note, adopt, serverField()));
+                    .with(MigPanel.column(6, blank, bySerial, nextDevice), sharedChipIds))
+            .grow(
+                Widgets.section("Their PINs")
+                    .with(MigPanel.column(6, randomPins, samePin), pinFields)));
+    with(Widgets.section("Records").with(rehearse, storageFields, note, adopt, serverField()));
     pad(24, 28);
-    problem.setVisible(false);
+    errorArea.setVisible(false);
     refresh();
   }
 
@@ -93,10 +96,10 @@ final class BatchSettingsView extends MigPanel {
       rehearse.setSelected(
           model.readerModels().stream().allMatch(reader -> reader.simulator() != null));
     }
-    random.setEnabled(blank.isSelected());
-    given.setSelected(given.isSelected() || !blank.isSelected());
-    pins.setVisible(given.isSelected());
-    places.setVisible(!rehearse.isSelected());
+    randomPins.setEnabled(blank.isSelected());
+    samePin.setSelected(samePin.isSelected() || !blank.isSelected());
+    pinFields.setVisible(samePin.isSelected());
+    storageFields.setVisible(!rehearse.isSelected());
     adopt.setVisible(!rehearse.isSelected());
     note.setText(
         rehearse.isSelected()
@@ -108,10 +111,10 @@ final class BatchSettingsView extends MigPanel {
   private void submit(Consumer<BatchRequest> start) {
     try {
       BatchRequest request = request();
-      problem.setVisible(false);
+      errorArea.setVisible(false);
       start.accept(request);
     } catch (Form.Invalid e) {
-      problem
+      errorArea
           .clear()
           .with(Widgets.banner(ThemeColor.ERROR, String.valueOf(e.getMessage())))
           .setVisible(true);
@@ -128,12 +131,12 @@ final class BatchSettingsView extends MigPanel {
     if (storage != null) {
       storage.remember(model.remembered);
     }
-    Cards set = bySerial.isSelected() ? Cards.BY_SERIAL : Cards.SET_UP;
     return new BatchRequest(
-        blank.isSelected() ? Cards.BLANK : set,
-        given.isSelected() ? takePin() : new char[0],
+        blank.isSelected(),
+        bySerial.isSelected() ? BatchSettings.Match.SERIAL : BatchSettings.Match.NEXT,
+        samePin.isSelected() ? takePin() : new char[0],
         storage,
-        takeServer(),
+        chosenServer(),
         adopt.isSelected(),
         sharedChipIds.isSelected());
   }
@@ -151,7 +154,7 @@ final class BatchSettingsView extends MigPanel {
   }
 
   /** Remembers and returns the chosen server, or null for ordinary PSKC. */
-  private @Nullable ValidationServer takeServer() {
+  private @Nullable ValidationServer chosenServer() {
     int index = server.getSelectedIndex();
     ValidationServer chosen = index == 0 ? null : SERVERS.get(index - 1);
     model.remembered.put(REMEMBERED_SERVER, chosen == null ? "" : chosen.text());
@@ -170,6 +173,7 @@ final class BatchSettingsView extends MigPanel {
     throw new Form.Invalid("Give the folder's whole path, or choose one with Browse.");
   }
 
+  /** Returns the PIN that was typed twice, and empties both fields. */
   private char[] takePin() throws Form.Invalid {
     char[] first = pin.getPassword();
     char[] second = again.getPassword();

@@ -21,8 +21,8 @@ import org.p15kit.tool.desktop.ui.PlainLabel;
 import org.p15kit.tool.desktop.ui.SvgIcon;
 
 /** Asks whether and how the validation server's key file is saved. */
-final class ExportForm extends Form<Optional<ExportForm.Answer>> {
-  record Answer(Export export, Protection protection) {}
+final class ExportForm extends Form<Optional<ExportForm.ExportChoice>> {
+  record ExportChoice(Export export, Protection protection) {}
 
   private final JCheckBox save = Buttons.check("Save the issued keys for the validation server");
   private final JCheckBox thisRunOnly = Buttons.check("Leave out the cards of earlier runs");
@@ -47,23 +47,19 @@ final class ExportForm extends Form<Optional<ExportForm.Answer>> {
       details.with(MigPanel.column(4, thisRunOnly, PlainLabel.caption(why).wrap()));
     }
     save.setSelected(true);
-    save.addItemListener(
-        event -> {
-          details.setVisible(save.isSelected());
-          refresh();
-        });
     addText(
         "Cards that are being written are completed, and a report is saved. You can go on later with the same key file.");
-    addContent(save, details);
+    addOptional(save, details);
   }
 
   @Override
-  protected Optional<Answer> value() throws Invalid {
+  protected Optional<ExportChoice> value() throws Invalid {
     if (!save.isSelected()) {
       return Optional.empty();
     }
     Export all = Export.of(server);
-    return Optional.of(new Answer(thisRunOnly.isSelected() ? all.ofThisRun() : all, protection()));
+    return Optional.of(
+        new ExportChoice(thisRunOnly.isSelected() ? all.ofThisRun() : all, protection()));
   }
 
   private Protection protection() throws Invalid {

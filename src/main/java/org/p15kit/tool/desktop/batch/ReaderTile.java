@@ -1,6 +1,5 @@
 package org.p15kit.tool.desktop.batch;
 
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.batch.BatchException;
 import org.p15kit.tool.batch.BatchException.Remedy;
@@ -13,7 +12,7 @@ import org.p15kit.tool.desktop.ui.PlainLabel;
 import org.p15kit.tool.desktop.ui.SvgIcon;
 import org.p15kit.tool.desktop.ui.ThemeColor;
 
-/** One reader's state, large enough to be seen without looking up from the cards. */
+/** One reader's state, large enough to be read at a glance. */
 final class ReaderTile {
   private record Appearance(SvgIcon icon, ThemeColor color, String word) {}
 
@@ -23,7 +22,7 @@ final class ReaderTile {
       ReaderStatus status,
       boolean complete,
       @Nullable ReaderModel reader,
-      Consumer<String> erased) {
+      LedgerCorrections corrections) {
     Appearance appearance =
         switch (status.state()) {
           case EMPTY, GONE, PLANNED ->
@@ -55,7 +54,8 @@ final class ReaderTile {
     }
     if (status.failure() instanceof BatchException e && e.remedy() == Remedy.EXPLAIN_CHIP) {
       message.with(
-          MigPanel.row(0, Buttons.plain(RemedyHints.ERASED, () -> erased.accept(e.card()))));
+          MigPanel.row(
+              0, Buttons.plain(RemedyHints.ERASED, () -> corrections.recordErased(e.card()))));
     }
     status.warnings().stream()
         .limit(2)

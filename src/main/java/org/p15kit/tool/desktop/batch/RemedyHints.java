@@ -1,7 +1,10 @@
 package org.p15kit.tool.desktop.batch;
 
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.batch.BatchException;
+import org.p15kit.tool.common.Failure;
+import org.p15kit.tool.desktop.ui.Sheet;
 
 /** Adds to a batch's error message the name of the control that applies its remedy. */
 final class RemedyHints {
@@ -10,6 +13,11 @@ final class RemedyHints {
   static final String ERASED = "It was erased…";
 
   private RemedyHints() {}
+
+  /** Returns how a failed task is shown under this title. */
+  static Function<Throwable, Sheet> explain(String title) {
+    return failure -> Sheet.failure(title, add(Failure.of(failure).getMessage(), failure));
+  }
 
   static String add(String message, @Nullable Throwable failure) {
     if (!(failure instanceof BatchException refusal) || refusal.remedy() == null) {

@@ -23,7 +23,7 @@ import org.p15kit.tool.desktop.model.OpenKeyFile;
 import org.p15kit.tool.desktop.ui.Form;
 
 /** A batch under way, and a copy of its state for the event thread. */
-final class RunningBatch {
+final class RunningBatch implements BatchListener {
   final ChangeNotifier changed = new ChangeNotifier();
   final Map<String, ReaderStatus> readers = new LinkedHashMap<>();
   final OpenKeyFile file;
@@ -31,7 +31,7 @@ final class RunningBatch {
   final Path folder;
   final Batch batch;
 
-  /** The devices that were personalised one at a time, and so are not in the batch. */
+  /** How many devices were personalised one at a time, and so are not in the batch. */
   final int leftOut;
 
   BatchCounts counts;
@@ -45,17 +45,17 @@ final class RunningBatch {
     this.request = request;
     this.folder = folder;
     issued = file.issued(request.isRehearsal());
-    Set<String> taken = issued.unrecorded();
-    leftOut = taken.size();
+    Set<String> writtenSingly = issued.unrecorded();
+    leftOut = writtenSingly.size();
     KeyPackage keys =
         KeyPackage.of(
             file.keys().stream()
-                .filter(key -> !taken.contains(OpenKeyFile.deviceOf(key)))
+                .filter(key -> !writtenSingly.contains(OpenKeyFile.deviceOf(key)))
                 .toList());
     if (keys.keys().isEmpty()) {
       throw new Form.Invalid("You have put every device of this key file on a card already.");
     }
-    batch = Batch.open(keys, request.settings(folder), new Listener());
+    batch = Batch.open(keys, request.settings(folder), this);
     counts = batch.counts();
   }
 
@@ -78,38 +78,36 @@ final class RunningBatch {
     request.wipe();
   }
 
-  private final class Listener implements BatchListener {
-    @Override
-    public void readerChanged(ReaderStatus status) {
-      if (status.device() != null) {
-        issued.addRecorded(status.device());
-      }
-      later(
-          () -> {
-            if (status.state() == ReaderStatus.State.GONE) {
-              readers.remove(status.reader());
-            } else {
-              readers.put(status.reader(), status);
-            }
-          });
+  @Override
+  public void readerChanged(ReaderStatus status) {
+    if (status.device() != null) {
+      issued.addRecorded(status.device());
     }
+    onEventThread(
+        () -> {
+          if (status.state() == ReaderStatus.State.GONE) {
+            readers.remove(status.reader());
+          } else {
+            readers.put(status.reader(), status);
+          }
+        });
+  }
 
-    @Override
-    public void countsChanged(BatchCounts now) {
-      later(() -> counts = now);
-    }
+  @Override
+  public void countsChanged(BatchCounts now) {
+    onEventThread(() -> counts = now);
+  }
 
-    @Override
-    public void noReaders(TransportException why) {
-      later(() -> noReaders = why);
-    }
+  @Override
+  public void noReaders(TransportException why) {
+    onEventThread(() -> noReaders = why);
+  }
 
-    private void later(Runnable change) {
-      invokeLater(
-          () -> {
-            change.run();
-            changed.fire();
-          });
-    }
+  private void onEventThread(Runnable change) {
+    invokeLater(
+        () -> {
+          change.run();
+          changed.fire();
+        });
   }
 }

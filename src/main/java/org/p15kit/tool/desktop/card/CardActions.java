@@ -1,10 +1,17 @@
 package org.p15kit.tool.desktop.card;
 
+import static org.p15kit.tool.desktop.model.DisplayText.count;
+
+import java.io.IOException;
 import java.util.List;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.pkcs15.login.RequiredPins;
+import org.p15kit.pkcs15.model.Contents;
+import org.p15kit.pkcs15.model.Finding;
 import org.p15kit.pkcs15.model.PinInfo;
 import org.p15kit.pkcs15.model.PinRole;
+import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.pkcs15.model.StoredKey;
 import org.p15kit.tool.desktop.card.PinForm.Purpose;
 import org.p15kit.tool.desktop.model.BatchStorage;
@@ -12,11 +19,14 @@ import org.p15kit.tool.desktop.model.CardState;
 import org.p15kit.tool.desktop.model.DesktopModel;
 import org.p15kit.tool.desktop.model.OpenKeyFile;
 import org.p15kit.tool.desktop.model.ReaderModel;
+import org.p15kit.tool.desktop.ui.DialogTask.CheckedConsumer;
+import org.p15kit.tool.desktop.ui.MigPanel;
 import org.p15kit.tool.desktop.ui.Sheet;
 import org.p15kit.tool.desktop.ui.SheetLayer;
 import org.p15kit.tool.desktop.ui.SvgIcon;
 import org.p15kit.tool.desktop.ui.TextForm;
 import org.p15kit.tool.desktop.ui.ThemeColor;
+import org.p15kit.tool.desktop.ui.Widgets;
 
 /** What the operator can do with the selected card. */
 public record CardActions(DesktopModel model, SheetLayer sheets) {
@@ -47,16 +57,43 @@ public record CardActions(DesktopModel model, SheetLayer sheets) {
     }
   }
 
+  /** Sets up a blank card without keys. */
   public void setUp() {
-    start("The card was not set up", CardMaintenance::setUp);
+    start(
+        "The card was not set up",
+        task -> {
+          initialise(task, "", false);
+          task.succeed("The card is set up", "It has its PINs, and is ready for keys.");
+        });
   }
 
   public void erase() {
-    start("The card was not erased", CardMaintenance::erase);
+    start(
+        "The card was not erased",
+        task -> {
+          Contents card = task.token().contents();
+          task.confirm(() -> eraseWarning(card));
+          task.verify(RequiredPins.toErase(task.token()));
+          initialise(task, card.serial(), true);
+          task.succeed("The card was erased", "It has its new PINs, and is ready for keys.");
+        });
   }
 
+  /** Checks the card, and offers to repair what can be repaired. */
   public void check() {
-    start("The check did not finish", CardMaintenance::check);
+    start(
+        "The check did not finish",
+        task -> {
+          List<Finding> found = task.token().check();
+          if (found.stream().noneMatch(Finding::repairable)) {
+            task.setResult(() -> findings("The card is in order", found));
+            return;
+          }
+          task.confirm(
+              () -> findings("The card can be tidied", found).confirmWith("Repair", "Close"));
+          List<Finding> left = task.write("Repairing the card", task.token()::repair);
+          task.setResult(() -> findings("The card was repaired", left));
+        });
   }
 
   /** Unlocks a locked card, and locks an unlocked one. */
@@ -78,10 +115,11 @@ public record CardActions(DesktopModel model, SheetLayer sheets) {
   /** Changes or unblocks a PIN. */
   void setNewPin(PinInfo pin, Purpose purpose) {
     String done = purpose == Purpose.UNBLOCK ? "unblocked" : "changed";
+    String name = PinDescriptions.name(pin);
     start(
-        "The " + PinDescriptions.name(pin) + " was not " + done,
+        "The " + name + " was not " + done,
         task -> {
-          String name = new PinEntry(task, task.token().pin(pin.id())).run(purpose);
+          PinForm.ask(task, task.token().pin(pin.id()), purpose);
           task.succeed("The " + name + " was " + done, "Use the new one from now on.");
         });
   }
@@ -92,7 +130,7 @@ public record CardActions(DesktopModel model, SheetLayer sheets) {
         "The card gave no code",
         task -> {
           OtpCode code = OtpCode.fetch(task, key, model.clock);
-          task.dialog.setResult(
+          task.setResult(
               () ->
                   new CodeSheet(
                       KeyList.name(key), icon, code, model.clock, () -> renew(key, cardSerial)));
@@ -104,29 +142,23 @@ public record CardActions(DesktopModel model, SheetLayer sheets) {
     start(
         "The key was not renamed",
         task ->
-            task.dialog.ask(
+            task.submit(
                 () ->
                     new TextForm(SvgIcon.EDIT, "Rename the key", text, "Label", "Rename")
                         .withDefault(KeyList.name(key)),
-                label -> {
-                  task.change("Renaming the key", () -> task.token().rename(key.id(), label));
-                  return label;
-                }));
+                label -> task.change("Renaming the key", token -> token.rename(key.id(), label))));
   }
 
   void delete(StoredKey key, String cardSerial) {
+    String title = "Delete " + KeyList.name(key) + "?";
     String text =
         "Key %s is removed from card %s and its secret is overwritten. This cannot be undone."
             .formatted(key.id(), cardSerial);
     start(
         "The key was not deleted",
         task -> {
-          task.dialog.confirm(
-              () ->
-                  new Sheet(SvgIcon.DELETE, ThemeColor.ERROR, "Delete " + KeyList.name(key) + "?")
-                      .addText(text)
-                      .confirmDestructive("Delete"));
-          task.change("Deleting the key", () -> task.token().deleteKey(key.id()));
+          task.confirm(() -> Sheet.destructive(SvgIcon.DELETE, title, text, "Delete"));
+          task.change("Deleting the key", token -> token.deleteKey(key.id()));
         });
   }
 
@@ -139,10 +171,48 @@ public record CardActions(DesktopModel model, SheetLayer sheets) {
     return same;
   }
 
-  private void start(String failureTitle, CardTask.Script script) {
+  private void start(String failureTitle, CheckedConsumer<CardTask> job) {
     ReaderModel reader = model.selected();
     if (reader != null && !model.isBatchRunning()) {
-      CardTask.start(sheets, reader, failureTitle, script);
+      CardTask.start(sheets, reader, failureTitle, job);
     }
+  }
+
+  private static void initialise(CardTask task, String serial, boolean erase) throws IOException {
+    task.submit(
+        () -> new SetupForm(serial, erase ? "Erase and set up" : "Set up"),
+        choice -> {
+          Setup setup = choice.setup().withErase(erase);
+          // Planned first, so that a PUK and SO PIN that the card would refuse are never shown.
+          task.withPin(() -> task.token().plan(setup));
+          choice.showGeneratedCodes(task);
+          task.change("Setting up the card", token -> token.initialise(setup));
+        });
+  }
+
+  private static Sheet eraseWarning(Contents card) {
+    String text =
+        "This destroys its %s, its PINs and all else on it, and sets it up anew. It cannot be undone."
+            .formatted(count(card.keys().size(), "key"));
+    return Sheet.destructive(SvgIcon.DELETE, "Erase card " + card.serial() + "?", text, "Erase")
+        .requireConsent("Erase everything on card " + card.serial());
+  }
+
+  private static Sheet findings(String ifFaultless, List<Finding> findings) {
+    long faults = findings.stream().filter(Finding::isFault).count();
+    Sheet sheet =
+        faults == 0
+            ? Sheet.success(ifFaultless).addText("The check finds no fault.")
+            : Sheet.warning("The card has " + count(faults, "fault"));
+    MigPanel list = MigPanel.column(6);
+    for (Finding finding : findings) {
+      String limit =
+          finding.isFault() && !finding.repairable() ? " A repair cannot mend this." : "";
+      list.with(
+          Widgets.banner(
+              finding.isFault() ? ThemeColor.WARNING : ThemeColor.MUTED,
+              finding.message() + limit));
+    }
+    return findings.isEmpty() ? sheet : sheet.addContent(list);
   }
 }

@@ -21,7 +21,6 @@ import org.p15kit.tool.desktop.ui.FittedScrollPane;
 import org.p15kit.tool.desktop.ui.MigPanel;
 import org.p15kit.tool.desktop.ui.PlainLabel;
 import org.p15kit.tool.desktop.ui.SvgIcon;
-import org.p15kit.tool.desktop.ui.ThemeColor;
 import org.p15kit.tool.desktop.ui.Widgets;
 
 /** The page of the selected reader: its card, or what to do about there being none. */
@@ -29,23 +28,19 @@ public final class CardPage extends MigPanel {
   private final DesktopModel model;
   private final CardActions actions;
   private final KeyFileActions files;
-  private List<?> shown = List.of();
 
   public CardPage(CardActions actions, KeyFileActions files) {
     super(0);
     this.model = actions.model();
     this.actions = actions;
     this.files = files;
-    model.changed.subscribe(this::refresh);
+    model.changed.watch(
+        () -> Arrays.asList(model.selected(), model.card(), model.keyFile(), model.whyNoReaders()),
+        this::rebuild);
   }
 
-  private void refresh() {
+  private void rebuild() {
     ReaderModel reader = model.selected();
-    List<?> now = Arrays.asList(reader, model.card(), model.keyFile(), model.whyNoReaders());
-    if (now.equals(shown)) {
-      return;
-    }
-    shown = now;
     clear().grow(reader == null ? noReader() : content(reader));
     Simulator simulator = reader == null ? null : reader.simulator();
     if (simulator != null && !model.isBatchRunning()) {
@@ -63,7 +58,6 @@ public final class CardPage extends MigPanel {
     String reason = why == null ? "Plug in a reader." : why.getMessage();
     return Widgets.placeholder(
         SvgIcon.READER,
-        ThemeColor.ACCENT,
         "Connect a card reader",
         reason
             + " It will appear here by itself. Until then, you can try everything with a simulated card.",
@@ -77,21 +71,17 @@ public final class CardPage extends MigPanel {
     }
     if (state instanceof CardState.Unreadable card) {
       JButton retry = Buttons.plain("Try again", actions::readAgain);
-      return Widgets.placeholder(
-          SvgIcon.ALERT, ThemeColor.ERROR, "This card cannot be read", card.why(), retry);
+      return Widgets.placeholder(SvgIcon.ALERT, "This card cannot be read", card.why(), retry);
     }
     return switch ((CardState.Simple) state) {
       case EMPTY ->
-          Widgets.placeholder(
-              SvgIcon.READER, ThemeColor.MUTED, "Insert a card", reader.name() + " is empty.");
+          Widgets.placeholder(SvgIcon.READER, "Insert a card", reader.name() + " is empty.");
       case READING ->
-          Widgets.placeholder(
-              SvgIcon.CARD, ThemeColor.MUTED, "Reading the card…", "Leave it in the reader.");
+          Widgets.placeholder(SvgIcon.CARD, "Reading the card…", "Leave it in the reader.");
       case BLANK -> blank();
       case IN_BATCH ->
           Widgets.placeholder(
               SvgIcon.BATCH,
-              ThemeColor.ACCENT,
               "A batch has the readers",
               "Finish it to look at single cards again.",
               Buttons.primary("Show the batch", () -> model.show(DesktopModel.Page.BATCH)));
@@ -102,17 +92,14 @@ public final class CardPage extends MigPanel {
     OpenKeyFile file = model.keyFile();
     JButton setUp = Buttons.plain("Set up without keys…", actions::setUp);
     if (file == null) {
-      JButton[] ways = files.buttons();
+      JButton[] open = files.buttons();
       String text = "To personalise it, open or drop the key file from your vendor.";
-      return Widgets.placeholder(
-          SvgIcon.CARD, ThemeColor.ACCENT, "A blank card", text, ways[0], ways[1], setUp);
+      return Widgets.placeholder(SvgIcon.CARD, "A blank card", text, open[0], open[1], setUp);
     }
     String text =
-        "It is ready for keys from "
-            + file.name()
-            + ". You will see the plan before anything is written.";
-    return Widgets.placeholder(
-        SvgIcon.CARD, ThemeColor.ACCENT, "A blank card", text, personalise(), setUp);
+        "It is ready for keys from %s. You will see the plan before anything is written."
+            .formatted(file.name());
+    return Widgets.placeholder(SvgIcon.CARD, "A blank card", text, personalise(), setUp);
   }
 
   private MigPanel ready(CardState.Ready state, ReaderModel reader) {

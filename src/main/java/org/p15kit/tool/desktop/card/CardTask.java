@@ -13,35 +13,29 @@ import org.p15kit.tool.desktop.ui.SvgIcon;
 import org.p15kit.tool.desktop.ui.ThemeColor;
 
 /** A task that uses one card. It runs on the worker thread of the card's reader. */
-final class CardTask implements ReaderModel.TaskListener {
-  /** What a task does. */
-  @FunctionalInterface
-  interface Script {
-    void run(CardTask task) throws IOException;
-  }
-
+final class CardTask extends DialogTask implements ReaderModel.TaskListener {
   private static final String LEAVE_IN = "Leave the card in the reader.";
 
-  final DialogTask dialog;
   private final ReaderModel reader;
   private volatile boolean writing;
 
   private CardTask(SheetLayer sheets, ReaderModel reader) {
-    this.dialog = new DialogTask(sheets);
+    super(sheets);
     this.reader = reader;
   }
 
   /** Starts a task from the event thread. A failure is shown under this title. */
-  static void start(SheetLayer sheets, ReaderModel reader, String failureTitle, Script script) {
+  static void start(
+      SheetLayer sheets, ReaderModel reader, String failureTitle, CheckedConsumer<CardTask> job) {
     CardTask task = new CardTask(sheets, reader);
-    task.dialog.start(
+    task.run(
         work -> reader.use(task, work),
         failure -> task.explain(failureTitle, failure),
-        () -> {
+        dialog -> {
           try {
             // A card that cannot be opened fails before any question.
             task.token();
-            script.run(task);
+            job.accept(task);
           } finally {
             reader.reload();
           }
@@ -57,8 +51,8 @@ final class CardTask implements ReaderModel.TaskListener {
   }
 
   /**
-   * Does work that may turn out to need a PIN. It is refused before it changes anything, so the PIN
-   * is asked for between two transactions and other programs never wait for the user.
+   * Does work that may turn out to need a PIN. The card refuses it before anything changes, so the
+   * PIN is asked for between two transactions and other programs never wait for the user.
    */
   <T> T withPin(Token.Work<T> work) throws IOException {
     return RequiredPins.onDemand(
@@ -71,14 +65,14 @@ final class CardTask implements ReaderModel.TaskListener {
   }
 
   void verify(Pin pin) throws IOException {
-    new PinEntry(this, pin).run(PinForm.Purpose.VERIFY);
+    PinForm.ask(this, pin, PinForm.Purpose.VERIFY);
   }
 
   /** Changes the card, and shows the progress. */
   <T> T write(String title, Token.Work<T> work) throws IOException {
     return withPin(
         () -> {
-          dialog.showProgress(SvgIcon.CARD, title, LEAVE_IN);
+          showProgress(SvgIcon.CARD, title, LEAVE_IN);
           writing = true;
           T result = work.run();
           writing = false;
@@ -86,28 +80,23 @@ final class CardTask implements ReaderModel.TaskListener {
         });
   }
 
-  void change(String title, DialogTask.Job work) throws IOException {
+  void change(String title, CheckedConsumer<Token> work) throws IOException {
     write(
         title,
         () -> {
-          work.run();
+          work.accept(token());
           return title;
         });
   }
 
-  /** Sets the message of success that is shown when the task ends. */
-  void succeed(String title, String text) {
-    dialog.setResult(() -> Sheet.success(title).addText(text));
-  }
-
   @Override
   public void cardRemoved() {
-    dialog.interrupt(new TransportException(TransportException.Reason.REMOVED, ""));
+    interrupt(new TransportException(TransportException.Reason.REMOVED, ""));
   }
 
   @Override
   public void written(int done, int total) {
-    dialog.setProgress((double) done / total, "Step %d of %d. %s".formatted(done, total, LEAVE_IN));
+    setProgress((double) done / total, "Step %d of %d. %s".formatted(done, total, LEAVE_IN));
   }
 
   private Sheet explain(String title, Throwable failure) {

@@ -11,7 +11,7 @@ import org.p15kit.tool.desktop.ui.Sheet;
 import org.p15kit.tool.desktop.ui.SvgIcon;
 import org.p15kit.tool.desktop.ui.ThemeColor;
 
-/** Shows a code. It stays if the card is pulled, so that a spent code can still be typed. */
+/** Shows a code. It stays if the card is pulled, since the counter has already moved on. */
 final class CodeSheet extends Sheet {
   private static final int TICK_MILLIS = 200;
 
@@ -37,7 +37,7 @@ final class CodeSheet extends Sheet {
     addButton(Buttons.copy(code::digits)).addButton(next);
     validity.setIconTextGap(validity.getIconTextGap() * 2);
     if (code.timeStep() > 0) {
-      count(code.secondsLeft(clock.instant()));
+      showTimeLeft(code.secondsLeft(clock.instant()));
       ticker.start();
     }
   }
@@ -50,7 +50,7 @@ final class CodeSheet extends Sheet {
 
   private void tick() {
     double left = code.secondsLeft(clock.instant());
-    count(left);
+    showTimeLeft(left);
     if (left == 0) {
       ticker.stop();
       if (!code.renewsFreely() || !renew.getAsBoolean()) {
@@ -61,7 +61,7 @@ final class CodeSheet extends Sheet {
     }
   }
 
-  private void count(double secondsLeft) {
+  private void showTimeLeft(double secondsLeft) {
     validity.setIcon(new CountdownIcon(secondsLeft / code.timeStep()));
     validity.setText((long) Math.ceil(secondsLeft) + " s left");
   }

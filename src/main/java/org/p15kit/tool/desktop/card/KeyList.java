@@ -29,15 +29,11 @@ final class KeyList {
   private KeyList() {}
 
   static MigPanel of(Contents card, CardActions actions) {
-    MigPanel section = Widgets.section("Keys");
-    if (card.keys().isEmpty()) {
-      section.with(
-          PlainLabel.muted("None yet. Choose Personalise to write some from a key file.").wrap());
-    }
-    for (StoredKey key : card.keys()) {
-      section.with(new JSeparator(), entry(key, card, actions));
-    }
-    return section;
+    return Widgets.section(
+        "Keys",
+        "None yet. Choose Personalise to write some from a key file.",
+        card.keys(),
+        key -> MigPanel.column(12, new JSeparator(), entry(key, card, actions)));
   }
 
   static String name(StoredKey key) {
@@ -80,13 +76,11 @@ final class KeyList {
             KeyDescriptions.algorithm(key.algorithm()),
             known == null ? null : KeyDescriptions.settings(known));
     String place = first(where(key.computedOn()), "a reference, without its secret");
-    return MigPanel.row(12, iconOf(algorithm).badge(38, ThemeColor.ACCENT))
-        .grow(
-            MigPanel.column(
-                1,
-                PlainLabel.strong(name(key)).wrap(),
-                PlainLabel.caption(kind).wrap(),
-                PlainLabel.caption(join(key.id(), place)).wrap()))
-        .with(MigPanel.row(0, buttons.toArray(JButton[]::new)));
+    return Widgets.listItem(
+        iconOf(algorithm).badge(38, ThemeColor.ACCENT),
+        PlainLabel.strong(name(key)).wrap(),
+        MigPanel.column(
+            1, PlainLabel.caption(kind).wrap(), PlainLabel.caption(join(key.id(), place)).wrap()),
+        buttons.toArray(JButton[]::new));
   }
 }

@@ -22,24 +22,18 @@ final class ObjectList {
   private ObjectList() {}
 
   static MigPanel of(Contents card) {
-    MigPanel section = Widgets.section("Other objects");
     List<StoredObject> others = card.objects().stream().filter(o -> isOther(o, card)).toList();
-    if (others.isEmpty()) {
-      section.with(PlainLabel.muted("No certificates, key pairs or data."));
-    }
-    for (StoredObject object : others) {
-      boolean isKey = object.kind() == Kind.PRIVATE_KEY || object.kind() == Kind.PUBLIC_KEY;
-      section.with(
-          Widgets.listItem(
-              new JLabel((isKey ? SvgIcon.KEY : SvgIcon.DOCUMENT).icon(20, ThemeColor.MUTED)),
-              PlainLabel.body(first(object.label(), object.id(), "No label")),
-              PlainLabel.caption(
-                  join(
-                      kind(object),
-                      object.application(),
-                      object.isPrivate() ? "needs a PIN" : null))));
-    }
-    return section;
+    return Widgets.section(
+        "Other objects", "No certificates, key pairs or data.", others, ObjectList::entry);
+  }
+
+  private static MigPanel entry(StoredObject object) {
+    boolean isKey = object.kind() == Kind.PRIVATE_KEY || object.kind() == Kind.PUBLIC_KEY;
+    String access = object.isPrivate() ? "needs a PIN" : null;
+    return Widgets.listItem(
+        new JLabel((isKey ? SvgIcon.KEY : SvgIcon.DOCUMENT).icon(20, ThemeColor.MUTED)),
+        PlainLabel.body(first(object.label(), object.id(), "No label")),
+        PlainLabel.caption(join(kind(object), object.application(), access)));
   }
 
   private static boolean isOther(StoredObject object, Contents card) {

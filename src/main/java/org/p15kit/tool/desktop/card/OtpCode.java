@@ -15,7 +15,7 @@ import org.p15kit.pkcs15.model.StoredKey;
  * @param timeStep the seconds that each code lasts, or 0 if it lasts until it is used
  * @param renewsFreely whether another code uses up neither a counter value nor a limited use
  */
-record OtpCode(String digits, Instant made, long timeStep, boolean renewsFreely) {
+record OtpCode(String digits, Instant madeAt, long timeStep, boolean renewsFreely) {
   /** Gets the key's next code, with the PIN and the challenge that it needs. */
   static OtpCode fetch(CardTask task, StoredKey listed, Clock clock) throws IOException {
     Otp otp = task.token().otp(listed.id());
@@ -31,7 +31,7 @@ record OtpCode(String digits, Instant made, long timeStep, boolean renewsFreely)
     OtpScheme scheme = OtpScheme.of(key);
     long step = scheme.timeStep();
     if (scheme.usesChallenge()) {
-      return task.dialog.ask(
+      return task.ask(
           () -> new ChallengeForm(scheme.usesPin(), clock),
           input -> new OtpCode(task.withPin(() -> otp.next(input)), input.time(), step, false));
     }
@@ -45,9 +45,9 @@ record OtpCode(String digits, Instant made, long timeStep, boolean renewsFreely)
 
   /** Returns the seconds for which a time-based code still holds. */
   double secondsLeft(Instant now) {
-    long into = made.getEpochSecond() % timeStep;
-    double passed = (now.toEpochMilli() - made.getEpochSecond() * 1000) / 1000.0;
-    return Math.max(0, Math.min((double) timeStep, timeStep - into - passed));
+    long secondsIntoStep = madeAt.getEpochSecond() % timeStep;
+    double passed = (now.toEpochMilli() - madeAt.getEpochSecond() * 1000) / 1000.0;
+    return Math.max(0, Math.min((double) timeStep, timeStep - secondsIntoStep - passed));
   }
 
   /** Returns the digits in two halves, which are easier to copy by eye. */

@@ -38,7 +38,7 @@ final class PersonaliseWorkflow {
   private final BatchStorage storage;
   private final IssuedDevices issued;
   private PersonaliseOptions options = PersonaliseOptions.defaults();
-  private SetupForm.@Nullable Choice setup;
+  private SetupForm.@Nullable SetupChoice setup;
 
   PersonaliseWorkflow(CardTask task, OpenKeyFile file, BatchStorage storage) {
     this.task = task;
@@ -47,7 +47,7 @@ final class PersonaliseWorkflow {
     this.issued = file.issued(task.isSimulated());
   }
 
-  /** Takes the device of the first selected key, if any is selected. */
+  /** If rows are selected, the card gets the keys of the first row's device. */
   void run(List<SymmetricKey> selected) throws IOException {
     String serial = task.token().isInitialised() ? task.token().serial() : null;
     List<SymmetricKey> keys = choose(selected, serial);
@@ -57,12 +57,11 @@ final class PersonaliseWorkflow {
     List<Risk> risks = new ArrayList<>();
     try (SingleCard ledger = openLedger(keys, risks)) {
       String chip = ledger == null ? null : task.token().chipId().orElse(null);
-      boolean cutShort = ledger != null && ledger.admit(plan, chip);
-      risks.addAll(risks(plan, keys, cutShort));
-      task.dialog.confirm(
-          () -> PlanSheet.of(plan, keys, risks, setup != null && setup.generated()));
+      boolean interruptedBefore = ledger != null && ledger.admit(plan, chip);
+      risks.addAll(risks(plan, keys, interruptedBefore));
+      task.confirm(() -> PlanSheet.of(plan, keys, risks, setup != null && setup.generated()));
       if (setup != null) {
-        RecoverySheet.showIfGenerated(task.dialog, setup);
+        setup.showGeneratedCodes(task);
       }
       if (ledger != null) {
         ledger.begin(plan, chip);
@@ -72,7 +71,7 @@ final class PersonaliseWorkflow {
       if (ledger != null) {
         ledger.finish(task.token(), report);
       }
-      task.dialog.setResult(() -> PlanSheet.of(report, keys));
+      task.setResult(() -> PlanSheet.of(report, keys));
     }
   }
 
@@ -97,7 +96,7 @@ final class PersonaliseWorkflow {
     return task.write(
         "Writing to card " + plan.serial(),
         () -> {
-          // Marked first: a card that is pulled may hold some of the keys.
+          // Recorded before writing, because a card that is pulled may hold some of the keys.
           keys.forEach(key -> issued.addSingleCard(OpenKeyFile.deviceOf(key)));
           return task.token().personalise(file.content(), options);
         });
@@ -130,7 +129,10 @@ final class PersonaliseWorkflow {
     return selection.withPinKeys();
   }
 
-  /** Goes by position, because a key that has no id gets one from its place in the whole file. */
+  /**
+   * Returns the ids of the selected keys that name no device. A key without an id gets one from its
+   * position in the whole file.
+   */
   private List<String> idsWithoutDevice(List<SymmetricKey> selected) {
     Set<SymmetricKey> rows = Collections.newSetFromMap(new IdentityHashMap<>());
     selected.stream().filter(key -> key.device().serial() == null).forEach(rows::add);
@@ -150,7 +152,7 @@ final class PersonaliseWorkflow {
                 serial == null
                     ? "The card takes the serial of the one that you choose."
                     : "None has this card's serial, " + serial + ".");
-    return task.dialog.ask(
+    return task.ask(
         () ->
             new TextForm(SvgIcon.KEY, "Which device's keys?", text, "Device", "Continue")
                 .withDefault(next),
@@ -168,7 +170,7 @@ final class PersonaliseWorkflow {
           "These keys may go only to one device. Enter the identifier that yours came with.";
       options =
           options.withDeviceBinding(
-              task.dialog.ask(
+              task.ask(
                   () ->
                       new TextForm(
                           SvgIcon.LOCK, "The keys are bound", text, "Device binding", "Continue")));
@@ -176,7 +178,7 @@ final class PersonaliseWorkflow {
   }
 
   private Plan planBlank() throws IOException {
-    return task.dialog.ask(
+    return task.ask(
         () -> new SetupForm(file.devices().isEmpty() ? "" : null, "Continue"),
         choice -> {
           setup = choice;
@@ -199,7 +201,7 @@ final class PersonaliseWorkflow {
     }
   }
 
-  private List<Risk> risks(Plan plan, List<SymmetricKey> keys, boolean cutShort) {
+  private List<Risk> risks(Plan plan, List<SymmetricKey> keys, boolean interruptedBefore) {
     List<Risk> risks = new ArrayList<>();
     if (!PlanSheet.changes(plan.keys())) {
       return risks;
@@ -219,7 +221,7 @@ final class PersonaliseWorkflow {
               "Destroy the card's old key"));
     }
     if (plan.keys().stream().noneMatch(key -> key.action() == KeyOutcome.Action.KEEP)
-        && (cutShort
+        && (interruptedBefore
             || keys.stream().anyMatch(key -> issued.contains(OpenKeyFile.deviceOf(key))))) {
       risks.add(
           new Risk(

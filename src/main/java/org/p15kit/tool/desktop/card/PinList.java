@@ -21,14 +21,11 @@ final class PinList {
   private PinList() {}
 
   static MigPanel of(CardState.Ready card, CardActions actions) {
-    MigPanel section = Widgets.section("PINs");
-    if (card.contents().pins().isEmpty()) {
-      section.with(PlainLabel.muted("This card lists none."));
-    }
-    for (PinInfo pin : card.contents().pins()) {
-      section.with(entry(pin, Objects.requireNonNull(card.pins().get(pin.id())), actions));
-    }
-    return section;
+    return Widgets.section(
+        "PINs",
+        "This card lists none.",
+        card.contents().pins(),
+        pin -> entry(pin, Objects.requireNonNull(card.pins().get(pin.id())), actions));
   }
 
   private static MigPanel entry(PinInfo pin, PinStatus status, CardActions actions) {

@@ -63,15 +63,18 @@ final class PlanSheet {
   }
 
   private static MigPanel entry(
-      KeyOutcome outcome, List<SymmetricKey> keys, Map<String, SymmetricKey> held, boolean done) {
+      KeyOutcome outcome,
+      List<SymmetricKey> keys,
+      Map<String, SymmetricKey> attributes,
+      boolean done) {
     SymmetricKey inFile =
         keys.stream()
             .filter(each -> keys.size() == 1 || outcome.id().equals(each.id()))
             .findFirst()
             .orElse(SymmetricKey.builder().build());
     // A key that is left alone keeps the attributes that the card has.
-    SymmetricKey key = held.getOrDefault(outcome.id(), inFile);
-    Hash hash = held.containsKey(outcome.id()) ? Hash.of(key) : null;
+    SymmetricKey key = attributes.getOrDefault(outcome.id(), inFile);
+    Hash hash = attributes.containsKey(outcome.id()) ? Hash.of(key) : null;
     String what =
         switch (outcome.action()) {
           case ADD -> done ? "Verified" : "To be added";

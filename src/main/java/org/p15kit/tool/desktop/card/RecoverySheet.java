@@ -2,9 +2,7 @@ package org.p15kit.tool.desktop.card;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.IOException;
 import org.p15kit.pkcs15.model.Setup;
-import org.p15kit.tool.desktop.ui.DialogTask;
 import org.p15kit.tool.desktop.ui.InputFields;
 import org.p15kit.tool.desktop.ui.MigPanel;
 import org.p15kit.tool.desktop.ui.PlainLabel;
@@ -12,28 +10,21 @@ import org.p15kit.tool.desktop.ui.Sheet;
 import org.p15kit.tool.desktop.ui.SvgIcon;
 import org.p15kit.tool.desktop.ui.ThemeColor;
 
-/** Shows a generated PUK and SO PIN, once, before the card is locked with them. */
+/** Shows a generated PUK and SO PIN, once, before they are written to the card. */
 final class RecoverySheet extends Sheet {
-  private RecoverySheet(Setup setup) {
+  RecoverySheet(Setup setup) {
     super(SvgIcon.SHIELD, "Write down the recovery codes");
     addText("They are stored nowhere else, and will not be shown again.");
     addContent(
         InputFields.pair(
             code("PUK", requireNonNull(setup.puk()), "Unblocks a forgotten PIN"),
             code("SO PIN", requireNonNull(setup.soPin()), "Erases the card")));
-    // A card that was pulled early shows no trace of that set-up, so this is always said.
+    // Always shown, because a card that was pulled early keeps no sign of its first set-up.
     addText(
         "Once the card is set up, any codes shown for it before are void, even those of a set-up"
             + " that was interrupted.");
     requireConsent("I have written both codes down");
     confirmWith("Write to the card");
-  }
-
-  /** Returns once the user has the codes. */
-  static void showIfGenerated(DialogTask dialog, SetupForm.Choice choice) throws IOException {
-    if (choice.generated()) {
-      dialog.confirm(() -> new RecoverySheet(choice.setup()));
-    }
   }
 
   private static MigPanel code(String name, char[] value, String purpose) {

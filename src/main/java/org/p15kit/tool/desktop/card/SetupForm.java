@@ -1,13 +1,13 @@
 package org.p15kit.tool.desktop.card;
 
 import java.io.IOException;
-import java.security.SecureRandom;
 import javax.swing.JCheckBox;
 import javax.swing.JPasswordField;
 import javax.swing.JTextField;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.Setup;
+import org.p15kit.tool.common.RandomText;
 import org.p15kit.tool.desktop.ui.Buttons;
 import org.p15kit.tool.desktop.ui.Form;
 import org.p15kit.tool.desktop.ui.InputFields;
@@ -15,12 +15,18 @@ import org.p15kit.tool.desktop.ui.MigPanel;
 import org.p15kit.tool.desktop.ui.SvgIcon;
 
 /** Asks how a card is to be set up. The PUK and the SO PIN are random unless the user has some. */
-final class SetupForm extends Form<SetupForm.Choice> {
-  /** A setup with all three codes, two of which the user has yet to see if they are generated. */
-  record Choice(Setup setup, boolean generated) {}
+final class SetupForm extends Form<SetupForm.SetupChoice> {
+  /** A setup with a PIN, a PUK and an SO PIN, and whether the last two were generated. */
+  record SetupChoice(Setup setup, boolean generated) {
+    /** Shows the generated codes, and returns once the user has written them down. */
+    void showGeneratedCodes(CardTask task) throws IOException {
+      if (generated) {
+        task.confirm(() -> new RecoverySheet(setup));
+      }
+    }
+  }
 
   private static final int CODE_DIGITS = 8;
-  private static final SecureRandom RANDOM = new SecureRandom();
 
   private final JPasswordField pin = passwordField("New PIN");
   private final JPasswordField pinAgain = passwordField("New PIN again");
@@ -30,9 +36,9 @@ final class SetupForm extends Form<SetupForm.Choice> {
   private final JPasswordField soPinAgain = passwordField("SO PIN again");
   private final JTextField label = InputFields.text("Label", "Optional");
   private final JTextField serial = InputFields.text("Serial", "Random if empty");
-  private final JCheckBox own = Buttons.check("Choose the PUK and the SO PIN myself");
+  private final JCheckBox ownCodes = Buttons.check("Choose the PUK and the SO PIN myself");
 
-  /** A null serial is not asked for, because the keys bring one. */
+  /** With a null serial there is no field for it, because the key file names one. */
   SetupForm(@Nullable String proposedSerial, String button) {
     super(SvgIcon.CARD, "Set up the card", button);
     addText("Choose the PIN that the card's holder will type to get a code.");
@@ -43,22 +49,16 @@ final class SetupForm extends Form<SetupForm.Choice> {
     serial.setText(proposedSerial);
     addContent(
         proposedSerial == null ? InputFields.labelled(label) : InputFields.pair(label, serial));
-    MigPanel codes =
-        MigPanel.column(12, InputFields.pair(puk, pukAgain), InputFields.pair(soPin, soPinAgain));
-    codes.setVisible(false);
-    own.addItemListener(
-        event -> {
-          codes.setVisible(own.isSelected());
-          refresh();
-        });
-    addContent(own, codes);
+    addOptional(
+        ownCodes,
+        MigPanel.column(12, InputFields.pair(puk, pukAgain), InputFields.pair(soPin, soPinAgain)));
   }
 
   @Override
-  protected Choice value() throws Invalid {
+  protected SetupChoice value() throws Invalid {
     Setup setup = Setup.of(read(pin, pinAgain));
     setup =
-        own.isSelected()
+        ownCodes.isSelected()
             ? setup.withPuk(read(puk, pukAgain)).withSoPin(read(soPin, soPinAgain))
             : setup.withPuk(randomCode()).withSoPin(randomCode());
     if (!label.getText().isBlank()) {
@@ -67,7 +67,7 @@ final class SetupForm extends Form<SetupForm.Choice> {
     if (!serial.getText().isBlank()) {
       setup = setup.withSerial(serial.getText().strip());
     }
-    return new Choice(setup, !own.isSelected());
+    return new SetupChoice(setup, !ownCodes.isSelected());
   }
 
   @Override
@@ -81,10 +81,6 @@ final class SetupForm extends Form<SetupForm.Choice> {
    * the user writes them down.
    */
   private char[] randomCode() {
-    char[] code = wipeLater(new char[CODE_DIGITS]);
-    for (int i = 0; i < code.length; i++) {
-      code[i] = Character.forDigit(RANDOM.nextInt(10), 10);
-    }
-    return code;
+    return wipeLater(RandomText.pin(CODE_DIGITS));
   }
 }

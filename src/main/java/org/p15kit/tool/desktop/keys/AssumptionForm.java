@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import javax.swing.JTextField;
-import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.Assumption.Parameter;
 import org.p15kit.keys.model.Credentials;
@@ -20,13 +19,12 @@ import org.p15kit.tool.desktop.ui.SvgIcon;
 
 /** Asks for what a key file leaves open. No type or hash is preselected, as that is a guess. */
 final class AssumptionForm extends Form<Credentials> {
-
   private final Credentials given;
-  private final List<RadioGroup<UnaryOperator<Credentials>>> questions = new ArrayList<>();
-  private @Nullable JTextField digits;
-  private @Nullable JTextField step;
 
-  /** The keys may be of no OTP type at all if their format holds keys of every kind. */
+  /** One for each question. Each adds what the user has chosen or typed to the credentials. */
+  private final List<UnaryOperator<Credentials>> answers = new ArrayList<>();
+
+  /** {@code mayBeNoOtp} adds the answer "Neither", for formats that hold other keys too. */
   AssumptionForm(Credentials given, Set<Parameter> open, boolean mayBeNoOtp) {
     super(SvgIcon.INFO, "How are the codes made?", "Continue");
     this.given = given;
@@ -52,29 +50,23 @@ final class AssumptionForm extends Form<Credentials> {
               .wrap());
     }
     if (open.contains(Parameter.DIGITS)) {
-      digits = number("Digits", OtpScheme.DEFAULT_DIGITS);
+      JTextField digits = number("Digits", OtpScheme.DEFAULT_DIGITS);
+      answers.add(c -> c.withAssumedDigits(Integer.valueOf(digits.getText().strip())));
     }
     if (open.contains(Parameter.STEP)) {
-      step = number("Time step of TOTP, in seconds", OtpScheme.DEFAULT_TIME_STEP);
+      JTextField step = number("Time step of TOTP, in seconds", OtpScheme.DEFAULT_TIME_STEP);
+      answers.add(c -> c.withAssumedStep(Long.valueOf(step.getText().strip())));
     }
-  }
-
-  @Override
-  protected boolean isComplete() {
-    return super.isComplete() && questions.stream().allMatch(q -> q.getSelection() != null);
   }
 
   @Override
   protected Credentials value() throws Invalid {
-    Credentials answers = given;
-    for (var question : questions) {
-      answers = question.value().apply(answers);
-    }
     try {
-      if (digits != null) {
-        answers = answers.withAssumedDigits(Integer.valueOf(digits.getText().strip()));
+      Credentials credentials = given;
+      for (var answer : answers) {
+        credentials = answer.apply(credentials);
       }
-      return step == null ? answers : answers.withAssumedStep(Long.valueOf(step.getText().strip()));
+      return credentials;
     } catch (NumberFormatException e) {
       throw new Invalid("Type a whole number.");
     } catch (IllegalArgumentException outOfRange) {
@@ -85,8 +77,8 @@ final class AssumptionForm extends Form<Credentials> {
   private RadioGroup<UnaryOperator<Credentials>> addQuestion(String title) {
     MigPanel row = MigPanel.row(12);
     addContent(MigPanel.column(4, PlainLabel.strong(title), row));
-    var question = new RadioGroup<UnaryOperator<Credentials>>(row, this::refresh);
-    questions.add(question);
+    RadioGroup<UnaryOperator<Credentials>> question = radioGroup(row);
+    answers.add(c -> question.value().apply(c));
     return question;
   }
 

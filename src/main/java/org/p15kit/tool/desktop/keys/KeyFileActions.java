@@ -1,6 +1,5 @@
 package org.p15kit.tool.desktop.keys;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import javax.swing.JButton;
 import javax.swing.SwingUtilities;
@@ -18,7 +17,7 @@ import org.p15kit.tool.desktop.ui.SheetLayer;
 /** What the operator can do with key files. */
 public record KeyFileActions(DesktopModel model, SheetLayer sheets) {
   /** Tells whether another key file may be opened now. */
-  public boolean isFree() {
+  public boolean canOpen() {
     return !model.isBatchRunning() && !sheets.isOpen();
   }
 
@@ -48,7 +47,7 @@ public record KeyFileActions(DesktopModel model, SheetLayer sheets) {
 
   /** Reads the file again, and accepts it only from the signer whose certificate is chosen. */
   void checkSigner(Path file) {
-    if (isFree()) {
+    if (canOpen()) {
       String title = "Certificate of the sender, or of its issuer";
       FileDialogs.open(sheets.getRootPane(), title, trusted -> open(file, trusted));
     }
@@ -64,16 +63,13 @@ public record KeyFileActions(DesktopModel model, SheetLayer sheets) {
                     : "The signer was not accepted",
                 failure),
         dialog -> {
-          var opened =
-              new OpenKeyFile(file, new KeyFileOpener(dialog, file).read(credentials(trusted)));
+          Credentials given = Credentials.none();
+          if (trusted != null) {
+            given = given.withTrusted(KeyPackages.readCertificates(trusted));
+          }
+          var opened = new OpenKeyFile(file, new KeyFileOpener(dialog, file).read(given));
           SwingUtilities.invokeLater(() -> show(opened));
         });
-  }
-
-  private static Credentials credentials(@Nullable Path trusted) throws IOException {
-    return trusted == null
-        ? Credentials.none()
-        : Credentials.none().withTrusted(KeyPackages.readCertificates(trusted));
   }
 
   private void show(OpenKeyFile file) {

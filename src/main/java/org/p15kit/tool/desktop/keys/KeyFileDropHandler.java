@@ -22,7 +22,7 @@ public final class KeyFileDropHandler extends TransferHandler {
       // After a move, the file manager would delete the file.
       drop.setDropAction(COPY);
     }
-    return actions.isFree()
+    return actions.canOpen()
         && drop.isDataFlavorSupported(DataFlavor.javaFileListFlavor)
         && (!drop.isDrop() || drop.getDropAction() == COPY);
   }

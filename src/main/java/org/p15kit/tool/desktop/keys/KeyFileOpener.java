@@ -29,7 +29,7 @@ import org.p15kit.tool.desktop.ui.SvgIcon;
 
 /** Reads a key file, and asks for each thing only when the file turns out to need it. */
 final class KeyFileOpener {
-  private static final String LOCKED = "This key file is encrypted";
+  private static final String ENCRYPTED_TITLE = "This key file is encrypted";
 
   private final DialogTask dialog;
   private final Path file;
@@ -49,7 +49,7 @@ final class KeyFileOpener {
         case NEEDS_PASSWORD -> withPassword(given);
         case NEEDS_TRANSPORT_KEY ->
             withHex(
-                LOCKED,
+                ENCRYPTED_TITLE,
                 "Enter the transport key that you share with the sender of " + name() + ".",
                 "transport key",
                 given::withTransportKey);
@@ -75,7 +75,7 @@ final class KeyFileOpener {
     return read(dialog.ask(() -> new AssumptionForm(given, open, mayBeNoOtp)));
   }
 
-  /** The user has just chosen the file, so a refusal need not start with its path. */
+  /** Reads the file. An error message loses the path, because the user has just chosen it. */
   private KeyPackage readOnce(Credentials given) throws IOException {
     dialog.showProgress(SvgIcon.DOCUMENT, "Opening " + name(), "Checking the file…");
     try {
@@ -95,12 +95,12 @@ final class KeyFileOpener {
   private KeyPackage withPassword(Credentials given) throws IOException {
     String text = "Enter the password that came with " + name() + ".";
     return dialog.ask(
-        () -> new SecretForm(LOCKED, text, "Password"),
-        answer -> tryWith("password", given.withPassword(answer.typed())));
+        () -> new SecretForm(ENCRYPTED_TITLE, text, "Password"),
+        answer -> readWithSecret("password", given.withPassword(answer.typed())));
   }
 
-  /** Which check failed, and on which line, means nothing to someone who has mistyped. */
-  private KeyPackage tryWith(String secret, Credentials credentials) throws IOException {
+  /** Reports a wrong secret in plain words, without the check that failed and its line. */
+  private KeyPackage readWithSecret(String secret, Credentials credentials) throws IOException {
     try {
       return read(credentials);
     } catch (KeyPackageException e) {
@@ -125,7 +125,7 @@ final class KeyFileOpener {
         answer -> {
           byte[] value = hex(answer.typed());
           try {
-            return tryWith(what, add.apply(value));
+            return readWithSecret(what, add.apply(value));
           } finally {
             Arrays.fill(value, (byte) 0);
           }
@@ -136,8 +136,8 @@ final class KeyFileOpener {
     String text =
         name() + " is encrypted to a certificate. Choose the private key that belongs to it.";
     return dialog.ask(
-        () -> new SecretForm(LOCKED, text),
-        answer -> tryWith("private key", given.withPrivateKey(privateKey(answer))));
+        () -> new SecretForm(ENCRYPTED_TITLE, text),
+        answer -> readWithSecret("private key", given.withPrivateKey(privateKey(answer))));
   }
 
   private KeyPackage withOption(KeyPackageException need, Credentials given) throws IOException {
@@ -182,7 +182,7 @@ final class KeyFileOpener {
         .option("Simplified Chinese (GB 18030)", "GB18030");
   }
 
-  private static PrivateKey privateKey(SecretForm.Answer answer) throws IOException {
+  private static PrivateKey privateKey(SecretForm.TypedSecret answer) throws IOException {
     try {
       return KeyPackages.readPrivateKey(
           requireNonNull(answer.file()), answer.typed().length == 0 ? null : answer.typed());

@@ -24,15 +24,15 @@ import org.p15kit.tool.desktop.ui.InputFields;
 import org.p15kit.tool.desktop.ui.MigPanel;
 import org.p15kit.tool.desktop.ui.PlainLabel;
 import org.p15kit.tool.desktop.ui.PlainTable;
-import org.p15kit.tool.desktop.ui.PlainTable.Column;
+import org.p15kit.tool.desktop.ui.PlainTable.ColumnSpec;
 import org.p15kit.tool.desktop.ui.SvgIcon;
 import org.p15kit.tool.desktop.ui.ThemeColor;
 import org.p15kit.tool.desktop.ui.Widgets;
 
 /** One key file: where it comes from, and its keys in a table with search. */
 final class KeyFileView extends MigPanel {
-  final JTextField search = InputFields.text("Search", "Search by device, key, name or type");
-
+  private final JTextField search =
+      InputFields.text("Search", "Search by device, key, name or type");
   private final OpenKeyFile file;
   private final KeyFileActions actions;
   private final PlainTable<SymmetricKey> table;
@@ -58,10 +58,10 @@ final class KeyFileView extends MigPanel {
     JButton batch =
         Buttons.plain("Issue a batch", () -> actions.model().show(DesktopModel.Page.BATCH));
     with(Widgets.header(file.name(), summary(), batch, personalise, close));
-    // The banner about the origin says this one already.
+    // The signature banner already warns of an unchecked signer.
     List<String> warnings = new ArrayList<>(file.content().warnings());
     warnings.remove(SignerTrust.uncheckedWarning(file.content().signer()));
-    with(origin(), Widgets.warnings(warnings, actions.sheets()));
+    with(signatureBanner(), Widgets.warnings(warnings, actions.sheets()));
     with(MigPanel.row(12).with(search, "width 340!, pushx").with(matches));
     grow(Widgets.framed(table));
     filter();
@@ -105,7 +105,7 @@ final class KeyFileView extends MigPanel {
     };
   }
 
-  private MigPanel origin() {
+  private MigPanel signatureBanner() {
     Path path = file.path();
     if (path == null) {
       return Widgets.banner(
@@ -131,18 +131,18 @@ final class KeyFileView extends MigPanel {
   }
 
   /** Returns the columns that at least one key fills. None of them holds a secret. */
-  private static List<Column<SymmetricKey>> columns(OpenKeyFile file) {
-    List<Column<SymmetricKey>> columns =
+  private static List<ColumnSpec<SymmetricKey>> columns(OpenKeyFile file) {
+    List<ColumnSpec<SymmetricKey>> columns =
         new ArrayList<>(
             List.of(
-                new Column<>("Device", 105, key -> first(key.device().serial())),
-                new Column<>("Key", 115, key -> first(key.id())),
-                new Column<>("Name", 125, KeyDescriptions::name),
-                new Column<>("Type", 72, key -> KeyDescriptions.algorithm(key.algorithmName())),
-                new Column<>("Codes", 210, KeyDescriptions::settings),
-                new Column<>("Expires", 115, KeyDescriptions::expiry)));
+                new ColumnSpec<>("Device", 105, key -> first(key.device().serial())),
+                new ColumnSpec<>("Key", 115, key -> first(key.id())),
+                new ColumnSpec<>("Name", 125, KeyDescriptions::name),
+                new ColumnSpec<>("Type", 72, key -> KeyDescriptions.algorithm(key.algorithmName())),
+                new ColumnSpec<>("Codes", 210, KeyDescriptions::settings),
+                new ColumnSpec<>("Expires", 115, KeyDescriptions::expiry)));
     columns.removeIf(column -> file.keys().stream().map(column.text()).allMatch(String::isEmpty));
-    columns.add(new Column<>("Note", 95, key -> note(file, key)));
+    columns.add(new ColumnSpec<>("Note", 95, key -> note(file, key)));
     return columns;
   }
 

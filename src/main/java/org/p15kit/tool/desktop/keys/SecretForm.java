@@ -23,10 +23,10 @@ import org.p15kit.tool.desktop.ui.InputFields;
 import org.p15kit.tool.desktop.ui.SvgIcon;
 
 /** Asks for what opens a key file: a password, a key in hex, or a private key and its password. */
-final class SecretForm extends Form<SecretForm.Answer> {
+final class SecretForm extends Form<SecretForm.TypedSecret> {
   /** What was typed, and the private key's file if one was asked for. */
   @SuppressWarnings("ArrayRecordComponent") // An array can be wiped.
-  record Answer(char[] typed, @Nullable Path file) {}
+  record TypedSecret(char[] typed, @Nullable Path file) {}
 
   private static final int MAX_KEY_FILE_BYTES = 1024;
 
@@ -79,9 +79,9 @@ final class SecretForm extends Form<SecretForm.Answer> {
   }
 
   @Override
-  protected Answer value() throws Invalid {
+  protected TypedSecret value() throws Invalid {
     try {
-      return new Answer(read(secret), file == null ? null : Path.of(file.getText().strip()));
+      return new TypedSecret(read(secret), file == null ? null : Path.of(file.getText().strip()));
     } catch (InvalidPathException e) {
       throw new Invalid("That is not the name of a file. Choose one with Browse.");
     }

@@ -13,16 +13,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The latest commands and replies of all readers, with secrets masked. Thread-safe. */
 public final class ApduTrace {
-  private static final int KEPT = 20_000;
+  private static final int MAX_ENTRIES = 20_000;
   private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss.SSS");
 
   /** One command, reply or failure. */
-  public record Entry(String time, String reader, String text) {}
+  public record TraceLine(String time, String reader, String text) {}
 
   public final ChangeNotifier changed = new ChangeNotifier();
 
-  private final Deque<Entry> entries = new ArrayDeque<>();
-  private final AtomicBoolean announced = new AtomicBoolean();
+  private final Deque<TraceLine> entries = new ArrayDeque<>();
+  private final AtomicBoolean notificationPending = new AtomicBoolean();
 
   private final @Nullable Consumer<String> log;
 
@@ -30,31 +30,32 @@ public final class ApduTrace {
     this.log = log;
   }
 
-  public synchronized List<Entry> entries() {
+  public synchronized List<TraceLine> entries() {
     return List.copyOf(entries);
   }
 
   public synchronized void clear() {
     entries.clear();
-    announce();
+    notifyLater();
   }
 
   synchronized void add(String reader, String text) {
     if (log != null) {
       log.accept(text);
     }
-    if (entries.size() == KEPT) {
+    if (entries.size() == MAX_ENTRIES) {
       entries.removeFirst();
     }
-    entries.addLast(new Entry(TIME.format(LocalTime.now(ZoneId.systemDefault())), reader, text));
-    announce();
+    entries.addLast(
+        new TraceLine(TIME.format(LocalTime.now(ZoneId.systemDefault())), reader, text));
+    notifyLater();
   }
 
-  private void announce() {
-    if (!announced.getAndSet(true)) {
+  private void notifyLater() {
+    if (!notificationPending.getAndSet(true)) {
       SwingUtilities.invokeLater(
           () -> {
-            announced.set(false);
+            notificationPending.set(false);
             changed.fire();
           });
     }

@@ -14,14 +14,14 @@ public record BatchStorage(Path folder, String sharedLedger) {
   private static final String FOLDER = "folder";
   private static final String LEDGER = "ledger";
 
-  /** Returns the last choice. One ledger for all key files knows a key again in any of them. */
+  /** Returns the last choice. All key files share the ledger, so a repeated key is noticed. */
   public static BatchStorage recall(Map<String, String> remembered) {
     String usual = Path.of(System.getProperty("user.home"), "p15kit").toString();
     return new BatchStorage(
         Path.of(remembered.getOrDefault(FOLDER, usual)), remembered.getOrDefault(LEDGER, ""));
   }
 
-  /** Keeps all but the password. Forgetting would mean another ledger, and keys issued twice. */
+  /** Saves the choice without the password. With another ledger, keys could be issued twice. */
   public void remember(Map<String, String> remembered) {
     remembered.put(FOLDER, folder.toString());
     remembered.put(LEDGER, sharedLedger.replaceAll("(?i)(?<=[?&])\\w*password=[^&]*&?", ""));

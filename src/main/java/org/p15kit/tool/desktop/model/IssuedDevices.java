@@ -9,10 +9,12 @@ public final class IssuedDevices {
   private final Set<String> singleCards = ConcurrentHashMap.newKeySet();
   private final Set<String> recorded = ConcurrentHashMap.newKeySet();
 
+  /** Notes a device that was personalised outside a batch. */
   public void addSingleCard(String device) {
     singleCards.add(device);
   }
 
+  /** Notes a device that a ledger has recorded. */
   public void addRecorded(String device) {
     recorded.add(device);
   }

@@ -16,7 +16,6 @@ import org.p15kit.keys.otp.OtpScheme;
 
 /** Describes a key for display, without its secret. */
 public final class KeyDescriptions {
-
   private KeyDescriptions() {}
 
   public static String algorithm(@Nullable String name) {

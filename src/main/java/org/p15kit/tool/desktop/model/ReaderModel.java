@@ -206,10 +206,10 @@ public final class ReaderModel {
   }
 
   private void publish(CardState newState) {
-    int readIn = tokenGeneration;
+    int cardGeneration = tokenGeneration;
     invokeLater(
         () -> {
-          if (readIn == generation.get() && !worker.isShutdown()) {
+          if (cardGeneration == generation.get() && !worker.isShutdown()) {
             state = newState;
             idleTimer.restart();
             changed.fire();

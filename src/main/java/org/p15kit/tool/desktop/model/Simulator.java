@@ -9,7 +9,7 @@ import org.p15kit.sim.SimulatedReader;
 
 /** A simulated reader with controls to insert and remove cards. The cards live in memory only. */
 public final class Simulator {
-  /** About a real card's, so that progress can be seen. */
+  /** About as long as a real card takes, so that progress can be seen. */
   private static final Duration COMMAND_TIME = Duration.ofMillis(15);
 
   private static final int WRITES_BEFORE_PULL = 2;
@@ -17,7 +17,7 @@ public final class Simulator {
   final SimulatedReader reader;
 
   /** Moving a card waits for its current command, which the event thread must not do. */
-  private static final ExecutorService MOVER =
+  private static final ExecutorService CARD_MOVES =
       Executors.newSingleThreadExecutor(BackgroundThreads.named("simulator"));
 
   private final AtomicInteger writesLeft = new AtomicInteger();
@@ -33,17 +33,17 @@ public final class Simulator {
   }
 
   public void pull() {
-    MOVER.execute(reader::remove);
+    CARD_MOVES.execute(reader::remove);
   }
 
   /** Puts the card that was pulled last back in. */
   public void reinsert() {
-    MOVER.execute(() -> reader.insert(card));
+    CARD_MOVES.execute(() -> reader.insert(card));
   }
 
   /** Discards the card for a blank one. */
   public void insertBlank() {
-    MOVER.execute(
+    CARD_MOVES.execute(
         () -> {
           reader.remove();
           card = blank();

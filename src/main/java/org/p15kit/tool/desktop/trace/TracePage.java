@@ -11,17 +11,17 @@ import java.util.stream.Collectors;
 import javax.swing.SwingUtilities;
 import org.p15kit.tool.common.OutputGuard;
 import org.p15kit.tool.common.OutputKind;
-import org.p15kit.tool.desktop.model.ApduTrace.Entry;
+import org.p15kit.tool.desktop.model.ApduTrace.TraceLine;
 import org.p15kit.tool.desktop.model.DesktopModel;
 import org.p15kit.tool.desktop.ui.Buttons;
 import org.p15kit.tool.desktop.ui.DialogTask;
 import org.p15kit.tool.desktop.ui.FileDialogs;
 import org.p15kit.tool.desktop.ui.MigPanel;
 import org.p15kit.tool.desktop.ui.PlainTable;
+import org.p15kit.tool.desktop.ui.PlainTable.ColumnSpec;
 import org.p15kit.tool.desktop.ui.Sheet;
 import org.p15kit.tool.desktop.ui.SheetLayer;
 import org.p15kit.tool.desktop.ui.SvgIcon;
-import org.p15kit.tool.desktop.ui.ThemeColor;
 import org.p15kit.tool.desktop.ui.Widgets;
 
 /** The masked trace, to read, copy or save for support. */
@@ -32,17 +32,16 @@ public final class TracePage extends MigPanel {
   private final MigPanel empty =
       Widgets.placeholder(
           SvgIcon.TRACE,
-          ThemeColor.MUTED,
           "Nothing has been sent to a card",
           "Each command and its reply will be listed here, with PINs and keys masked.");
-  private final PlainTable<Entry> table =
+  private final PlainTable<TraceLine> table =
       new PlainTable<>(
           "trace",
           List.of(
-              new PlainTable.Column<>("Time", 120, Entry::time),
-              new PlainTable.Column<>("Reader", 130, Entry::reader),
-              new PlainTable.Column<>("Command (>) or reply (<)", 490, Entry::text),
-              new PlainTable.Column<>("Status", 70, TracePage::status)));
+              new ColumnSpec<>("Time", 120, TraceLine::time),
+              new ColumnSpec<>("Reader", 130, TraceLine::reader),
+              new ColumnSpec<>("Command (>) or reply (<)", 490, TraceLine::text),
+              new ColumnSpec<>("Status", 70, TracePage::status)));
 
   public TracePage(DesktopModel model, SheetLayer sheets) {
     super(0);
@@ -67,7 +66,7 @@ public final class TracePage extends MigPanel {
     if (model.page() != DesktopModel.Page.TRACE) {
       return;
     }
-    List<Entry> entries = model.trace.entries();
+    List<TraceLine> entries = model.trace.entries();
     empty.setVisible(entries.isEmpty());
     filled.setVisible(!entries.isEmpty());
     Rectangle seen = table.getVisibleRect();
@@ -79,8 +78,8 @@ public final class TracePage extends MigPanel {
     }
   }
 
-  /** A long reply is cut short in its column, and its end matters most. */
-  private static String status(Entry entry) {
+  /** Returns a reply's status word, which would be cut off the end of a long reply. */
+  private static String status(TraceLine entry) {
     String text = entry.text();
     return text.startsWith("<") ? text.substring(text.lastIndexOf(' ') + 1) : "";
   }

@@ -10,8 +10,11 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import javax.swing.JProgressBar;
 import javax.swing.Timer;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.desktop.model.BackgroundThreads;
@@ -21,46 +24,44 @@ import org.p15kit.tool.desktop.model.BackgroundThreads;
  * answered, so the work is written as plain sequential code. Sheets are made and touched only on
  * the event thread. Declining a question ends the job with a {@link CancellationException}.
  */
-public final class DialogTask {
-  /** Work that is done off the event thread. */
+public class DialogTask {
+  /** Work that is done off the event thread, and may fail. */
   @FunctionalInterface
-  public interface Job {
-    void run() throws IOException;
+  public interface CheckedConsumer<T> {
+    void accept(T value) throws IOException;
   }
 
-  /** Work that may show sheets through its task. */
+  /** Such work, with a result. */
   @FunctionalInterface
-  public interface Script {
-    void run(DialogTask dialog) throws IOException;
-  }
-
-  /** Work that may fail because of the value that it was given. */
-  @FunctionalInterface
-  public interface Attempt<T, R> {
-    R with(T value) throws IOException;
+  public interface CheckedFunction<T, R> {
+    R apply(T value) throws IOException;
   }
 
   /** Quicker jobs end without the flash of a progress sheet. */
   private static final int PROGRESS_DELAY_MILLIS = 300;
 
+  private static final int PROGRESS_STEPS = 1000;
+
   private final SheetLayer sheets;
   private final List<Form<?>> forms = new ArrayList<>();
   private final CompletableFuture<Boolean> interruption = new CompletableFuture<>();
-  private @Nullable ProgressSheet progress;
+  private final JProgressBar progressBar = new JProgressBar(0, PROGRESS_STEPS);
+  private final PlainLabel progressText = PlainLabel.muted("").wrap();
   private volatile @Nullable Supplier<Sheet> result;
 
-  public DialogTask(SheetLayer sheets) {
+  protected DialogTask(SheetLayer sheets) {
     this.sheets = sheets;
   }
 
   /** Starts a task that uses no card, on a thread of its own. */
-  public static void start(SheetLayer sheets, Function<Throwable, Sheet> explain, Script script) {
-    DialogTask dialog = new DialogTask(sheets);
-    dialog.start(BackgroundThreads.NEW_THREAD, explain, () -> script.run(dialog));
+  public static void start(
+      SheetLayer sheets, Function<Throwable, Sheet> explain, CheckedConsumer<DialogTask> job) {
+    new DialogTask(sheets).run(BackgroundThreads.NEW_THREAD, explain, job);
   }
 
   /** Runs the job and blocks the window's input until it ends. Call it on the event thread. */
-  public void start(Executor worker, Function<Throwable, Sheet> explain, Job job) {
+  protected void run(
+      Executor worker, Function<Throwable, Sheet> explain, CheckedConsumer<DialogTask> job) {
     sheets.open();
     Timer progressDelay =
         new Timer(
@@ -75,7 +76,7 @@ public final class DialogTask {
     worker.execute(
         () -> {
           try {
-            job.run();
+            job.accept(this);
           } catch (CancellationException declined) {
             result = null;
           } catch (IOException | RuntimeException | OutOfMemoryError failure) {
@@ -97,20 +98,31 @@ public final class DialogTask {
   }
 
   /** Tries what the user enters, once for each press of the button, until it succeeds. */
-  public <T, R> R ask(Supplier<? extends Form<T>> factory, Attempt<T, R> attempt)
+  public <T, R> R ask(Supplier<? extends Form<T>> factory, CheckedFunction<T, R> attempt)
       throws IOException {
     Form<T> form = onEventThread(factory::get);
     invokeLater(() -> forms.add(form));
     while (true) {
       await(form);
       try {
-        return attempt.with(onEventThread(form::value));
+        return attempt.apply(onEventThread(form::value));
       } catch (IOException failure) {
         if (!onEventThread(() -> reopen(form, failure))) {
           throw failure;
         }
       }
     }
+  }
+
+  /** Does the same for an attempt that has no result. */
+  public <T> void submit(Supplier<? extends Form<T>> form, CheckedConsumer<T> attempt)
+      throws IOException {
+    ask(
+        form,
+        value -> {
+          attempt.accept(value);
+          return value;
+        });
   }
 
   /** Shows what is being done. */
@@ -122,9 +134,9 @@ public final class DialogTask {
   public void setProgress(double fraction, String text) {
     invokeLater(
         () -> {
-          if (progress != null) {
-            progress.setProgress(fraction, text);
-          }
+          progressBar.setIndeterminate(false);
+          progressBar.setValue((int) (fraction * PROGRESS_STEPS));
+          progressText.setText(text);
         });
   }
 
@@ -133,8 +145,13 @@ public final class DialogTask {
     result = sheet;
   }
 
+  /** Sets the message of success that stays when the job has ended. */
+  public void succeed(String title, String text) {
+    setResult(() -> Sheet.success(title).addText(text));
+  }
+
   /** Makes the open question, or else the next one, fail. Any thread may call it. */
-  public void interrupt(IOException why) {
+  protected void interrupt(IOException why) {
     interruption.completeExceptionally(why);
   }
 
@@ -147,7 +164,11 @@ public final class DialogTask {
   }
 
   private void presentProgress(SvgIcon icon, String title, String text) {
-    progress = new ProgressSheet(icon, title, text);
+    progressBar.setIndeterminate(true);
+    progressText.setText(text);
+    Sheet progress = new Sheet(icon, title).addContent(progressBar, progressText);
+    // Work in progress cannot be cancelled, so the row of buttons is hidden.
+    progress.accept.getParent().setVisible(false);
     sheets.showSheet(progress, accepted -> {});
   }
 
@@ -171,19 +192,12 @@ public final class DialogTask {
   }
 
   private static <T> T onEventThread(Callable<T> query) throws IOException {
-    CompletableFuture<T> result = new CompletableFuture<>();
-    invokeLater(
-        () -> {
-          try {
-            result.complete(query.call());
-          } catch (Exception e) {
-            result.completeExceptionally(e);
-          }
-        });
+    FutureTask<T> result = new FutureTask<>(query);
+    invokeLater(result);
     return get(result);
   }
 
-  private static <T> T get(CompletableFuture<T> future) throws IOException {
+  private static <T> T get(Future<T> future) throws IOException {
     try {
       return future.get();
     } catch (InterruptedException closing) {

@@ -3,19 +3,22 @@ package org.p15kit.tool.desktop.ui;
 import com.formdev.flatlaf.util.UIScale;
 import java.awt.Component;
 import java.awt.Dimension;
-import java.awt.Rectangle;
 import javax.swing.BorderFactory;
 import javax.swing.JScrollPane;
+import javax.swing.JViewport;
 import javax.swing.Scrollable;
 
-/** A scroll pane without a frame. What cannot scroll by itself is fitted to its width. */
+/** A scroll pane without a frame. It scrolls only up and down, and its view takes its width. */
 public final class FittedScrollPane extends JScrollPane {
   public FittedScrollPane(Component view) {
-    super(view instanceof Scrollable ? view : new FittedView().grow(view));
+    super(view, VERTICAL_SCROLLBAR_AS_NEEDED, HORIZONTAL_SCROLLBAR_NEVER);
     setBorder(BorderFactory.createEmptyBorder());
     setOpaque(false);
     getViewport().setOpaque(false);
     getVerticalScrollBar().setOpaque(false);
+    if (!(view instanceof Scrollable)) {
+      getVerticalScrollBar().setUnitIncrement(UIScale.scale(20));
+    }
   }
 
   /** A sheet grows with its content, so a change inside must reach the parents' layouts. */
@@ -24,34 +27,13 @@ public final class FittedScrollPane extends JScrollPane {
     return false;
   }
 
-  private static final class FittedView extends MigPanel implements Scrollable {
-    FittedView() {
-      super(0);
-    }
-
-    @Override
-    public Dimension getPreferredScrollableViewportSize() {
-      return getPreferredSize();
-    }
-
-    @Override
-    public int getScrollableUnitIncrement(Rectangle visible, int orientation, int direction) {
-      return UIScale.scale(20);
-    }
-
-    @Override
-    public int getScrollableBlockIncrement(Rectangle visible, int orientation, int direction) {
-      return visible.height;
-    }
-
-    @Override
-    public boolean getScrollableTracksViewportWidth() {
-      return true;
-    }
-
-    @Override
-    public boolean getScrollableTracksViewportHeight() {
-      return getPreferredSize().height <= getParent().getHeight();
-    }
+  @Override
+  protected JViewport createViewport() {
+    return new JViewport() {
+      @Override
+      public void setViewSize(Dimension size) {
+        super.setViewSize(new Dimension(getWidth(), size.height));
+      }
+    };
   }
 }

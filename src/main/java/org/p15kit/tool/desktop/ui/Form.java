@@ -1,10 +1,10 @@
 package org.p15kit.tool.desktop.ui;
 
-import java.awt.Component;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import javax.swing.JCheckBox;
 import javax.swing.JPasswordField;
 import javax.swing.JTextField;
 import org.p15kit.keys.model.KeyPackageException;
@@ -19,7 +19,6 @@ public abstract class Form<T> extends Sheet {
     }
   }
 
-  private final List<JTextField> required = new ArrayList<>();
   private final List<JPasswordField> secretFields = new ArrayList<>();
   private final List<char[]> secrets = new ArrayList<>();
 
@@ -42,18 +41,36 @@ public abstract class Form<T> extends Sheet {
 
   /** Returns a field that must be filled in while it is visible. */
   protected final JTextField textField(String label, String placeholder) {
-    return require(InputFields.text(label, placeholder));
+    return required(InputFields.text(label, placeholder));
   }
 
   /** Returns such a field for a secret. */
   protected final JPasswordField passwordField(String label) {
-    return require(optionalPasswordField(label));
+    return required(optionalPasswordField(label));
   }
 
   protected final JPasswordField optionalPasswordField(String label) {
     JPasswordField field = InputFields.secret(label);
     secretFields.add(field);
     return field;
+  }
+
+  /** Returns a group of radio buttons in this panel, of which one must be chosen. */
+  protected final <V> RadioGroup<V> radioGroup(MigPanel panel) {
+    RadioGroup<V> group = new RadioGroup<>(panel, this::refresh);
+    require(panel, () -> group.getSelection() != null);
+    return group;
+  }
+
+  /** Adds a box, and below it fields that show only while it is ticked. */
+  protected final void addOptional(JCheckBox box, MigPanel fields) {
+    fields.setVisible(box.isSelected());
+    box.addItemListener(
+        event -> {
+          fields.setVisible(box.isSelected());
+          refresh();
+        });
+    addContent(box, fields);
   }
 
   /** Has the array wiped when the task ends. */
@@ -77,21 +94,13 @@ public abstract class Form<T> extends Sheet {
     return value;
   }
 
-  @Override
-  protected boolean isComplete() {
-    List<Component> visible = ComponentTree.visible(this).toList();
-    return required.stream()
-        .filter(visible::contains)
-        .allMatch(f -> f.getDocument().getLength() > 0);
-  }
-
   final void wipe() {
     secrets.forEach(secret -> Arrays.fill(secret, '\0'));
     secretFields.forEach(field -> field.setText(""));
   }
 
-  private <F extends JTextField> F require(F field) {
-    required.add(field);
+  private <F extends JTextField> F required(F field) {
+    require(field, () -> field.getDocument().getLength() > 0);
     InputFields.onChange(field, this::refresh);
     return field;
   }

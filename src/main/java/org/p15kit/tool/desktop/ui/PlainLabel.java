@@ -13,8 +13,6 @@ import java.util.ArrayList;
 import java.util.List;
 import javax.swing.JComponent;
 import javax.swing.JLabel;
-import javax.swing.text.Segment;
-import javax.swing.text.Utilities;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  * codes, so it is safe for whatever a file or a card says.
  */
 public final class PlainLabel extends JLabel {
-
   private boolean wraps;
 
   private PlainLabel(String text, String styleClass) {
@@ -129,14 +126,19 @@ public final class PlainLabel extends JLabel {
     return getFontMetrics(getFont()).getHeight() + UIScale.scale(2);
   }
 
-  private List<String> lines() {
+  /** Breaks the text by hand, since Swing's getBreakLocation lets a last character overflow. */
+  List<String> lines() {
     FontMetrics metrics = getFontMetrics(getFont());
     List<String> lines = new ArrayList<>();
     String rest = getText();
     while (getWidth() > 0 && rest.length() > 1 && metrics.stringWidth(rest) > getWidth()) {
-      Segment text = new Segment(rest.toCharArray(), 0, rest.length());
-      int end = Math.max(1, Utilities.getBreakLocation(text, metrics, 0f, getWidth(), null, 0));
-      lines.add(rest.substring(0, end).stripTrailing());
+      int fits = 1;
+      while (metrics.stringWidth(rest.substring(0, fits + 1)) <= getWidth()) {
+        fits++;
+      }
+      int space = rest.lastIndexOf(' ', fits);
+      int end = space > 0 ? space : fits;
+      lines.add(rest.substring(0, end));
       rest = rest.substring(end).stripLeading();
     }
     lines.add(rest);

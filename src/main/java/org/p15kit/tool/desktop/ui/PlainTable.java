@@ -19,13 +19,13 @@ import javax.swing.table.DefaultTableCellRenderer;
 /** A table of plain text, which formats a row only when it comes into view. */
 public final class PlainTable<R> extends JTable {
   /** A column, whose width is relative to the others'. */
-  public record Column<R>(String title, int width, Function<R, String> text) {}
+  public record ColumnSpec<R>(String title, int width, Function<R, String> text) {}
 
-  private final List<Column<R>> columns;
+  private final List<ColumnSpec<R>> columns;
   private final Model model = new Model();
   private List<R> rows = List.of();
 
-  public PlainTable(String name, List<Column<R>> columns) {
+  public PlainTable(String name, List<ColumnSpec<R>> columns) {
     this.columns = columns;
     setModel(model);
     setName(name);
@@ -75,7 +75,6 @@ public final class PlainTable<R> extends JTable {
   }
 
   private final class Model extends AbstractTableModel {
-
     @Override
     public int getRowCount() {
       return rows.size();

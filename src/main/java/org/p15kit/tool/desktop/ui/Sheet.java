@@ -4,10 +4,14 @@ import static org.p15kit.tool.desktop.model.DisplayText.sentence;
 
 import com.formdev.flatlaf.FlatClientProperties;
 import java.awt.Component;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import javax.swing.JButton;
 import javax.swing.JCheckBox;
 import javax.swing.JProgressBar;
@@ -17,7 +21,7 @@ import org.p15kit.tool.common.Failure;
 
 /** A modal dialog inside the window: a title, a body, and one or two buttons. */
 public class Sheet extends MigPanel {
-  private static final int MOST_WARNINGS = 200;
+  private static final int MAX_WARNINGS = 200;
 
   final JButton accept = Buttons.primary("Close", () -> answer(true));
 
@@ -27,7 +31,7 @@ public class Sheet extends MigPanel {
   private final MigPanel extraButtons = MigPanel.row(6);
   private final MigPanel consentArea = MigPanel.column(4);
   private final JProgressBar busyBar = new JProgressBar();
-  private final List<JCheckBox> consents = new ArrayList<>();
+  private final Map<Component, BooleanSupplier> conditions = new HashMap<>();
   private Consumer<Boolean> listener = accepted -> {};
   private boolean awaiting;
 
@@ -70,6 +74,13 @@ public class Sheet extends MigPanel {
     return failure(title, Failure.of(cause).getMessage());
   }
 
+  /** Asks about something that cannot be undone. */
+  public static Sheet destructive(SvgIcon icon, String title, String text, String button) {
+    Sheet sheet = new Sheet(icon, ThemeColor.ERROR, title);
+    sheet.accept.putClientProperty(FlatClientProperties.STYLE_CLASS, "danger");
+    return sheet.addText(text).confirmWith(button);
+  }
+
   public final Sheet addText(String text) {
     return addContent(PlainLabel.body(text).wrap());
   }
@@ -82,10 +93,10 @@ public class Sheet extends MigPanel {
   public final Sheet addWarnings(List<String> warnings) {
     MigPanel banners = MigPanel.column(6);
     warnings.stream()
-        .limit(MOST_WARNINGS)
+        .limit(MAX_WARNINGS)
         .forEach(w -> banners.with(Widgets.banner(ThemeColor.WARNING, w)));
-    if (warnings.size() > MOST_WARNINGS) {
-      banners.with(PlainLabel.muted("And %,d more.".formatted(warnings.size() - MOST_WARNINGS)));
+    if (warnings.size() > MAX_WARNINGS) {
+      banners.with(PlainLabel.muted("And %,d more.".formatted(warnings.size() - MAX_WARNINGS)));
     }
     return warnings.isEmpty() ? this : addContent(banners);
   }
@@ -102,19 +113,17 @@ public class Sheet extends MigPanel {
     return this;
   }
 
-  /** Asks about something that cannot be undone. */
-  public final Sheet confirmDestructive(String button) {
-    accept.putClientProperty(FlatClientProperties.STYLE_CLASS, "danger");
-    return confirmWith(button);
+  /** Adds a box that must be ticked before the sheet can be accepted. */
+  public final Sheet requireConsent(String text) {
+    return requireConsent(Buttons.check(text));
   }
 
-  /** Adds a box that must be ticked, while it is visible, before the sheet can be accepted. */
-  public final JCheckBox requireConsent(String text) {
-    JCheckBox box = Buttons.check(text);
+  /** Adds such a box, which counts only while it is visible. */
+  protected final Sheet requireConsent(JCheckBox box) {
     box.addItemListener(event -> refresh());
-    consents.add(box);
+    require(box, box::isSelected);
     consentArea.with(box);
-    return box;
+    return this;
   }
 
   /** Adds a button that does not answer the sheet. */
@@ -123,9 +132,9 @@ public class Sheet extends MigPanel {
     return this;
   }
 
-  /** Tells whether the sheet holds an answer that is worth trying. */
-  protected boolean isComplete() {
-    return true;
+  /** While the control is visible, the sheet can be accepted only if the condition holds. */
+  protected final void require(Component control, BooleanSupplier condition) {
+    conditions.put(control, condition);
   }
 
   /** Shows why the last answer was refused. */
@@ -134,7 +143,7 @@ public class Sheet extends MigPanel {
   }
 
   /** Answers as a press of one of the buttons does. */
-  protected final void answer(boolean accepted) {
+  final void answer(boolean accepted) {
     if (awaiting && (!accepted || accept.isEnabled())) {
       setAwaiting(false);
       listener.accept(accepted);
@@ -142,11 +151,11 @@ public class Sheet extends MigPanel {
   }
 
   protected final void refresh() {
-    consentArea.setVisible(consents.stream().anyMatch(Component::isVisible));
-    accept.setEnabled(
-        awaiting
-            && isComplete()
-            && consents.stream().allMatch(b -> b.isSelected() || !b.isVisible()));
+    consentArea.setVisible(
+        Arrays.stream(consentArea.getComponents()).anyMatch(Component::isVisible));
+    Stream<BooleanSupplier> inForce =
+        ComponentTree.visible(this).map(conditions::get).filter(Objects::nonNull);
+    accept.setEnabled(awaiting && inForce.allMatch(BooleanSupplier::getAsBoolean));
     decline.setEnabled(awaiting);
     Arrays.stream(extraButtons.getComponents()).forEach(button -> button.setEnabled(awaiting));
   }
@@ -168,7 +177,10 @@ public class Sheet extends MigPanel {
     boolean dangerous = !Buttons.isPrimary(accept);
     return controls.stream()
         .filter(
-            c -> c instanceof JTextComponent || c instanceof JRadioButton || consents.contains(c))
+            c ->
+                c instanceof JTextComponent
+                    || c instanceof JRadioButton
+                    || consentArea.isAncestorOf(c))
         .findFirst()
         .orElse(dangerous || !accept.isEnabled() ? decline : accept);
   }

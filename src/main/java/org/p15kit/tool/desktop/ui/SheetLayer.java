@@ -11,11 +11,12 @@ import javax.swing.LayoutFocusTraversalPolicy;
 import javax.swing.UIManager;
 import net.miginfocom.swing.MigLayout;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.tool.desktop.model.ChangeNotifier;
 
 /** The layer that dims the window and shows one sheet at a time. Use it on the event thread. */
 public final class SheetLayer extends JPanel {
+  public final ChangeNotifier openedOrClosed = new ChangeNotifier();
 
-  private Consumer<Boolean> listener = open -> {};
   private @Nullable Sheet sheet;
 
   public SheetLayer() {
@@ -43,11 +44,6 @@ public final class SheetLayer extends JPanel {
         },
         KeyStroke.getKeyStroke(KeyEvent.VK_ESCAPE, 0),
         WHEN_IN_FOCUSED_WINDOW);
-  }
-
-  /** Tells the listener when the layer is about to open, and when it has closed. */
-  public void onChange(Consumer<Boolean> open) {
-    listener = open;
   }
 
   public boolean isOpen() {
@@ -85,8 +81,8 @@ public final class SheetLayer extends JPanel {
   /** Blocks all input until the next sheet comes. A sheet that is showing turns busy. */
   void open() {
     if (!isOpen()) {
-      listener.accept(true);
       setVisible(true);
+      openedOrClosed.fire();
     }
     requestFocusInWindow();
     if (sheet != null) {
@@ -121,7 +117,7 @@ public final class SheetLayer extends JPanel {
     sheet = null;
     getRootPane().setDefaultButton(null);
     setVisible(false);
-    listener.accept(false);
+    openedOrClosed.fire();
   }
 
   @Override

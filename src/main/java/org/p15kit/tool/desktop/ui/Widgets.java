@@ -5,6 +5,7 @@ import static org.p15kit.tool.desktop.model.DisplayText.sentence;
 
 import java.awt.Component;
 import java.util.List;
+import java.util.function.Function;
 import javax.swing.JLabel;
 import javax.swing.JTable;
 
@@ -18,6 +19,14 @@ public final class Widgets {
   /** Returns a panel with an outline and a heading. */
   public static MigPanel section(String heading) {
     return MigPanel.column(12, PlainLabel.strong(heading)).pad(16, 18).surface();
+  }
+
+  /** Returns a section with a line for each item, or with a note if there is none. */
+  public static <T> MigPanel section(
+      String heading, String ifEmpty, List<T> items, Function<T, Component> line) {
+    MigPanel section = section(heading);
+    items.forEach(item -> section.with(line.apply(item)));
+    return items.isEmpty() ? section.with(PlainLabel.muted(ifEmpty).wrap()) : section;
   }
 
   /** Returns a table in an outlined scroll pane. */
@@ -35,7 +44,9 @@ public final class Widgets {
 
   /** Returns what a page shows when it has nothing to show: why, and what to do. */
   public static MigPanel placeholder(
-      SvgIcon icon, ThemeColor color, String title, String text, Component... actions) {
+      SvgIcon icon, String title, String text, Component... actions) {
+    ThemeColor usual = actions.length > 0 ? ThemeColor.ACCENT : ThemeColor.MUTED;
+    ThemeColor color = icon == SvgIcon.ALERT ? ThemeColor.ERROR : usual;
     MigPanel message =
         MigPanel.column(
             8, PlainLabel.title(title).centre().wrap(), PlainLabel.muted(text).centre().wrap());
@@ -79,7 +90,7 @@ public final class Widgets {
 
   /** Returns one line of a list: an icon, a name above a detail, and its controls. */
   public static MigPanel listItem(
-      JLabel icon, PlainLabel name, PlainLabel detail, Component... controls) {
+      JLabel icon, PlainLabel name, Component detail, Component... controls) {
     return MigPanel.row(12, icon)
         .grow(MigPanel.column(1, name, detail))
         .with(MigPanel.row(0, controls));
