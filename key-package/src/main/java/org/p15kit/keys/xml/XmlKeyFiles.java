@@ -16,9 +16,9 @@ import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Option;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.Protection;
-import org.p15kit.keys.pskc.read.ContainerReader;
-import org.p15kit.keys.pskc.write.ContainerWriters;
 import org.p15kit.keys.xml.DocumentSpans.Span;
+import org.p15kit.keys.xml.pskc.read.ContainerReader;
+import org.p15kit.keys.xml.pskc.write.ContainerWriters;
 import org.p15kit.keys.xml.tree.XmlElement;
 import org.p15kit.keys.xml.tree.XmlInput;
 

@@ -1,4 +1,4 @@
-package org.p15kit.keys.pskc.read;
+package org.p15kit.keys.xml.pskc.read;
 
 import org.p15kit.keys.format.Pbkdf2;
 import org.p15kit.keys.model.KeyPackageException;

@@ -1,4 +1,4 @@
-package org.p15kit.keys.pskc.read;
+package org.p15kit.keys.xml.pskc.read;
 
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
@@ -10,8 +10,8 @@ import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Option;
 import org.p15kit.keys.model.KeyPackageException.Reason;
-import org.p15kit.keys.pskc.read.ValueCiphers.PreparedCipher;
 import org.p15kit.keys.xml.crypto.XmlAlgorithms;
+import org.p15kit.keys.xml.pskc.read.ValueCiphers.PreparedCipher;
 import org.p15kit.keys.xml.tree.XmlElement;
 
 /** The MAC that a container declares for its values, and its key. */
@@ -39,7 +39,7 @@ final class ValueMacs {
     this.givenKey = given == null || given.length == 0 ? null : given;
   }
 
-  /** Records a MACMethod, or of a draft's MACAlgorithm or DigestMethod. */
+  /** Records a MACMethod, or a draft's MACAlgorithm or DigestMethod. */
   void declare(XmlElement element) throws KeyPackageException {
     if (method != null) {
       throw fields.malformed(element, "the MAC method is declared twice");
@@ -149,8 +149,7 @@ final class ValueMacs {
     if (key == null || key.length == 0) {
       throw ciphers.wrongKey(encrypted, cipher);
     }
-    // A short key with valid padding was decrypted with the right key, but may lack its first
-    // block.
+    // Valid padding shows that the transport key is right, so a short key lacks its first block.
     keyLooksTruncated =
         cipher.ivPrefixed()
             && key.length < MIN_WHOLE_KEY_BYTES

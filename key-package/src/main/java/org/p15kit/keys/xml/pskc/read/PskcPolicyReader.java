@@ -1,4 +1,4 @@
-package org.p15kit.keys.pskc.read;
+package org.p15kit.keys.xml.pskc.read;
 
 import java.time.Instant;
 import java.util.ArrayList;
@@ -12,7 +12,7 @@ import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyUsage;
 import org.p15kit.keys.model.PinPolicy;
 import org.p15kit.keys.model.Policy;
-import org.p15kit.keys.pskc.UsageFlags;
+import org.p15kit.keys.xml.pskc.UsageFlags;
 import org.p15kit.keys.xml.tree.Namespaces;
 import org.p15kit.keys.xml.tree.XmlElement;
 

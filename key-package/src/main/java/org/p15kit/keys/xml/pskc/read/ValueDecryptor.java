@@ -1,4 +1,4 @@
-package org.p15kit.keys.pskc.read;
+package org.p15kit.keys.xml.pskc.read;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
-import org.p15kit.keys.pskc.read.ValueCiphers.PreparedCipher;
 import org.p15kit.keys.xml.crypto.XmlCipher.Mode;
+import org.p15kit.keys.xml.pskc.read.ValueCiphers.PreparedCipher;
 import org.p15kit.keys.xml.tree.Base64Text;
 import org.p15kit.keys.xml.tree.XmlElement;
 

@@ -1,4 +1,4 @@
-package org.p15kit.keys.pskc.write;
+package org.p15kit.keys.xml.pskc.write;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -20,7 +20,7 @@ import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.ResponseFormat;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.keys.pskc.KeptElements;
+import org.p15kit.keys.xml.pskc.KeptElements;
 import org.p15kit.keys.xml.tree.Namespaces;
 import org.p15kit.keys.xml.tree.XmlElement;
 

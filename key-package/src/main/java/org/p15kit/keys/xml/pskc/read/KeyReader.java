@@ -1,4 +1,4 @@
-package org.p15kit.keys.pskc.read;
+package org.p15kit.keys.xml.pskc.read;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -13,7 +13,7 @@ import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.ResponseFormat;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.UnknownAttribute;
-import org.p15kit.keys.pskc.KeptElements;
+import org.p15kit.keys.xml.pskc.KeptElements;
 import org.p15kit.keys.xml.tree.XmlElement;
 
 /** Reads a Key, or the 2006 draft's Secret. Files mix dialects, so all spellings are read. */

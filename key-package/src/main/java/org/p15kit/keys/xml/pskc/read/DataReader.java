@@ -1,4 +1,4 @@
-package org.p15kit.keys.pskc.read;
+package org.p15kit.keys.xml.pskc.read;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -18,7 +18,7 @@ import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.UnknownAttribute;
 import org.p15kit.keys.otp.OtpScheme;
-import org.p15kit.keys.pskc.KeptElements;
+import org.p15kit.keys.xml.pskc.KeptElements;
 import org.p15kit.keys.xml.tree.Base64Text;
 import org.p15kit.keys.xml.tree.XmlElement;
 

@@ -1,2 +1,2 @@
 /** What the readers and writers of PSKC share. */
-package org.p15kit.keys.pskc;
+package org.p15kit.keys.xml.pskc;

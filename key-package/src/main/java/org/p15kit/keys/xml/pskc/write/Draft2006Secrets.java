@@ -1,4 +1,4 @@
-package org.p15kit.keys.pskc.write;
+package org.p15kit.keys.xml.pskc.write;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
@@ -25,8 +25,8 @@ import org.p15kit.keys.model.Policy;
 import org.p15kit.keys.model.ResponseFormat;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.keys.pskc.KeptElements;
-import org.p15kit.keys.pskc.UsageFlags;
+import org.p15kit.keys.xml.pskc.KeptElements;
+import org.p15kit.keys.xml.pskc.UsageFlags;
 import org.p15kit.keys.xml.tree.Namespaces;
 import org.p15kit.keys.xml.tree.XmlElement;
 

@@ -1,4 +1,4 @@
-package org.p15kit.keys.pskc.write;
+package org.p15kit.keys.xml.pskc.write;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -15,7 +15,7 @@ import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.model.Device;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.keys.pskc.KeptElements;
+import org.p15kit.keys.xml.pskc.KeptElements;
 import org.p15kit.keys.xml.tree.Namespaces;
 import org.p15kit.keys.xml.tree.XmlElement;
 

@@ -1,4 +1,4 @@
-package org.p15kit.keys.pskc.read;
+package org.p15kit.keys.xml.pskc.read;
 
 import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
@@ -35,7 +35,7 @@ final class ContainerKeys {
     this.credentials = fields.reading().credentials();
   }
 
-  /** Records an EncryptionKey, or of a draft's EncryptionMethod. */
+  /** Records an EncryptionKey, or a draft's EncryptionMethod. */
   void declare(XmlElement element) throws KeyPackageException {
     String algorithm = element.attribute("Algorithm");
     if ("NONE".equalsIgnoreCase(algorithm) || (algorithm == null && element.children().isEmpty())) {

@@ -1,11 +1,11 @@
-package org.p15kit.keys.pskc.read;
+package org.p15kit.keys.xml.pskc.read;
 
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.p15kit.keys.model.Device;
 import org.p15kit.keys.model.UnknownAttribute;
-import org.p15kit.keys.pskc.KeptElements;
+import org.p15kit.keys.xml.pskc.KeptElements;
 import org.p15kit.keys.xml.tree.XmlElement;
 
 /** Reads a KeyPackage, or a draft's Device, and hands over its keys. */

@@ -1,5 +1,6 @@
-package org.p15kit.keys.pskc.write;
+package org.p15kit.keys.xml.pskc.write;
 
+import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.ResponseFormat;
@@ -25,7 +26,7 @@ final class OtpProfile {
 
   SymmetricKey apply(SymmetricKey key) {
     Algorithm algorithm = key.algorithm();
-    if (algorithm != Algorithm.HOTP && algorithm != Algorithm.TOTP) {
+    if (!KeyConventions.isHotpOrTotp(algorithm)) {
       return key;
     }
     SymmetricKey.Builder builder = key.toBuilder().algorithmName(algorithm.uri());

@@ -1,4 +1,4 @@
-package org.p15kit.keys.pskc.read;
+package org.p15kit.keys.xml.pskc.read;
 
 import java.io.IOException;
 import java.time.DateTimeException;
@@ -17,7 +17,7 @@ import org.p15kit.keys.model.KeyPackageException.Option;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.UnknownAttribute;
 import org.p15kit.keys.model.UnknownAttribute.Syntax;
-import org.p15kit.keys.pskc.KeptElements;
+import org.p15kit.keys.xml.pskc.KeptElements;
 import org.p15kit.keys.xml.tree.Base64Text;
 import org.p15kit.keys.xml.tree.CanonicalWriter;
 import org.p15kit.keys.xml.tree.XmlElement;

@@ -1,4 +1,4 @@
-package org.p15kit.keys.pskc.write;
+package org.p15kit.keys.xml.pskc.write;
 
 import java.security.GeneralSecurityException;
 import java.security.KeyException;

@@ -1,4 +1,4 @@
-package org.p15kit.keys.pskc;
+package org.p15kit.keys.xml.pskc;
 
 import java.util.List;
 
