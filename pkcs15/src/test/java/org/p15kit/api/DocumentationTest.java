@@ -37,19 +37,6 @@ class DocumentationTest {
   /** The target of a Markdown link or image, unless it starts with a URL scheme. */
   private static final Pattern RELATIVE_LINK = Pattern.compile("]\\((?![a-z]+:)([^)\\s]+)\\)");
 
-  /** The pages on which every Java block is a complete compilation unit. */
-  private static final List<String> COMPILED_PAGES =
-      List.of(
-          "README.md",
-          "docs/batch.md",
-          "docs/cards.md",
-          "docs/commands.md",
-          "docs/desktop.md",
-          "docs/issued-keys.md",
-          "docs/java-api.md",
-          "docs/personalising.md",
-          "docs/pkcs15.md",
-          "docs/readers.md");
 
   /** A summary that says it all needs no tags, so doclint's wish for them is let pass. */
   @Test
@@ -127,10 +114,10 @@ class DocumentationTest {
 
   static List<Arguments> javaBlocksCompileAsShown() throws IOException {
     List<Arguments> blocks = new ArrayList<>();
-    for (String page : COMPILED_PAGES) {
-      Matcher block = JAVA_BLOCK.matcher(Files.readString(Library.ROOT.resolve(page)));
+    for (Path page : pages()) {
+      Matcher block = JAVA_BLOCK.matcher(Files.readString(page));
       for (int number = 1; block.find(); number++) {
-        blocks.add(Arguments.of(page, number, block.group(1)));
+        blocks.add(Arguments.of(page.getFileName().toString(), number, block.group(1)));
       }
     }
     return blocks;
@@ -138,12 +125,8 @@ class DocumentationTest {
 
   @Test
   void everyRelativeLinkAndAnchorResolves() throws IOException {
-    List<Path> pages = new ArrayList<>(List.of(Library.ROOT.resolve("README.md")));
-    try (Stream<Path> files = Files.list(Library.ROOT.resolve("docs"))) {
-      files.filter(file -> file.toString().endsWith(".md")).forEach(pages::add);
-    }
     List<String> broken = new ArrayList<>();
-    for (Path page : pages) {
+    for (Path page : pages()) {
       Matcher link = RELATIVE_LINK.matcher(withoutCodeBlocks(page));
       while (link.find()) {
         if (!resolves(page, link.group(1))) {
@@ -153,6 +136,14 @@ class DocumentationTest {
     }
 
     assertThat(broken).isEmpty();
+  }
+
+  private static List<Path> pages() throws IOException {
+    List<Path> pages = new ArrayList<>(List.of(Library.ROOT.resolve("README.md")));
+    try (Stream<Path> files = Files.list(Library.ROOT.resolve("docs"))) {
+      files.filter(file -> file.toString().endsWith(".md")).forEach(pages::add);
+    }
+    return pages;
   }
 
   private static boolean resolves(Path page, String link) throws IOException {
