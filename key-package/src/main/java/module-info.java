@@ -23,6 +23,8 @@ module org.p15kit.keys {
       org.p15kit.pkcs15;
   exports org.p15kit.keys.format to
       org.p15kit.tool;
+  exports org.p15kit.keys.text to
+      org.p15kit.tool;
   exports org.p15kit.keys.io to
       org.p15kit.pkcs15,
       org.p15kit.tool;

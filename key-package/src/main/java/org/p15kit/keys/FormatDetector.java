@@ -8,7 +8,6 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.p15kit.ber.Tags;
 import org.p15kit.keys.cms.CmsReader;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.KeyPackageException;
@@ -17,6 +16,7 @@ import org.p15kit.keys.pem.Armour;
 import org.p15kit.keys.rfc6031.PackageReader;
 import org.p15kit.keys.table.CsvReader;
 import org.p15kit.keys.table.SafeWordReader;
+import org.p15kit.keys.text.FileText;
 import org.p15kit.keys.xml.XmlKeyFiles;
 
 /** Detects a file's format from its content, and runs that format's reader. */

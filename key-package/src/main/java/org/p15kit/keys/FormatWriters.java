@@ -7,7 +7,6 @@ import java.security.cert.X509Certificate;
 import java.util.Set;
 import org.p15kit.keys.cms.CmsWriter;
 import org.p15kit.keys.format.FormatWriter;
-import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.KeyFormat;
@@ -21,6 +20,7 @@ import org.p15kit.keys.pem.Certificates;
 import org.p15kit.keys.rfc6031.PackageWriter;
 import org.p15kit.keys.server.ServerWriter;
 import org.p15kit.keys.table.CsvWriter;
+import org.p15kit.keys.text.KeyConventions;
 import org.p15kit.keys.xml.XmlKeyFiles;
 
 /**

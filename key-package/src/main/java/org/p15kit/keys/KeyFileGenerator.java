@@ -11,9 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.InputLimits;
-import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
@@ -24,6 +22,8 @@ import org.p15kit.keys.model.ValidationServer;
 import org.p15kit.keys.model.WriteReport;
 import org.p15kit.keys.otp.OtpScheme;
 import org.p15kit.keys.server.ServerWriter;
+import org.p15kit.keys.text.FileText;
+import org.p15kit.keys.text.KeyConventions;
 
 /** Writes a file of new random keys, whose other attributes come from a template. */
 final class KeyFileGenerator {

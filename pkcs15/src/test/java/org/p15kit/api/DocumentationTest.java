@@ -37,7 +37,6 @@ class DocumentationTest {
   /** The target of a Markdown link or image, unless it starts with a URL scheme. */
   private static final Pattern RELATIVE_LINK = Pattern.compile("]\\((?![a-z]+:)([^)\\s]+)\\)");
 
-
   /** A summary that says it all needs no tags, so doclint's wish for them is let pass. */
   @Test
   void doclintFindsEverythingExportedDocumented() throws IOException {

@@ -16,11 +16,11 @@ import org.p15kit.ber.TlvException;
 import org.p15kit.keys.cms.CmsCipher.Family;
 import org.p15kit.keys.cms.CmsCipher.Mode;
 import org.p15kit.keys.format.BerInput;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
+import org.p15kit.keys.text.FileText;
 
 /** Decrypts one layer of a key file, with whichever credentials the user gave. */
 final class KeyFileDecryptor {

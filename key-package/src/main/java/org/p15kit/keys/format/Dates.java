@@ -14,6 +14,7 @@ import org.p15kit.keys.model.Credentials.DateOrder;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Option;
 import org.p15kit.keys.model.KeyPackageException.Reason;
+import org.p15kit.keys.text.FileText;
 
 /** Reads dates as standards, people and spreadsheets spell them. No zone means UTC. */
 public final class Dates {

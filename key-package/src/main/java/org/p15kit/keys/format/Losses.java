@@ -2,6 +2,7 @@ package org.p15kit.keys.format;
 
 import java.util.List;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.keys.text.KeyConventions;
 
 /** What a writer could not write, and what it wrote although a standard forbids it. */
 public final class Losses {

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.text.FileText;
 
 /** Warnings or losses, each listed once with the places it concerns, in bounded memory. */
 public final class MessageList {

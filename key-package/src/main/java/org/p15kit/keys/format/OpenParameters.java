@@ -17,6 +17,7 @@ import org.p15kit.keys.model.ResponseFormat;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.Hash;
+import org.p15kit.keys.text.KeyConventions;
 
 /**
  * Fills in the type, hash, digits and time step that a file leaves open, and records an assumption

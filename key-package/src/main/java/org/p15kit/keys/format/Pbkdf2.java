@@ -8,6 +8,7 @@ import org.bouncycastle.crypto.Digest;
 import org.bouncycastle.crypto.generators.PKCS5S2ParametersGenerator;
 import org.bouncycastle.crypto.params.KeyParameter;
 import org.bouncycastle.jcajce.provider.util.DigestFactory;
+import org.p15kit.keys.text.FileText;
 
 /** PBKDF2 with an HMAC of SHA-1 or SHA-2, given by Java's name. The caller wipes each key. */
 public final class Pbkdf2 {

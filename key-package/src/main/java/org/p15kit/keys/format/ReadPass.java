@@ -18,6 +18,7 @@ import org.p15kit.keys.model.KeySink;
 import org.p15kit.keys.model.ReadReport;
 import org.p15kit.keys.model.SignatureStatus;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.keys.text.KeyConventions;
 
 /**
  * One pass of a format's reader over one file: its input, and where its findings go.

@@ -14,6 +14,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.text.FileText;
 
 /** Decides whether a signer is one that the user trusts. Nothing is fetched. */
 public final class SignerTrust {

@@ -1,2 +1,2 @@
-/** What the readers and writers of all formats share: limits, text, dates, warnings and trust. */
+/** What the readers and writers of all formats share: limits, dates, warnings and trust. */
 package org.p15kit.keys.format;

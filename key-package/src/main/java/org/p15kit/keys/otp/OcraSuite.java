@@ -9,10 +9,10 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.Encoding;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.keys.text.FileText;
 
 /**
  * An OCRA suite, RFC 6287 section 6. A length or step of 0 means that the input is not used.

@@ -14,9 +14,9 @@ import java.util.List;
 import org.p15kit.ber.TlvException;
 import org.p15kit.keys.format.BerInput;
 import org.p15kit.keys.format.ByteSource;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
+import org.p15kit.keys.text.FileText;
 
 /** Reads X.509 certificates. */
 public final class Certificates {

@@ -33,9 +33,9 @@ import org.p15kit.ber.TlvException;
 import org.p15kit.keys.format.BerInput;
 import org.p15kit.keys.format.BouncyCastle;
 import org.p15kit.keys.format.ByteSource;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
+import org.p15kit.keys.text.FileText;
 
 /** Reads a private key in the forms that OpenSSL and Windows write. */
 public final class PrivateKeys {

@@ -12,7 +12,6 @@ import org.p15kit.ber.Der;
 import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.model.ChallengeFormat;
 import org.p15kit.keys.model.Device;
@@ -25,6 +24,7 @@ import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.UnknownAttribute;
 import org.p15kit.keys.model.UnknownAttribute.Syntax;
 import org.p15kit.keys.model.ValueMac;
+import org.p15kit.keys.text.FileText;
 
 /** Decodes the attributes of a package, or those of a key, which inherits its package's. */
 final class AttributeReader {

@@ -10,7 +10,6 @@ import org.p15kit.keys.cms.CmsWriter;
 import org.p15kit.keys.format.CheckDigits;
 import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.InputLimits;
-import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.format.WrittenIds;
 import org.p15kit.keys.model.KeyPackageException;
@@ -18,6 +17,7 @@ import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.keys.text.KeyConventions;
 
 /**
  * Writes one SymmetricKeyPackage. DER puts lengths first, and secrets must not be spooled to a

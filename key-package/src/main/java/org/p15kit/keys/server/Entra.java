@@ -8,7 +8,6 @@ import java.io.OutputStream;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.format.SecretText;
@@ -16,6 +15,7 @@ import org.p15kit.keys.model.Device;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.keys.text.FileText;
 
 /** The table of hardware tokens that Microsoft Entra ID takes. */
 final class Entra implements ServerFormat {

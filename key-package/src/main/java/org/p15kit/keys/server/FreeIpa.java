@@ -5,11 +5,11 @@ import static java.time.temporal.ChronoUnit.SECONDS;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.Device;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Policy;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.keys.text.FileText;
 
 /** PSKC as FreeIPA's ipa-otptoken-import takes it. */
 final class FreeIpa implements ServerFormat {

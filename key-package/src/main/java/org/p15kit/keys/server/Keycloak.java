@@ -7,7 +7,6 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.HexFormat;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.format.SecretText;
@@ -15,6 +14,7 @@ import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.OtpScheme;
+import org.p15kit.keys.text.FileText;
 
 /** A partial import for a Keycloak realm: one user for each key, with it as an OTP credential. */
 final class Keycloak implements ServerFormat {

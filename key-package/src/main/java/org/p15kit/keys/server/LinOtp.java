@@ -2,10 +2,10 @@ package org.p15kit.keys.server;
 
 import java.nio.CharBuffer;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.keys.text.FileText;
 
 /** PSKC as LinOTP imports it. */
 final class LinOtp implements ServerFormat {

@@ -1,7 +1,6 @@
 package org.p15kit.keys.server;
 
 import java.io.OutputStream;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.format.SecretText;
@@ -9,6 +8,7 @@ import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.OtpScheme;
+import org.p15kit.keys.text.FileText;
 
 /** The users file of pam_oath: type, user, PIN, secret and counter on each line. */
 final class PamOath implements ServerFormat {

@@ -2,11 +2,11 @@ package org.p15kit.keys.server;
 
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Packaging;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.keys.text.FileText;
 
 /** PSKC as privacyIDEA imports it. */
 final class PrivacyIdea implements ServerFormat {

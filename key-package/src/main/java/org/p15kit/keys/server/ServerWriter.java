@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.EnumSet;
 import java.util.Set;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.model.Algorithm;
@@ -14,6 +13,7 @@ import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.ValidationServer;
+import org.p15kit.keys.text.FileText;
 
 /**
  * Writes what a server imports. An HOTP or TOTP key that the server would lose, or whose codes it

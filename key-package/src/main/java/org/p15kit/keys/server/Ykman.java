@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import static org.p15kit.keys.otp.OtpScheme.DEFAULT_TIME_STEP;
 
 import java.util.regex.Pattern;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.keys.text.FileText;
 
 /** PSKC as YubiKey Manager loads it into a YubiKey's OATH application. */
 final class Ykman implements ServerFormat {

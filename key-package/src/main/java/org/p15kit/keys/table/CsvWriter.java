@@ -7,7 +7,6 @@ import java.io.OutputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.FormatWriter;
-import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.format.SecretText;
 import org.p15kit.keys.model.ChallengeFormat;
@@ -16,6 +15,7 @@ import org.p15kit.keys.model.ResponseFormat;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.UnknownAttribute;
+import org.p15kit.keys.text.KeyConventions;
 
 /** Writes RFC 4180 CSV in UTF-8, with secrets in hex, a row at a time. */
 public final class CsvWriter implements FormatWriter {

@@ -17,7 +17,6 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.Dates;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials.DateOrder;
 import org.p15kit.keys.model.Encoding;
@@ -26,6 +25,7 @@ import org.p15kit.keys.model.KeyPackageException.Option;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.UnknownAttribute;
 import org.p15kit.keys.model.UnknownAttribute.Syntax;
+import org.p15kit.keys.text.FileText;
 
 /** The text of one key's attributes, and its conversion to values. An empty cell is absent. */
 final class RowFields {

@@ -16,10 +16,10 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException.Reason;
+import org.p15kit.keys.text.FileText;
 
 /** Splits a text file into rows, and skips the empty ones. */
 final class RowReader implements Closeable {

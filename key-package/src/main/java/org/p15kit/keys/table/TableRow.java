@@ -3,7 +3,7 @@ package org.p15kit.keys.table;
 import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
-import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.text.FileText;
 
 /**
  * The cells of one row, trimmed.

@@ -15,7 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.p15kit.keys.format.ByteSource;
-import org.p15kit.keys.format.FileText;
+import org.p15kit.keys.text.FileText;
 
 /** Finds the XML documents in a file that a tool has appended to, or has put a banner before. */
 final class DocumentSpans {

@@ -14,11 +14,11 @@ import java.nio.charset.CoderResult;
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Option;
+import org.p15kit.keys.text.FileText;
 
 /**
  * Decodes an XML file for the parser, even if an editor has saved it in another encoding than it

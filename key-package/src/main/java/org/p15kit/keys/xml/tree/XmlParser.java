@@ -21,12 +21,12 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.codehaus.stax2.XMLStreamReader2;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.FileText;
 import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Option;
 import org.p15kit.keys.model.KeyPackageException.Reason;
+import org.p15kit.keys.text.FileText;
 import org.p15kit.keys.xml.tree.XmlElement.Attribute;
 
 /** One pass of Woodstox over a document. It enforces the limits, and words the errors. */

@@ -8,11 +8,11 @@ import javax.crypto.Cipher;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.format.KeyConventions;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.Hash;
+import org.p15kit.keys.text.KeyConventions;
 
 /** Encrypts the secrets of one file, under an AES key or to an RSA certificate. */
 final class ValueEncryptor {

@@ -1,4 +1,4 @@
-package org.p15kit.keys.format;
+package org.p15kit.keys.text;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package org.p15kit.keys.format;
+package org.p15kit.keys.text;
 
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
