@@ -113,7 +113,6 @@ final class CardRuntime {
     }
   }
 
-  /** Takes the card out of that reader, if it is there. */
   synchronized void removeFrom(@Nullable SimulatedReader from) {
     if (from != null && from.equals(reader)) {
       reader = null;

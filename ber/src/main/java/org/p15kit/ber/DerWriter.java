@@ -34,7 +34,6 @@ public final class DerWriter implements AutoCloseable {
     return value == null ? this : raw(value.encode());
   }
 
-  /** Appends an element with this content. */
   public DerWriter value(int tag, byte[] content) {
     return raw(Der.header(tag, content.length)).raw(content);
   }
@@ -68,7 +67,6 @@ public final class DerWriter implements AutoCloseable {
     return dotted.isEmpty() ? this : wrap(tag, mark);
   }
 
-  /** Appends text in UTF-8. */
   public DerWriter text(int tag, @Nullable String text) {
     return text == null ? this : value(tag, text.getBytes(UTF_8));
   }

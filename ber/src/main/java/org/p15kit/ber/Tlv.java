@@ -172,7 +172,6 @@ public final class Tlv {
     return Tags.isConstructed(data[offset]);
   }
 
-  /** Returns the offset of the tag. */
   public int offset() {
     return offset;
   }
@@ -201,7 +200,6 @@ public final class Tlv {
         && valueOffset() - header.lengthOffset() == Der.lengthSize(length());
   }
 
-  /** Returns a copy of the value. */
   public byte[] value() {
     return Arrays.copyOfRange(data, valueOffset(), valueEnd);
   }
@@ -262,7 +260,6 @@ public final class Tlv {
     return (int) integer(0, Integer.MAX_VALUE);
   }
 
-  /** Returns a BOOLEAN. */
   public boolean bool() throws TlvException {
     if (expect(Tags.BOOLEAN).length() != 1) {
       throw new TlvException("a flag is not one byte long");

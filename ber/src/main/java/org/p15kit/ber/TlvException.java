@@ -8,7 +8,6 @@ public final class TlvException extends Exception {
     TRUNCATED,
     /** It is larger or more deeply nested than the caller allows. */
     OVER_LIMIT,
-    /** Anything else. */
     MALFORMED
   }
 

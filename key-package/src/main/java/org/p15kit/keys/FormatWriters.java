@@ -28,7 +28,6 @@ import org.p15kit.keys.xml.XmlKeyFiles;
  * before anything is read or written.
  */
 final class FormatWriters {
-  /** Starts a writer on a stream. */
   interface Factory {
     FormatWriter open(OutputStream out, Losses losses) throws IOException;
   }

@@ -72,7 +72,6 @@ final class KeyFileGenerator {
     return generator;
   }
 
-  /** Writes a fresh key for each serial. */
   WriteReport write(
       List<String> serials, Path target, FormatWriters.Factory factory, Progress progress)
       throws IOException {

@@ -54,7 +54,6 @@ final class Transactions {
     return new KeyOperations(backend.key(name), clock);
   }
 
-  /** Plans and writes in one transaction. */
   void change(Token.Work<PreparedWrites> plan) throws IOException {
     run(
         () -> {

@@ -23,7 +23,6 @@ import org.p15kit.tool.common.card.CardSource;
  * cards or the ledger.
  */
 public final class Batch implements AutoCloseable {
-  /** The fewest digits of a random PIN. */
   public static final int MIN_PIN_DIGITS = 4;
 
   /** The most digits of a random PIN, which every family of cards takes. */
@@ -185,7 +184,6 @@ public final class Batch implements AutoCloseable {
     executor.stop();
   }
 
-  /** Stops, and closes the ledger. */
   @Override
   public void close() {
     stop();

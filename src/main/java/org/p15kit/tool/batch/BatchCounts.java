@@ -9,7 +9,6 @@ package org.p15kit.tool.batch;
  * @param left those that are free
  */
 public record BatchCounts(int issued, int unfinished, int skipped, int left) {
-  /** Returns the number of devices. */
   public int total() {
     return issued + unfinished + skipped + left;
   }

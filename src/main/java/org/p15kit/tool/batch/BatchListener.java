@@ -4,10 +4,8 @@ import org.p15kit.cardio.apdu.TransportException;
 
 /** Follows a batch. Calls come one at a time, on the batch's threads, and must not wait for it. */
 public interface BatchListener {
-  /** A reader has a new state. */
   default void readerChanged(ReaderStatus status) {}
 
-  /** The counts changed. */
   default void countsChanged(BatchCounts counts) {}
 
   /** A card has shown that the ledger lacks issued keys, so no more cards are written. */

@@ -74,7 +74,6 @@ final class DeviceInventory {
     return at == null ? null : devices.get(at);
   }
 
-  /** Applies a changed reservation. */
   synchronized void apply(Reservation change) {
     for (String fingerprint : change.keys().keySet()) {
       List<DeviceKeys> owners = byFingerprint.get(fingerprint);
@@ -152,7 +151,6 @@ final class DeviceInventory {
     updateState(device);
   }
 
-  /** Notes that this run issued a device. */
   synchronized void issued(DeviceKeys device) {
     issuedHere.add(device.deviceFingerprint());
   }

@@ -38,7 +38,6 @@ public record DeviceResult(
     keyIds = List.copyOf(keyIds);
   }
 
-  /** Returns when it was issued, if it is. */
   public @Nullable Instant issuedAt() {
     return state == State.ISSUED && reservation != null ? reservation.changed() : null;
   }

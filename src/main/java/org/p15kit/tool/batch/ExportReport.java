@@ -19,7 +19,6 @@ public record ExportReport(long keyCount, long repeatedKeys, List<String> warnin
     warnings = List.copyOf(warnings);
   }
 
-  /** Returns the warning for a file that has repeated keys. */
   public String repeatWarning() {
     return "The export repeats %d %s of earlier runs. %s"
         .formatted(repeatedKeys, repeatedKeys == 1 ? "key" : "keys", DANGER_OF_REPEATING);

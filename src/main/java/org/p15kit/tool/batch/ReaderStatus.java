@@ -29,7 +29,6 @@ public record ReaderStatus(
     @Nullable String serial,
     List<String> warnings,
     @Nullable Exception failure) {
-  /** The states of a reader. */
   public enum State {
     /** It waits for a card. */
     EMPTY,

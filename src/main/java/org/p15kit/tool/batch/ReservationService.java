@@ -45,7 +45,6 @@ final class ReservationService {
     inTransaction(() -> true);
   }
 
-  /** Looks a card up. */
   CardHistory find(CardSnapshot card) throws IOException {
     return inTransaction(
         () -> {
@@ -289,7 +288,6 @@ final class ReservationService {
         : null;
   }
 
-  /** Tells whether a reservation is for a device of this package. */
   private boolean isForThisPackage(Reservation reservation) {
     return inventory.deviceOf(reservation) != null;
   }

@@ -37,7 +37,6 @@ public final class Failure extends IOException {
     return new Failure(ExitCode.USAGE, message);
   }
 
-  /** Returns the failure for input that is unreadable or refused. */
   public static Failure input(String message) {
     return new Failure(ExitCode.INPUT, message);
   }
@@ -48,7 +47,6 @@ public final class Failure extends IOException {
         ExitCode.INPUT, file + " cannot be written (" + describe(cause) + ").", cause);
   }
 
-  /** Gives an exception this exit code. It becomes the cause. */
   public static Failure of(ExitCode exitCode, IOException cause) {
     return new Failure(exitCode, describe(cause), cause);
   }

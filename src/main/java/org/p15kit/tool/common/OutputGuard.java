@@ -37,7 +37,6 @@ public final class OutputGuard {
   private @Nullable String forceOption;
   private boolean forced;
 
-  /** Names a file that the job reads, if there is one. */
   public OutputGuard reads(String role, @Nullable Path file) {
     if (file != null) {
       inputs.add(new FileRead(role, file));
@@ -45,7 +44,6 @@ public final class OutputGuard {
     return this;
   }
 
-  /** Names a file that the job writes. */
   public OutputGuard writes(String role, Path file, OutputKind kind) {
     outputs.add(new FileWritten(role, file, kind));
     return this;
@@ -88,7 +86,6 @@ public final class OutputGuard {
     }
   }
 
-  /** Returns the files of the job. */
   public List<Path> files() {
     return Stream.concat(
             inputs.stream().map(FileRead::file), outputs.stream().map(FileWritten::file))

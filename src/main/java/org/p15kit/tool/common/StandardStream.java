@@ -8,7 +8,6 @@ public enum StandardStream {
   OUTPUT,
   ERROR;
 
-  /** Returns the stream that has this name, if any. */
   public static @Nullable StandardStream named(Path file) {
     return switch (file.toString().replace('\\', '/')) {
       case "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1" -> OUTPUT;

@@ -17,7 +17,6 @@ public final class ChipMemory {
   private int used;
   private int fileCount;
 
-  /** Makes the memory of a blank card. */
   public ChipMemory(Hardware hardware) {
     this.hardware = hardware;
   }

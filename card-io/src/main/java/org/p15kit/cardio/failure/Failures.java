@@ -21,10 +21,8 @@ public final class Failures {
 
   private Failures() {}
 
-  /** A call to a provider. */
   @FunctionalInterface
   public interface Call {
-    /** Makes the call. */
     void run() throws CardException;
   }
 

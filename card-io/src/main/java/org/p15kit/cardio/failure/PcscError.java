@@ -44,12 +44,10 @@ public enum PcscError {
     this.reason = reason;
   }
 
-  /** Returns the error with this return code. */
   static Optional<PcscError> of(int code) {
     return Arrays.stream(values()).filter(error -> error.code == code).findFirst();
   }
 
-  /** Returns the return code. */
   public int code() {
     return code;
   }

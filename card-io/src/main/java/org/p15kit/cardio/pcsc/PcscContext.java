@@ -47,7 +47,6 @@ final class PcscContext implements AutoCloseable {
     return handle;
   }
 
-  /** Returns every reader, as it is now. */
   List<ReaderState> readers() throws PcscException {
     try {
       return statesOf(names(USUAL_LIST_CHARACTERS));

@@ -11,7 +11,6 @@ public final class PcscProvider extends Provider {
   /** The type of the factory, which is also that of the JDK's. */
   public static final String TYPE = "PC/SC";
 
-  /** Creates the provider. */
   public PcscProvider() {
     super("p15kit-pcsc", "1", "The system's PC/SC library, through JNA");
     putService(

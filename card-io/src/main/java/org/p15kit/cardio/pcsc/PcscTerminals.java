@@ -13,7 +13,6 @@ final class PcscTerminals extends CardTerminals {
   private final PcscContext.Service service;
   private volatile @Nullable StateChange lastWait;
 
-  /** The readers before and after a wait. */
   private record StateChange(List<ReaderState> before, List<ReaderState> after) {
     List<ReaderState> where(BiPredicate<ReaderState, ReaderState> test) {
       return after.stream().filter(now -> test.test(now, earlier(now))).toList();

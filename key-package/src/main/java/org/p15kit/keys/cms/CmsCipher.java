@@ -37,7 +37,6 @@ public record CmsCipher(Family family, Mode mode, int keyLength, byte[] iv, int 
   private static final SecureRandom RANDOM = new SecureRandom();
   private static final Map<String, CmsCipher> BY_OID = byOid();
 
-  /** The block ciphers. */
   public enum Family {
     AES,
     CAMELLIA,
@@ -47,7 +46,6 @@ public record CmsCipher(Family family, Mode mode, int keyLength, byte[] iv, int 
     RC5
   }
 
-  /** The modes of operation. */
   public enum Mode {
     CBC("CBC/PKCS5Padding"),
     GCM("GCM/NoPadding"),

@@ -45,7 +45,6 @@ public record SignedMessage(
     CmsContent content, List<X509Certificate> certificates, List<Signer> signers) {
   private static final String RSA_PSS = "1.2.840.113549.1.1.10";
 
-  /** One signature. */
   public static final class Signer {
     private final SignerInformation info;
 

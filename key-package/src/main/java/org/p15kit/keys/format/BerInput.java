@@ -9,7 +9,6 @@ import org.p15kit.keys.model.KeyPackageException.Reason;
 public final class BerInput {
   private BerInput() {}
 
-  /** Reads the element at the start of the array. */
   public static Tlv read(byte[] data) throws TlvException {
     return Tlv.read(data, 0, InputLimits.NESTING);
   }

@@ -44,10 +44,8 @@ public record ByteSource(String name, long size, Opener opener) {
             .formatted(name, limit >> 20));
   }
 
-  /** Opens the bytes anew. */
   @FunctionalInterface
   public interface Opener {
-    /** Returns a stream at the first byte. */
     InputStream open() throws IOException;
   }
 }

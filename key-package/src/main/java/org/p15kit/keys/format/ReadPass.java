@@ -40,7 +40,6 @@ public final class ReadPass {
   private long keys;
   private long rounds;
 
-  /** Starts a pass. */
   public ReadPass(ByteSource source, Credentials credentials, KeySink sink) {
     this.source = source;
     this.credentials = credentials;
@@ -48,7 +47,6 @@ public final class ReadPass {
     openParameters = new OpenParameters(credentials);
   }
 
-  /** Returns the file. */
   public ByteSource source() {
     return source;
   }
@@ -158,7 +156,6 @@ public final class ReadPass {
     return new KeyPackageException(reason, source.name() + ", " + place + ": " + text);
   }
 
-  /** Returns a refusal that asks for an option. */
   public KeyPackageException needs(Option option, String place, String text) {
     return new KeyPackageException(option, source.name() + ", " + place + ": " + text);
   }

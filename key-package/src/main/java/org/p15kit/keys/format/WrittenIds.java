@@ -10,7 +10,6 @@ public final class WrittenIds {
   private @Nullable String lastSerial;
   private long ofLastSerial;
 
-  /** Returns the id of the next key in the file. */
   public String next(SymmetricKey key) {
     count++;
     String serial = key.device().serial();

@@ -60,7 +60,6 @@ public final class AtomicFile implements Closeable {
     return new AtomicFile(real, TemporaryFile.create(requireNonNull(real.getParent())));
   }
 
-  /** Replaces the target with this content. */
   public static void write(Path target, byte[] content) throws IOException {
     writeAndCommit(create(target), content);
   }

@@ -40,7 +40,6 @@ public final class FileHead implements AutoCloseable {
     text = (utf16 ? UTF_16 : ISO_8859_1).decode(ByteBuffer.wrap(bytes, start, length - start));
   }
 
-  /** Tells whether the file has no bytes. */
   public boolean isEmpty() {
     return fileSize == 0;
   }
@@ -50,12 +49,10 @@ public final class FileHead implements AutoCloseable {
     return Pattern.compile(regex, Pattern.DOTALL).matcher(text);
   }
 
-  /** Tells whether the file starts with a match. */
   public boolean startsWith(String regex) {
     return matcher(regex).lookingAt();
   }
 
-  /** Tells whether a match is found in the start of the file. */
   public boolean contains(String regex) {
     return matcher(regex).find();
   }

@@ -85,7 +85,6 @@ public final class TemporaryFile implements Closeable {
     return NAME.matcher(name(file)).matches();
   }
 
-  /** Returns where the file is. */
   public Path path() {
     return path;
   }

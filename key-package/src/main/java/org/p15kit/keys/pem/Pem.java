@@ -27,12 +27,10 @@ public record Pem(String label, String headers, byte[] der) {
   private static final Pattern HEADER = Pattern.compile("(?m)^\\h*+[\\w-]++:.*$");
   private static final Pattern SPACE = Pattern.compile("[\\s\\h\\x1A]+");
 
-  /** Tells whether the text holds the start of a block. */
   static boolean isIn(String text) {
     return BEGIN.matcher(text).find();
   }
 
-  /** Writes one block. */
   public static void write(String label, byte[] der, OutputStream out) throws IOException {
     byte[] body = Base64.getMimeEncoder(64, new byte[] {'\n'}).encode(der);
     out.write(("-----BEGIN " + label + "-----\n").getBytes(US_ASCII));

@@ -37,7 +37,6 @@ final class AttributeReader {
   private final Set<Integer> parameterTags = new HashSet<>();
   private final SymmetricKey inherited;
 
-  /** Creates a reader for the attributes of a package. */
   AttributeReader() {
     this(SymmetricKey.builder().build());
   }

@@ -23,7 +23,6 @@ import org.p15kit.keys.text.KeyConventions;
 
 /** Encodes attributes, leaving out all that are absent or have their default value. */
 record AttributeWriter(DerWriter der) {
-  /** Reports the attributes that have no ASN.1 form. */
   static void reportLosses(SymmetricKey key, Losses losses) {
     for (List<UnknownAttribute> attributes :
         List.of(key.device().unknownAttributes(), key.unknownAttributes())) {

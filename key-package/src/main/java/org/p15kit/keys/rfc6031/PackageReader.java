@@ -29,7 +29,6 @@ public final class PackageReader {
     this.reading = reading;
   }
 
-  /** Reads the package that fills the stream. */
   public static void read(InputStream stream, ReadPass reading) throws IOException {
     try (TlvStream in = new TlvStream(stream, InputLimits.NESTING, InputLimits.TEXT_CHARS)) {
       PackageReader reader = new PackageReader(in, reading);

@@ -40,7 +40,6 @@ public final class PackageWriter implements FormatWriter {
   private boolean severalDevices;
   private long count;
 
-  /** Starts a package. */
   public PackageWriter(OutputStream out, Protection protection, Losses losses) {
     this.out = out;
     this.protection = protection;

@@ -88,7 +88,6 @@ enum Column {
     return at < 0 ? 0 : at < names.indexOf('|') ? SURE_MATCH : VAGUE_MATCH;
   }
 
-  /** Names the column in a message. */
   String displayName() {
     return name().toLowerCase(Locale.ROOT).replace('_', ' ');
   }

@@ -23,7 +23,6 @@ public final class CsvWriter implements FormatWriter {
   private final Losses losses;
   private long count;
 
-  /** Starts a file with its header. */
   public CsvWriter(OutputStream out, Losses losses) throws IOException {
     this.out = out;
     this.losses = losses;

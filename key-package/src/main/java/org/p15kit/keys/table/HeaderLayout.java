@@ -70,7 +70,6 @@ final class HeaderLayout implements TableLayout {
     return sure ? header : null;
   }
 
-  /** Returns how many of the columns are known. */
   int knownColumns() {
     return positions.size();
   }

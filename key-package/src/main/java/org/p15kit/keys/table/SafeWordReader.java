@@ -37,7 +37,6 @@ public final class SafeWordReader {
     return TOKEN_DATA.matcher(preview).find();
   }
 
-  /** Reads the file. */
   public static void read(ReadPass reading) throws IOException {
     SafeWordReader reader = new SafeWordReader(reading);
     byte[] content = reading.source().readAll();

@@ -15,7 +15,6 @@ import org.p15kit.keys.model.SymmetricKey;
 public final class KeyConventions {
   private KeyConventions() {}
 
-  /** Names a key in a message. */
   public static String describe(SymmetricKey key) {
     if (key.id() != null) {
       return "key " + key.id();

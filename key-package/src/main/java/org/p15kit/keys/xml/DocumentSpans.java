@@ -26,7 +26,6 @@ final class DocumentSpans {
   private static final Pattern IS_CONTAINER = Pattern.compile(CONTAINER, Pattern.CASE_INSENSITIVE);
   private static final int MAX_NAME_CHARS = 80;
 
-  /** One document, and the number of lines before it. */
   record Span(ByteSource source, int linesBefore) {}
 
   private final ByteSource file;

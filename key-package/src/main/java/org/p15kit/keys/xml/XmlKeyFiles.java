@@ -35,7 +35,6 @@ public final class XmlKeyFiles {
 
   private XmlKeyFiles() {}
 
-  /** Tells whether a file that starts with this text is XML. */
   public static boolean recognises(String preview) {
     return preview.stripLeading().startsWith("<");
   }
@@ -45,7 +44,6 @@ public final class XmlKeyFiles {
     return START_OF_DOCUMENT.matcher(preview).find();
   }
 
-  /** Starts writing PSKC, or its 2006 draft. */
   public static FormatWriter writer(
       KeyFormat format, OutputStream out, Protection protection, Losses losses) throws IOException {
     return ContainerWriters.open(format, out, protection, losses);
@@ -56,7 +54,6 @@ public final class XmlKeyFiles {
     return read(reading, false);
   }
 
-  /** Reads a file in which text precedes the XML. */
   public static KeyFormat readAfterBanner(ReadPass reading) throws IOException {
     return read(reading, true);
   }

@@ -59,7 +59,6 @@ final class AccessControl {
     requireAccess(object, mode, "use " + ObjectNames.of(object));
   }
 
-  /** Authorises changing or deleting an object. */
   void authoriseChange(Pkcs15Object object, AccessMode mode) throws IOException {
     requireWritable();
     Flags<ObjectFlag> flags = object.commonObjectAttributes().flags();
@@ -85,7 +84,6 @@ final class AccessControl {
     requireUserPin(purpose);
   }
 
-  /** Demands the user PIN, if the token has one. */
   void requireUserPin(String purpose) throws IOException {
     requireVerified(
         PinEntries.first(store.objects(ObjectClass.AUTH_OBJECT), PinRole.USER), purpose);

@@ -20,7 +20,6 @@ public interface TokenKey {
   enum Access {
     /** A code or a MAC. */
     COMPUTE,
-    /** The secret. */
     READ,
     /** To know whether {@link #READ} is allowed, without using up the user's consent. */
     CHECK_READ,

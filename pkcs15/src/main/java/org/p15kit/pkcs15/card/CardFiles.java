@@ -32,7 +32,6 @@ public final class CardFiles {
     R send(T target) throws IOException;
   }
 
-  /** Sends commands that give no result. */
   public interface Commands<T> {
     void send(T target) throws IOException;
   }

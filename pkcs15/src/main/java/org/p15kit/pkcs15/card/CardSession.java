@@ -69,7 +69,6 @@ public final class CardSession implements AutoCloseable {
     }
   }
 
-  /** Ends the transaction. */
   public void end() {
     files = null;
     setStage(null);

@@ -47,7 +47,6 @@ public record Region(FilePath file, int offset, int length) {
     return new Region(file, from, to - from);
   }
 
-  /** Returns the first bytes of this region. */
   public Region first(int count) {
     return new Region(file, offset, count);
   }

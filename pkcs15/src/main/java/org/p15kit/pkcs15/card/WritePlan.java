@@ -62,7 +62,6 @@ public final class WritePlan implements PreparedWrites {
     add(file, purpose, bytes.length, () -> files.writeRecord(file, number, bytes, isNew));
   }
 
-  /** Adds creating an EF. */
   public void create(FilePath directory, NewFile file, String purpose) {
     add(directory.child(file.id()), purpose, file.size(), () -> files.create(directory, file));
   }

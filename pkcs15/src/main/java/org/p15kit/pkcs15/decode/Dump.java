@@ -24,7 +24,6 @@ import org.p15kit.pkcs15.syntax.SyntaxException;
  *     token is one record.
  */
 public record Dump(List<String> warnings, List<Map<String, @Nullable Object>> records) {
-  /** Copies the lists. */
   public Dump {
     warnings = List.copyOf(warnings);
     records = List.copyOf(records);

@@ -1,27 +1,16 @@
 package org.p15kit.pkcs15.decode;
 
-/** The kinds of file that can be decoded. */
+/** The kinds of file that can be decoded: those of PKCS #15, by its names, and a soft token. */
 public enum DumpKind {
-  /** EF(DIR), the card's applications. */
   DIR,
-  /** The object directory file. */
   ODF,
-  /** EF(TokenInfo). */
   TOKENINFO,
-  /** Authentication objects. */
   AODF,
-  /** Private keys. */
   PRKDF,
-  /** Public keys. */
   PUKDF,
-  /** Secret keys. */
   SKDF,
-  /** Certificates. */
   CDF,
-  /** Data objects. */
   DODF,
-  /** EF(UnusedSpace). */
   UNUSEDSPACE,
-  /** A whole software token. */
   SOFTTOKEN
 }

@@ -15,7 +15,6 @@ final class FcpFields {
 
   private FcpFields() {}
 
-  /** Returns the file descriptor and the file id. */
   static byte[] typeAndId(int type, int id) {
     return concat(Der.encode(0x82, new byte[] {(byte) type}), Der.encode(0x83, twoBytes(id)));
   }

@@ -83,12 +83,10 @@ public final class KeyEntries {
         value);
   }
 
-  /** Tells whether an object holds the attributes of some key. */
   public static boolean isAttributes(Pkcs15Object object) {
     return ATTRIBUTES_OID.equals(object.applicationOid());
   }
 
-  /** Returns the data objects that hold attributes for a key. */
   public static List<Pkcs15Object> attributesOf(Pkcs15Object key, List<Pkcs15Object> data) {
     Bytes id = key.iD();
     if (id == null) {

@@ -91,13 +91,11 @@ public final class Mechanisms {
         .toList();
   }
 
-  /** Returns a token's declaration of an HMAC mechanism, if it has one. */
   public static @Nullable AlgorithmInfo declaration(TokenInfo token, Mechanism hmac) {
     Declared wanted = DECLARED.stream().filter(d -> d.mechanism == hmac).findFirst().orElseThrow();
     return token.supportedAlgorithms().stream().filter(wanted::matches).findFirst().orElse(null);
   }
 
-  /** Returns the references under which a token declares AES. */
   public static List<Integer> aesReferences(TokenInfo token) {
     return token.supportedAlgorithms().stream()
         .filter(

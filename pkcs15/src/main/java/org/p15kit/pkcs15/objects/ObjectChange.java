@@ -21,7 +21,6 @@ public sealed interface ObjectChange {
   /** Gives a key other attributes, counter included, and keeps its secret and number of uses. */
   record UpdateKey(Pkcs15Object old, SymmetricKey attributes) implements ObjectChange {}
 
-  /** Gives a key another label. */
   record Rename(Pkcs15Object old, String label) implements ObjectChange {}
 
   /** Stores a certificate, public key or data object, perhaps replacing another. */

@@ -57,7 +57,6 @@ public final class ObjectNames {
     return noun + " " + Labels.quote(label);
   }
 
-  /** Returns the SHA-256 digest of some bytes. */
   public static byte[] sha256(byte[] bytes) {
     try {
       return MessageDigest.getInstance("SHA-256").digest(bytes);

@@ -28,7 +28,6 @@ public interface ObjectStore extends AutoCloseable {
   /** Starts a transaction. What was read before may have changed. */
   void begin() throws IOException;
 
-  /** Ends the transaction. */
   void end();
 
   boolean isInitialised() throws IOException;

@@ -42,12 +42,10 @@ public final class PinEntries {
     return rules(pin).has(PinFlag.SO_PIN) ? PinRole.SO : PinRole.USER;
   }
 
-  /** Returns the first PIN with a role. */
   public static @Nullable Pkcs15Object first(List<Pkcs15Object> objects, PinRole role) {
     return pins(objects).filter(pin -> role(pin) == role).findFirst().orElse(null);
   }
 
-  /** Returns the PIN with an authId. */
   public static @Nullable Pkcs15Object byId(List<Pkcs15Object> objects, @Nullable Bytes authId) {
     return pins(objects).filter(pin -> id(pin).equals(authId)).findFirst().orElse(null);
   }

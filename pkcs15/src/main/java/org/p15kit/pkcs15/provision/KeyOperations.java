@@ -50,7 +50,6 @@ public record KeyOperations(TokenKey key, Clock clock) {
     return key.code(scheme, input);
   }
 
-  /** Returns an HMAC. */
   public byte[] mac(Hash hash, byte[] message) throws IOException {
     KeyRecord record = authorise(Access.COMPUTE);
     if (record == null) {

@@ -41,7 +41,6 @@ public final class Provisioner {
   private final Backend backend;
   private final Clock clock;
 
-  /** A plan with the writes that carry it out. */
   public record PreparedPlan(Plan plan, PreparedWrites writes) implements AutoCloseable {
     @Override
     public void close() {

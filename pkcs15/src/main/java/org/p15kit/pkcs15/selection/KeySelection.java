@@ -104,12 +104,10 @@ public record KeySelection(
     return serials;
   }
 
-  /** Returns the ids of the keys to write. */
   public List<String> ids() {
     return keys.stream().map(key -> requireNonNull(key.id())).toList();
   }
 
-  /** Returns the keys to write, followed by their PIN keys. */
   public List<SymmetricKey> withPinKeys() {
     return pinKeys.isEmpty() ? keys : Stream.concat(keys.stream(), pinKeys.stream()).toList();
   }

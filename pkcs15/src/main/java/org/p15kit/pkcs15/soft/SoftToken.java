@@ -25,7 +25,6 @@ public final class SoftToken {
   /** The largest file that is read or written. */
   public static final int MAX_BYTES = 32 << 20;
 
-  /** An object, and the kind of directory that it is in. */
   public record Member(DirectoryKind kind, Pkcs15Object object) {}
 
   private final WrappedToken wrapped;
@@ -213,7 +212,6 @@ public final class SoftToken {
     return verified;
   }
 
-  /** Returns the hints that the token gives about its passwords. */
   public List<String> hints() {
     return wrapped.token().keyTable().values().stream()
         .map(KeyManagementEntry::hint)

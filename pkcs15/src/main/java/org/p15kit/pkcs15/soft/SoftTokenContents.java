@@ -36,7 +36,6 @@ import org.p15kit.pkcs15.syntax.TokenInfo;
 
 /** A soft token's objects as last read, presented as a card would present them. */
 final class SoftTokenContents {
-  /** The authId of the password. */
   static final Bytes PASSWORD_ID = Bytes.fromHex("01");
 
   /** A private field of the attribute object's entry: how often the key has been used. */
@@ -65,7 +64,6 @@ final class SoftTokenContents {
     }
   }
 
-  /** Returns the PIN entry that represents the password. */
   static Pkcs15Object passwordEntry() {
     Flags<PinFlag> flags =
         Flags.of(PinFlag.CASE_SENSITIVE, PinFlag.UNBLOCK_DISABLED, PinFlag.INITIALIZED);
@@ -147,7 +145,6 @@ final class SoftTokenContents {
     }
   }
 
-  /** Returns an attribute object with a number of uses. */
   static Pkcs15Object withUses(Pkcs15Object attributes, long uses) {
     return attributes.withClassAttributes(
         new CommonDataObjectAttributes(

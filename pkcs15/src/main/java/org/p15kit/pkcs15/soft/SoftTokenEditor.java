@@ -146,7 +146,6 @@ final class SoftTokenEditor {
     }
   }
 
-  /** Returns the whole file. */
   byte[] encode(Instant now) throws SoftTokenException {
     return format.encode(info.withLastUpdate(now), objects);
   }

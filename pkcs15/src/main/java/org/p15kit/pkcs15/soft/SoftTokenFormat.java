@@ -102,7 +102,6 @@ record SoftTokenFormat(Pbkdf2Parameters derivation, Keyring keyring) {
     }
   }
 
-  /** Returns the whole file. */
   byte[] encode(TokenInfo info, List<Pkcs15Object> objects) throws SoftTokenException {
     Pkcs15Object infoObject =
         Pkcs15Object.opaqueData(

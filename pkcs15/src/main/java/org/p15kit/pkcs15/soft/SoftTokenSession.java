@@ -42,7 +42,6 @@ final class SoftTokenSession implements PinStore {
   private @Nullable SoftTokenContents contents;
   private @Nullable Keyring keyring;
 
-  /** Makes the changes that are to be written. */
   interface Edit {
     SoftTokenEditor run() throws IOException, SoftTokenException;
   }

@@ -15,7 +15,6 @@ public final class Asn1Element {
   private static final int MAX_INTEGER_BYTES = 4096;
   private static final int MAX_LABEL_LENGTH = 255;
 
-  /** Converts an element to a value. */
   @FunctionalInterface
   public interface Reader<T> {
     T read(Asn1Element element) throws SyntaxException;
@@ -72,7 +71,6 @@ public final class Asn1Element {
     return this;
   }
 
-  /** Opens a constructed element. */
   public SequenceReader fields() throws SyntaxException {
     if (!tlv.isConstructed()) {
       throw fault("has the primitive tag " + Tags.hex(tag()) + " but should hold fields");

@@ -7,13 +7,11 @@ import org.p15kit.ber.Tags;
 /** The part of the body that a biometric template describes. */
 @SuppressWarnings("EnumOrdinal") // The enums are declared in the order of their values.
 public sealed interface BiometricType extends Encodable {
-  /** A hand or an eye. */
   enum Side {
     LEFT,
     RIGHT
   }
 
-  /** A finger of either hand. */
   enum Finger {
     THUMB,
     POINTER_FINGER,
@@ -38,7 +36,6 @@ public sealed interface BiometricType extends Encodable {
     return new Unknown(element.encoded());
   }
 
-  /** A fingerprint. */
   record FingerPrint(Side hand, Finger finger, Bytes extensions) implements BiometricType {
     @Override
     public byte[] encode() {
@@ -50,7 +47,6 @@ public sealed interface BiometricType extends Encodable {
     }
   }
 
-  /** An iris. */
   record IrisScan(Side eye, Bytes extensions) implements BiometricType {
     @Override
     public byte[] encode() {

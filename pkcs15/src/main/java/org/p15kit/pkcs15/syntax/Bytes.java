@@ -10,7 +10,6 @@ import org.p15kit.ber.Encodable;
  * writer takes its bytes as they are, whether they are whole elements or the content of one.
  */
 public final class Bytes implements Encodable {
-  /** The string of no bytes. */
   public static final Bytes EMPTY = new Bytes(new byte[0]);
 
   private final byte[] bytes;

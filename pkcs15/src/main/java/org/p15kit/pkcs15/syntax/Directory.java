@@ -28,22 +28,18 @@ public record Directory<T>(
     return new DirectoryScanner<>(data, new ObjectReader(objectClass)).scan();
   }
 
-  /** Reads EF(ODF). */
   public static Directory<Pkcs15Objects> odf(byte[] data) {
     return new DirectoryScanner<>(data, Pkcs15Objects::read).scan();
   }
 
-  /** Reads EF(DIR). */
   public static Directory<DirRecord> dir(byte[] data) {
     return new DirectoryScanner<>(data, DirRecord::read).scan();
   }
 
-  /** Reads EF(UnusedSpace). */
   public static Directory<UnusedSpace> unusedSpace(byte[] data) {
     return new DirectoryScanner<>(data, UnusedSpace::read).scan();
   }
 
-  /** Returns the values of the readable entries. */
   public List<T> values() {
     List<T> values = new ArrayList<>();
     for (Entry<T> entry : entries) {

@@ -61,7 +61,6 @@ record FramingHeader(int tag, int start, int end) {
     return tag != Tags.SEQUENCE && tag != Tags.SET;
   }
 
-  /** Returns the warning for a file that begins with this header. */
   String warning() {
     return isRecord()
         ? "the file's records begin with a tag and length, which were passed over"

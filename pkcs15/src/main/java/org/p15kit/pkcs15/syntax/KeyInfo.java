@@ -8,7 +8,6 @@ import org.p15kit.ber.Tags;
 
 /** The algorithm of a private or public key. */
 public sealed interface KeyInfo extends Encodable {
-  /** Reads either choice. */
   static KeyInfo read(Asn1Element element) throws SyntaxException {
     if (element.tag() == Tags.INTEGER) {
       return new Reference(element.unsigned());

@@ -14,7 +14,6 @@ public sealed interface ObjectValue extends Encodable
         ObjectValue.IndirectProtected,
         ObjectValue.DirectProtected {
 
-  /** Reads any of the choices. */
   static ObjectValue read(Asn1Element element) throws SyntaxException {
     int tag = element.tag();
     if (tag == Tags.constructed(0)) {

@@ -21,17 +21,14 @@ public record Path(
     @Nullable Bytes aid,
     Bytes extensions)
     implements ReferencedValue {
-  /** The path that names no file. */
   static final Path NONE = new Path(Bytes.EMPTY, null, null, null, Bytes.EMPTY);
 
   private static final int APP_FILE_REF = Tags.constructed(1);
 
-  /** Returns the path of a whole file. */
   public static Path of(FilePath file) {
     return new Path(Bytes.of(file.bytes()), null, null, null, Bytes.EMPTY);
   }
 
-  /** Returns the path of a part of a file. */
   public static Path of(FilePath file, int index, int length) {
     return new Path(Bytes.of(file.bytes()), index, length, null, Bytes.EMPTY);
   }

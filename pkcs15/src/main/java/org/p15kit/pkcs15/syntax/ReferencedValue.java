@@ -4,7 +4,6 @@ import org.p15kit.ber.Tags;
 
 /** A pointer to a value that is kept elsewhere. */
 public sealed interface ReferencedValue extends ObjectValue, LastUpdate permits Path, Url {
-  /** Reads a path or a URL. */
   static ReferencedValue read(Asn1Element element) throws SyntaxException {
     return element.tag() == Tags.SEQUENCE ? Path.read(element) : Url.read(element);
   }

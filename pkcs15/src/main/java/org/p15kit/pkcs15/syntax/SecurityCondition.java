@@ -79,7 +79,6 @@ public sealed interface SecurityCondition extends Encodable {
     }
   }
 
-  /** A condition does not hold. */
   record Not(SecurityCondition not) implements SecurityCondition {
     @Override
     public boolean isMetBy(Set<Bytes> authIds) {

@@ -9,7 +9,6 @@ import org.p15kit.ber.Tags;
 
 /** What all private keys, all public keys or all secret keys have. */
 public sealed interface SubClassAttributes extends Encodable {
-  /** What every private key has. */
   record CommonPrivateKeyAttributes(
       @Nullable Name subjectName, List<CredentialIdentifier> keyIdentifiers, Bytes extensions)
       implements SubClassAttributes {
@@ -31,7 +30,6 @@ public sealed interface SubClassAttributes extends Encodable {
     }
   }
 
-  /** What every public key has. */
   record CommonPublicKeyAttributes(
       @Nullable Name subjectName, @Nullable Usage trustedUsage, Bytes extensions)
       implements SubClassAttributes {

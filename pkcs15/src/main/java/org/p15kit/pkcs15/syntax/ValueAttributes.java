@@ -10,7 +10,6 @@ import org.p15kit.ber.Tags;
 public sealed interface ValueAttributes extends TypeAttributes {
   ObjectValue value();
 
-  /** Returns the same attributes with another value. */
   ValueAttributes withValue(ObjectValue newValue);
 
   private static ObjectValue readValue(SequenceReader fields) throws SyntaxException {
@@ -102,7 +101,6 @@ public sealed interface ValueAttributes extends TypeAttributes {
     }
   }
 
-  /** An X.509 certificate. */
   record X509CertificateAttributes(
       ObjectValue value,
       @Nullable Name subject,

@@ -75,12 +75,10 @@ public record DeviceKeys(
     return ids;
   }
 
-  /** Returns the ids of the keys that have this outcome. */
   public static List<String> idsWith(Action action, List<KeyOutcome> outcomes) {
     return outcomes.stream().filter(key -> key.action() == action).map(KeyOutcome::id).toList();
   }
 
-  /** Returns the keys with these counters. */
   public List<SymmetricKey> keysWith(Map<String, Long> counters) {
     return keys().stream()
         .map(

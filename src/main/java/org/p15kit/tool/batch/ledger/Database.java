@@ -72,7 +72,6 @@ public final class Database {
     return Optional.ofNullable(file);
   }
 
-  /** Tells whether this names a file that is not there. */
   public boolean isMissing() {
     return file != null && !Files.exists(file);
   }

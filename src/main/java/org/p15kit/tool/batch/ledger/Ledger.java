@@ -35,7 +35,6 @@ public final class Ledger implements AutoCloseable {
   /** Null in a preview. */
   private final @Nullable String station;
 
-  /** Calls to make in one transaction. */
   public interface Work<T> {
     T run() throws IOException;
   }
@@ -254,7 +253,6 @@ public final class Ledger implements AutoCloseable {
     return setStage(id, Stage.VOID);
   }
 
-  /** Returns a reservation as it is now. */
   public Reservation get(long id) throws LedgerException {
     List<Reservation> found = select("id = ?", id);
     if (found.isEmpty()) {

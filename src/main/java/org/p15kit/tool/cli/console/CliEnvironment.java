@@ -61,7 +61,6 @@ public class CliEnvironment {
     return provider == null ? Readers.system() : Readers.system(provider);
   }
 
-  /** Tells whether there is a terminal to prompt on. */
   public boolean canAsk() {
     return terminals.contains("0") || windowsConsole() != null;
   }

@@ -49,7 +49,6 @@ public final class SecretOption {
     return option != null && option.isGiven();
   }
 
-  /** Returns the file that holds the secret, if there is one. */
   @Nullable Path file() {
     String name = fileName();
     try {

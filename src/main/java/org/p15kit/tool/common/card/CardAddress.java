@@ -19,7 +19,6 @@ import org.p15kit.tool.common.Failure;
  * @param name the file, or the reader's name or number; empty for the only reader with a card
  */
 public record CardAddress(Kind kind, String name) {
-  /** The only reader that holds a card. */
   public static final CardAddress ANY_READER = new CardAddress(Kind.READER, "");
 
   /** The places where a card can be. */
@@ -56,7 +55,6 @@ public record CardAddress(Kind kind, String name) {
     }
   }
 
-  /** Tells whether this names a file that is not there. */
   public boolean isMissing() throws Failure {
     return kind != Kind.READER && Files.notExists(file(), LinkOption.NOFOLLOW_LINKS);
   }

@@ -11,7 +11,6 @@ import org.p15kit.pkcs15.TokenOptions;
  * @param name the name by which the operator finds the card
  */
 public record CardSource(String name, Opener opener) {
-  /** Connects to the card. */
   public interface Opener {
     OpenToken open() throws IOException;
   }

@@ -12,7 +12,6 @@ import org.p15kit.tool.common.Failure;
 /** A token, with the simulator behind it if there is one, and the file for a new simulated card. */
 public record OpenToken(Token token, @Nullable SimulatedCard simulator, @Nullable Path newImage)
     implements AutoCloseable {
-  /** Work on a token. */
   public interface Job<T> {
     T run(Token token) throws IOException;
   }

@@ -96,7 +96,6 @@ public record CardActions(DesktopModel model, SheetLayer sheets) {
         });
   }
 
-  /** Unlocks a locked card, and locks an unlocked one. */
   public void toggleLock() {
     if (model.card() instanceof CardState.Ready card && !card.isUnlocked()) {
       start("The card is still locked", task -> task.verify(task.token().pin(PinRole.USER)));
@@ -112,7 +111,6 @@ public record CardActions(DesktopModel model, SheetLayer sheets) {
     }
   }
 
-  /** Changes or unblocks a PIN. */
   void setNewPin(PinInfo pin, Purpose purpose) {
     String done = purpose == Purpose.UNBLOCK ? "unblocked" : "changed";
     String name = PinDescriptions.name(pin);

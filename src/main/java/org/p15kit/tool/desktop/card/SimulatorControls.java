@@ -11,7 +11,6 @@ import org.p15kit.tool.desktop.ui.SvgIcon;
 public final class SimulatorControls {
   private SimulatorControls() {}
 
-  /** Returns the buttons that move the card. */
   public static MigPanel buttons(Simulator simulator, boolean hasCard) {
     JButton move =
         hasCard

@@ -29,7 +29,6 @@ final class SpaceUsageBar extends JComponent {
     setPreferredSize(UIScale.scale(new Dimension(100, 8)));
   }
 
-  /** Returns the section with a bar for each file. */
   static MigPanel section(@Nullable Space space) {
     MigPanel section = Widgets.section("Space");
     if (space == null) {

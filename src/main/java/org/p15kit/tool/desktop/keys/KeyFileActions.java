@@ -37,7 +37,6 @@ public record KeyFileActions(DesktopModel model, SheetLayer sheets) {
     model.setKeyFile(null);
   }
 
-  /** Returns the buttons that open a key file or make sample keys. */
   public JButton[] buttons() {
     return new JButton[] {
       Buttons.primary("Open key file…", this::choose),

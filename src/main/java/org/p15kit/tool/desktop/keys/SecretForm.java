@@ -33,7 +33,6 @@ final class SecretForm extends Form<SecretForm.TypedSecret> {
   private final JPasswordField secret;
   private @Nullable JTextField file;
 
-  /** Asks for one typed secret. */
   SecretForm(String title, String text, String label) {
     super(SvgIcon.LOCK, title, "Open");
     secret = passwordField(label);

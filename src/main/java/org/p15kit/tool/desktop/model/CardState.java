@@ -6,7 +6,6 @@ import org.p15kit.pkcs15.model.PinStatus;
 
 /** What a reader holds. */
 public sealed interface CardState {
-  /** The states that carry no data. */
   enum Simple implements CardState {
     EMPTY,
     READING,
@@ -14,7 +13,6 @@ public sealed interface CardState {
     IN_BATCH
   }
 
-  /** A card that could not be read, and why. */
   record Unreadable(String why) implements CardState {}
 
   /** A card with a PKCS #15 application, and the status of its PINs by their ids. */
@@ -23,7 +21,6 @@ public sealed interface CardState {
       return pins.values().stream().anyMatch(PinStatus::verified);
     }
 
-    /** Returns the name that the window shows. */
     public String name() {
       return "Card " + contents.serial();
     }

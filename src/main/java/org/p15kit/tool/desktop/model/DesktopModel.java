@@ -115,7 +115,6 @@ public final class DesktopModel {
     changed.fire();
   }
 
-  /** Returns the simulated readers or the real ones. */
   public Readers readers(boolean simulators) {
     return simulators ? Readers.of(simulated.terminalFactory()) : system;
   }

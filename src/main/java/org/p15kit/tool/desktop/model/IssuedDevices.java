@@ -14,7 +14,6 @@ public final class IssuedDevices {
     singleCards.add(device);
   }
 
-  /** Notes a device that a ledger has recorded. */
   public void addRecorded(String device) {
     recorded.add(device);
   }

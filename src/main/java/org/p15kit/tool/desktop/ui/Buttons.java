@@ -35,7 +35,6 @@ public final class Buttons {
     return button;
   }
 
-  /** Returns the button for the main action of a view. */
   public static JButton primary(String text, Runnable action) {
     JButton button = plain(text, action);
     button.putClientProperty(FlatClientProperties.STYLE_CLASS, "primary");
@@ -67,7 +66,6 @@ public final class Buttons {
     return button;
   }
 
-  /** Returns a button that opens a menu. */
   public static JButton more(String tooltip, JMenuItem... items) {
     JPopupMenu menu = new JPopupMenu();
     for (JMenuItem item : items) {

@@ -44,7 +44,6 @@ public abstract class Form<T> extends Sheet {
     return required(InputFields.text(label, placeholder));
   }
 
-  /** Returns such a field for a secret. */
   protected final JPasswordField passwordField(String label) {
     return required(optionalPasswordField(label));
   }

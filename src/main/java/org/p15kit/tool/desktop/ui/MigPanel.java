@@ -10,7 +10,6 @@ public class MigPanel extends JPanel {
   private final MigLayout layout;
   private final boolean isRow;
 
-  /** Makes an empty column. */
   protected MigPanel(int gap) {
     this(false, gap);
   }

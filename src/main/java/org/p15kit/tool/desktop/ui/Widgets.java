@@ -16,7 +16,6 @@ public final class Widgets {
 
   private Widgets() {}
 
-  /** Returns a panel with an outline and a heading. */
   public static MigPanel section(String heading) {
     return MigPanel.column(12, PlainLabel.strong(heading)).pad(16, 18).surface();
   }
@@ -29,7 +28,6 @@ public final class Widgets {
     return items.isEmpty() ? section.with(PlainLabel.muted(ifEmpty).wrap()) : section;
   }
 
-  /** Returns a table in an outlined scroll pane. */
   public static MigPanel framed(JTable table) {
     return MigPanel.column(0).grow(new FittedScrollPane(table)).pad(4, 4).surface();
   }

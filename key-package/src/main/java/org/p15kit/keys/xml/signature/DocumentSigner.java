@@ -66,7 +66,6 @@ public final class DocumentSigner {
     return signature;
   }
 
-  /** Returns the element that holds certificates. */
   public static XmlElement x509Data(List<X509Certificate> certificates)
       throws CertificateException {
     XmlElement data = new XmlElement("ds", Namespaces.SIGNATURE, "X509Data");

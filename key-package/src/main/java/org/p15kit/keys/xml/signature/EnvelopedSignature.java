@@ -209,7 +209,6 @@ public final class EnvelopedSignature {
     return null;
   }
 
-  /** Gives the key that sender and recipient share. */
   @FunctionalInterface
   public interface SharedKey {
     byte[] get() throws IOException;

@@ -64,7 +64,6 @@ final class SignatureDom {
     }
   }
 
-  /** Tells whether a part of the signature itself has this Id. */
   boolean hasId(String id) {
     return document.getElementById(id) != null;
   }

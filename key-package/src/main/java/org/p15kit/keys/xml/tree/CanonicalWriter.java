@@ -118,7 +118,6 @@ public final class CanonicalWriter {
     drainIfFull();
   }
 
-  /** Writes a processing instruction. */
   public void instruction(String target, String data) throws IOException {
     buffer.append("<?").append(target).append(data.isEmpty() ? "" : " " + data).append("?>");
     drainIfFull();

@@ -162,7 +162,6 @@ public final class ReadAhead {
     queue.forEach(XmlElement::wipe);
   }
 
-  /** Handles one whole child. */
   @FunctionalInterface
   public interface Handler {
     void accept(XmlElement child) throws IOException;

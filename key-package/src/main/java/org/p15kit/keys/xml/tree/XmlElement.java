@@ -32,7 +32,6 @@ public final class XmlElement {
   private boolean taken;
   private boolean repeated;
 
-  /** Creates an empty element. */
   public XmlElement(String prefix, String namespace, String name) {
     this(prefix, namespace, name, 0);
   }
@@ -53,7 +52,6 @@ public final class XmlElement {
     return namespace;
   }
 
-  /** Returns the local name. */
   public String name() {
     return name;
   }
@@ -150,7 +148,6 @@ public final class XmlElement {
     return child != null ? child : take(otherName);
   }
 
-  /** Takes every child of this name. */
   public List<XmlElement> takeAll(String childName) {
     long bit = hashBit(childName);
     List<XmlElement> all = new ArrayList<>();
@@ -164,7 +161,6 @@ public final class XmlElement {
     return all;
   }
 
-  /** Returns the children that were not taken. */
   public List<XmlElement> unreadChildren() {
     for (int i = 0; i < children.size(); i++) {
       if (!children.get(i).taken) {
@@ -220,7 +216,6 @@ public final class XmlElement {
     return this;
   }
 
-  /** Adds a child, and returns the child. */
   public XmlElement add(XmlElement child) {
     if (children.isEmpty()) {
       children = new ArrayList<>(4);
@@ -237,7 +232,6 @@ public final class XmlElement {
     attributes.add(attribute);
   }
 
-  /** Adds a child, unless it holds nothing. */
   public void addUnlessEmpty(XmlElement child) {
     if (!child.children.isEmpty()) {
       add(child);

@@ -44,7 +44,6 @@ public final class XmlParser implements Closeable {
   private int signatures;
   private boolean rootUnclosed;
 
-  /** Starts a pass over the file. */
   public XmlParser(ReadPass reading) throws IOException {
     this.reading = reading;
     linesBefore = reading.linesBefore();

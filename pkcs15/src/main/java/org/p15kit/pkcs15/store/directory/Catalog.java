@@ -170,7 +170,6 @@ public final class Catalog {
     tokenInfo = new TokenInfoFile(updated, tokenInfo.bytes(), tokenInfo.warnings());
   }
 
-  /** Returns the application's DF. */
   public FilePath df() {
     return location.directory();
   }
@@ -232,7 +231,6 @@ public final class Catalog {
     return objects(ObjectClass.AUTH_OBJECT);
   }
 
-  /** Returns the objects of every class. */
   public List<Pkcs15Object> objects() throws IOException {
     List<Pkcs15Object> objects = new ArrayList<>();
     for (ObjectClass objectClass : ObjectClass.values()) {
@@ -373,7 +371,6 @@ public final class Catalog {
     return directories.computeIfAbsent(entry, listed -> reader(listed).empty(df(), file));
   }
 
-  /** Adds a directory that is new to the ODF. */
   void add(Pkcs15Objects entry, CardDirectory<Pkcs15Object> directory) {
     directories.put(entry, directory);
   }

@@ -11,10 +11,8 @@ public interface EntryFile {
   /** Returns a file with the same content, which can change without this one. */
   EntryFile copy();
 
-  /** Returns the live entries, in order. */
   List<byte[]> entries();
 
-  /** Adds entries at the end. */
   void append(List<byte[]> entries, Writes out) throws IOException;
 
   /** Removes the entry at a position of {@link #entries}. Others may change places. */
@@ -39,7 +37,6 @@ public interface EntryFile {
 
   /** Takes the planned commands, each of which the card carries out wholly or not at all. */
   interface Writes {
-    /** Plans one UPDATE BINARY. */
     void binary(int offset, byte[] bytes);
 
     /** Plans one UPDATE RECORD, or APPEND RECORD if the record is new. */

@@ -40,7 +40,6 @@ final class EntryPadding {
     return Der.encode(entry[0] & 0xFF, content, first, last);
   }
 
-  /** Returns the entry without its padding. */
   static byte[] strip(byte[] entry) {
     byte[] content = find(entry).isEmpty() ? null : content(entry);
     return content == null ? entry : Der.encode(entry[0] & 0xFF, content);

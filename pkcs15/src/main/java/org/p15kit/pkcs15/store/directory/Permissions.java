@@ -42,7 +42,6 @@ public record Permissions(Catalog catalog) {
     throw PinEntries.required(needed.get(0), purpose);
   }
 
-  /** Returns the authId of the user PIN. */
   public Bytes userPin() throws IOException {
     return PinEntries.id(userEntry());
   }

@@ -36,7 +36,6 @@ public final class FileIds {
 
   private FileIds() {}
 
-  /** Returns the id of the directory file for a class of objects. */
   public static int directory(ObjectClass objectClass) {
     return switch (objectClass) {
       case AUTH_OBJECT -> 0x6A01;

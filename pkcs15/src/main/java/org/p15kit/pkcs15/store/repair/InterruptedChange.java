@@ -46,7 +46,6 @@ public record InterruptedChange(Catalog catalog) {
     return repeated;
   }
 
-  /** Returns the attributes of keys that are not there. */
   List<Pkcs15Object> orphanAttributes() throws IOException {
     List<Pkcs15Object> orphans = catalog.objects(ObjectClass.DATA_OBJECT);
     orphans.removeIf(object -> !KeyEntries.isAttributes(object));

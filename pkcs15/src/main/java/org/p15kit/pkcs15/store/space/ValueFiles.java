@@ -108,7 +108,6 @@ public final class ValueFiles {
     plan.add(file, purpose, size, () -> catalog.files().runIn(catalog.df(), commands));
   }
 
-  /** Plans the creation of a transparent file. */
   public void create(FilePath file, int size, FileAccess access, String purpose)
       throws IOException {
     admit(file, size, purpose);

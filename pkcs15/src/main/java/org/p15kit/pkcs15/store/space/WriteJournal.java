@@ -40,7 +40,6 @@ public final class WriteJournal {
     return object != null && APPLICATION.equals(object.applicationName());
   }
 
-  /** Plans journal entries for the values of objects. */
   public void recordValues(List<Pkcs15Object> objects) throws IOException {
     // The files of a key need none: they are recognised by the state at the start of one of them.
     boolean isKey = objects.stream().anyMatch(KeyEntries::isAttributes);

@@ -29,7 +29,6 @@ public final class ContainerReader implements AutoCloseable {
   private boolean keysBegun;
   private @Nullable EnvelopedSignature signature;
 
-  /** Creates a reader for the container that the input has just entered. */
   public ContainerReader(ReadPass reading, XmlInput input, XmlElement container) {
     this.input = input;
     this.container = container;

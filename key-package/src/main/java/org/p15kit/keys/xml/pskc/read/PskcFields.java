@@ -45,7 +45,6 @@ final class PskcFields {
     return reading;
   }
 
-  /** Sets the key that messages name. */
   void setKeyId(@Nullable String id) {
     keyId = id;
   }
@@ -61,7 +60,6 @@ final class PskcFields {
         : number(element, element.name(), text, min, Long.MAX_VALUE);
   }
 
-  /** Reads an attribute that is a count or a length. */
   @Nullable Integer count(XmlElement element, String attribute) throws KeyPackageException {
     String text = element.attribute(attribute);
     return text == null ? null : (int) number(element, attribute, text, 0, Integer.MAX_VALUE);

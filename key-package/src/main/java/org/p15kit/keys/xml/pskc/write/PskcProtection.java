@@ -71,7 +71,6 @@ final class PskcProtection {
     return header;
   }
 
-  /** Puts a key's secret into its Secret element. */
   void putSecret(XmlElement holder, Secret secret, SymmetricKey key) throws KeyPackageException {
     byte[] plain = secret.bytes();
     try {
