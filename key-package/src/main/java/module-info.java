@@ -9,6 +9,7 @@ module org.p15kit.keys {
   requires com.ctc.wstx;
   requires org.codehaus.stax2;
   requires org.apache.commons.csv;
+  requires org.apache.commons.io;
   requires org.bouncycastle.pkix;
   requires org.bouncycastle.provider;
   requires org.bouncycastle.util;
@@ -22,6 +23,12 @@ module org.p15kit.keys {
   exports org.p15kit.keys.rfc6031 to
       org.p15kit.pkcs15;
   exports org.p15kit.keys.format to
+      org.p15kit.tool;
+  exports org.p15kit.keys.crypto to
+      org.p15kit.pkcs15,
+      org.p15kit.tool;
+  exports org.p15kit.keys.attributes to
+      org.p15kit.pkcs15,
       org.p15kit.tool;
   exports org.p15kit.keys.text to
       org.p15kit.tool;

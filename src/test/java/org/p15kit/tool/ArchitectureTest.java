@@ -47,7 +47,7 @@ class ArchitectureTest {
           "JNA", List.of("com.sun.jna"),
           "Bouncy Castle", List.of("org.bouncycastle"),
           "Woodstox", List.of("com.ctc.wstx", "org.codehaus.stax2"),
-          "Commons CSV", List.of("org.apache.commons.csv"),
+          "Apache Commons", List.of("org.apache.commons"),
           "JUnit", List.of("org.junit"),
           "picocli", List.of("picocli"),
           "Jackson", List.of("com.fasterxml.jackson"),

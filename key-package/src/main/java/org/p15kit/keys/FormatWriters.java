@@ -5,6 +5,7 @@ import java.io.OutputStream;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.util.Set;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.cms.CmsWriter;
 import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
@@ -20,7 +21,6 @@ import org.p15kit.keys.pem.Certificates;
 import org.p15kit.keys.rfc6031.PackageWriter;
 import org.p15kit.keys.server.ServerWriter;
 import org.p15kit.keys.table.CsvWriter;
-import org.p15kit.keys.text.KeyConventions;
 import org.p15kit.keys.xml.XmlKeyFiles;
 
 /**

@@ -4,13 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.p15kit.keys.attributes.KeyConventions;
+import org.p15kit.keys.crypto.Randoms;
 import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.KeyPackageException;
@@ -23,13 +24,11 @@ import org.p15kit.keys.model.WriteReport;
 import org.p15kit.keys.otp.OtpScheme;
 import org.p15kit.keys.server.ServerWriter;
 import org.p15kit.keys.text.FileText;
-import org.p15kit.keys.text.KeyConventions;
 
 /** Writes a file of new random keys, whose other attributes come from a template. */
 final class KeyFileGenerator {
   private static final Pattern KEY_BITS = Pattern.compile("(?i)(?:aes|des)[-_]?(112|128|192)");
 
-  private final SecureRandom random = new SecureRandom();
   private final SymmetricKey template;
   private final int length;
   private final List<String> warnings = new ArrayList<>();
@@ -106,8 +105,7 @@ final class KeyFileGenerator {
   }
 
   private SymmetricKey next(String serial) {
-    byte[] bytes = new byte[length];
-    random.nextBytes(bytes);
+    byte[] bytes = Randoms.bytes(length);
     if (template.algorithm() == Algorithm.TRIPLE_DES) {
       for (int i = 0; i < length; i++) {
         bytes[i] ^= (byte) (~Integer.bitCount(bytes[i] & 0xFF) & 1); // Odd parity.

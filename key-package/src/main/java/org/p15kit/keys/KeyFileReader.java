@@ -7,6 +7,7 @@ import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.format.ByteSource;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials;
@@ -19,7 +20,6 @@ import org.p15kit.keys.model.Progress;
 import org.p15kit.keys.model.ReadReport;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.WriteReport;
-import org.p15kit.keys.text.KeyConventions;
 
 /** Reads one key file. If it needs a password, key or option, prompts for it and starts again. */
 final class KeyFileReader {

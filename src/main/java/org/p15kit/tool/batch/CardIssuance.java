@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.apdu.TransportException;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.KeyOutcome;
 import org.p15kit.pkcs15.model.KeyOutcome.Action;
@@ -254,7 +253,7 @@ final class CardIssuance {
   }
 
   private String describe(Exception failure) {
-    if (device == null || !wasPulled(failure)) {
+    if (device == null || !Failure.isCardGone(failure)) {
       return Failure.of(failure).getMessage();
     }
     return isUnidentifiable
@@ -262,12 +261,6 @@ final class CardIssuance {
                 + " If it then gets another device, free the unfinished device %s.")
             .formatted(deviceName)
         : "Card %s was taken out too early. Insert it again to finish it.".formatted(serial);
-  }
-
-  static boolean wasPulled(@Nullable Exception failure) {
-    return failure instanceof TransportException e
-        && (e.reason() == TransportException.Reason.REMOVED
-            || e.reason() == TransportException.Reason.NO_CARD);
   }
 
   private ReaderStatus status(State state, String message, @Nullable Exception failure) {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Randoms;
 import org.p15kit.keys.model.ValidationServer;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.NoRoomException;
@@ -23,14 +24,11 @@ import org.p15kit.tool.batch.ledger.CardId;
 import org.p15kit.tool.batch.ledger.PinLetter;
 import org.p15kit.tool.batch.ledger.Reservation;
 import org.p15kit.tool.batch.ledger.Stage;
-import org.p15kit.tool.common.RandomText;
 
 /** Finds the device for a card that has no reservation, and reserves it once its plan succeeds. */
 final class DeviceAllocator {
   /** If this many devices in a row do not suit a card, the card is at fault. */
   private static final int MAX_UNSUITABLE = 100;
-
-  private static final int RANDOM_SERIAL_BYTES = 8;
 
   private final BatchContext context;
   private final DeviceInventory inventory;
@@ -182,7 +180,7 @@ final class DeviceAllocator {
   /** Returns null if another card got one of the keys first. */
   private @Nullable Allocation tryReserve(DeviceKeys device) throws IOException {
     String serial = card.isBlank() ? device.serial() : card.serial();
-    serial = serial == null ? RandomText.hex(RANDOM_SERIAL_BYTES) : serial;
+    serial = serial == null ? Randoms.serial() : serial;
     PersonaliseOptions options = context.writeOptions();
     PersonaliseOptions planned =
         card.isBlank() ? options.withSetup(context.pins().setupForPlanning(serial)) : options;

@@ -9,6 +9,7 @@ import org.p15kit.cardio.apdu.TransportException;
 import org.p15kit.cardio.reader.ReaderListener;
 import org.p15kit.pkcs15.TokenOptions;
 import org.p15kit.tool.batch.ReaderStatus.State;
+import org.p15kit.tool.common.Failure;
 import org.p15kit.tool.common.card.CardSource;
 
 /** Turns the events of watched readers into work: in order for one reader, in parallel for all. */
@@ -39,8 +40,7 @@ final class ReaderEventQueue implements ReaderListener {
     // Keep showing the failure, so that the operator sees that the removed card is not done.
     queue(
         reader,
-        before ->
-            CardIssuance.wasPulled(before.failure()) ? before : executor.report(empty(reader)));
+        before -> Failure.isCardGone(before.failure()) ? before : executor.report(empty(reader)));
   }
 
   @Override

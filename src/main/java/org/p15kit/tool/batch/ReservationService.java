@@ -312,7 +312,7 @@ final class ReservationService {
       throws BatchException {
     if (!condition) {
       throw new BatchException(
-          "Meanwhile, device %s was taken by a twin. Erase this card."
+          "Meanwhile, device %s was taken by another card with the same serial. Erase this card."
               .formatted(reservation.device()));
     }
   }

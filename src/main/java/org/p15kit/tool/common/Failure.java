@@ -82,6 +82,13 @@ public final class Failure extends IOException {
     return message;
   }
 
+  /** Tells whether a failure means that the card has left the reader. */
+  public static boolean isCardGone(@Nullable Throwable failure) {
+    return failure instanceof TransportException e
+        && (e.reason() == TransportException.Reason.NO_CARD
+            || e.reason() == TransportException.Reason.REMOVED);
+  }
+
   public ExitCode exitCode() {
     return exitCode;
   }

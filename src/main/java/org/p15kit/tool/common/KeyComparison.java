@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
+import org.p15kit.keys.crypto.Primitives;
 import org.p15kit.keys.io.FileHead;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyPackageException;
@@ -49,7 +50,7 @@ final class KeyComparison {
   }
 
   private static long digestAndWipe(byte[] secret) {
-    byte[] digest = Digests.sha256().digest(secret);
+    byte[] digest = Primitives.sha256().digest(secret);
     Arrays.fill(secret, (byte) 0);
     return ByteBuffer.wrap(digest).getLong();
   }

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.UserDefinedFileAttributeView;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Primitives;
 import org.p15kit.keys.io.FileHead;
 
 /**
@@ -56,7 +57,7 @@ final class OutputMark {
 
   private static ByteBuffer value(OutputKind kind, FileHead head) {
     return US_ASCII.encode(
-        "1 " + kind.name() + " " + HexFormat.of().formatHex(head.digest(Digests.sha256())));
+        "1 " + kind.name() + " " + HexFormat.of().formatHex(head.digest(Primitives.sha256())));
   }
 
   private static @Nullable UserDefinedFileAttributeView view(Path file) {

@@ -168,7 +168,8 @@ class InterruptedBatchTest {
         Batch there = open(keys(1), settings)) {
       atFirstWrite(card, () -> assertThat(serve(there, duplicate).state()).isEqualTo(DONE));
 
-      assertThat(serve(here, card).message()).contains("taken by a twin");
+      assertThat(serve(here, card).message())
+          .contains("taken by another card with the same serial");
     }
     assertThat(holds(duplicate, key(1))).isTrue();
     assertThat(holds(card, key(1))).isFalse();

@@ -1,7 +1,6 @@
 package org.p15kit.keys.cms;
 
 import java.security.GeneralSecurityException;
-import java.security.SecureRandom;
 import java.security.spec.AlgorithmParameterSpec;
 import java.util.HashMap;
 import java.util.List;
@@ -16,6 +15,7 @@ import org.p15kit.ber.DerWriter;
 import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
+import org.p15kit.keys.crypto.Randoms;
 
 /**
  * A symmetric cipher with its parameters, for content or for wrapping keys.
@@ -34,7 +34,6 @@ public record CmsCipher(Family family, Mode mode, int keyLength, byte[] iv, int 
   private static final int NONCE_LENGTH = 12;
   private static final int MIN_TAG_LENGTH = 12;
   private static final int MAX_TAG_LENGTH = 16;
-  private static final SecureRandom RANDOM = new SecureRandom();
   private static final Map<String, CmsCipher> BY_OID = byOid();
 
   public enum Family {
@@ -110,14 +109,7 @@ public record CmsCipher(Family family, Mode mode, int keyLength, byte[] iv, int 
           case GCM, CCM -> NONCE_LENGTH;
           case WRAP, WRAP_PAD -> 0;
         };
-    return new CmsCipher(Family.AES, mode, keyLength, random(ivLength), MAX_TAG_LENGTH);
-  }
-
-  /** Returns random bytes for a key, a salt or an IV. */
-  public static byte[] random(int length) {
-    byte[] bytes = new byte[length];
-    RANDOM.nextBytes(bytes);
-    return bytes;
+    return new CmsCipher(Family.AES, mode, keyLength, Randoms.bytes(ivLength), MAX_TAG_LENGTH);
   }
 
   /** Reads an AlgorithmIdentifier, which is unsupported unless the caller accepts its kind. */

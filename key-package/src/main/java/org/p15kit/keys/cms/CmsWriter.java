@@ -12,6 +12,7 @@ import java.util.Set;
 import org.p15kit.ber.Der;
 import org.p15kit.ber.Tags;
 import org.p15kit.keys.cms.CmsCipher.Mode;
+import org.p15kit.keys.crypto.Randoms;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.Packaging;
@@ -102,7 +103,7 @@ public final class CmsWriter {
           Envelope.encryptedData(content, mode, requireNonNull(protection.transportKey()));
       return layer(CmsOids.ENCRYPTED_DATA, Tags.SEQUENCE, fields);
     }
-    byte[] key = CmsCipher.random(Envelope.KEY_LENGTH);
+    byte[] key = Randoms.bytes(Envelope.KEY_LENGTH);
     try {
       if (has(Packaging.ENVELOPED_DATA)) {
         byte[] fields = Envelope.envelopedData(recipient(key), content, mode, key);

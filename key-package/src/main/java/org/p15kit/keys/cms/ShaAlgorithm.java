@@ -1,13 +1,11 @@
 package org.p15kit.keys.cms;
 
-import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 import org.p15kit.ber.DerWriter;
 import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
+import org.p15kit.keys.crypto.Primitives;
 
 /** SHA-1 and SHA-2, as digests and in HMAC. */
 public enum ShaAlgorithm {
@@ -55,21 +53,11 @@ public enum ShaAlgorithm {
   }
 
   byte[] digest(byte[] message) {
-    try {
-      return MessageDigest.getInstance(digestName).digest(message);
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("this Java lacks " + digestName, e);
-    }
+    return Primitives.digest(digestName).digest(message);
   }
 
   byte[] hmac(byte[] key, byte[] message) {
-    try {
-      Mac mac = Mac.getInstance(hmacName());
-      mac.init(new SecretKeySpec(key, hmacName()));
-      return mac.doFinal(message);
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("this Java lacks " + hmacName(), e);
-    }
+    return Primitives.hmac(hmacName(), key).doFinal(message);
   }
 
   /** Checks an HMAC in constant time. */

@@ -10,6 +10,7 @@ import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
 import org.p15kit.keys.cms.CmsCipher.Mode;
+import org.p15kit.keys.crypto.Randoms;
 import org.p15kit.keys.format.InputLimits;
 
 /**
@@ -81,7 +82,7 @@ public record SymmetricRecipient(
   static byte[] forPassword(char[] password, byte[] contentKey) {
     Pbkdf2Parameters derivation =
         new Pbkdf2Parameters(
-            CmsCipher.random(SALT_LENGTH), InputLimits.PBKDF2_ROUNDS_WRITTEN, ShaAlgorithm.SHA256);
+            Randoms.bytes(SALT_LENGTH), InputLimits.PBKDF2_ROUNDS_WRITTEN, ShaAlgorithm.SHA256);
     CmsCipher wrap = CmsCipher.aes(Mode.PASSWORD_WRAP, Envelope.KEY_LENGTH);
     byte[] kek = derivation.derive(password, wrap.keyLength());
     byte[] encryptedKey = wrap.encrypt(kek, contentKey, CmsCipher.EMPTY);

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.Assumption;
 import org.p15kit.keys.model.Assumption.Parameter;
@@ -17,7 +18,6 @@ import org.p15kit.keys.model.ResponseFormat;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.Hash;
-import org.p15kit.keys.text.KeyConventions;
 
 /**
  * Fills in the type, hash, digits and time step that a file leaves open, and records an assumption

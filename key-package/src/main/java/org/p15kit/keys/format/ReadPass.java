@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.model.Assumption;
 import org.p15kit.keys.model.CipherKeys;
 import org.p15kit.keys.model.Credentials;
@@ -18,7 +19,6 @@ import org.p15kit.keys.model.KeySink;
 import org.p15kit.keys.model.ReadReport;
 import org.p15kit.keys.model.SignatureStatus;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.keys.text.KeyConventions;
 
 /**
  * One pass of a format's reader over one file: its input, and where its findings go.

@@ -1,7 +1,5 @@
 package org.p15kit.keys.otp;
 
-import java.security.GeneralSecurityException;
-import java.security.MessageDigest;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.SymmetricKey;
@@ -49,13 +47,5 @@ public enum Hash {
   /** Returns the JCA name of the HMAC, such as {@code HmacSHA256}. */
   public String macName() {
     return "Hmac" + name();
-  }
-
-  byte[] digest(byte[] data) {
-    try {
-      return MessageDigest.getInstance(digestName).digest(data);
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("this Java lacks " + digestName, e);
-    }
   }
 }

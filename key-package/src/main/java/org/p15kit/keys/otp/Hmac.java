@@ -1,10 +1,9 @@
 package org.p15kit.keys.otp;
 
 import java.io.IOException;
-import java.security.GeneralSecurityException;
 import java.util.Arrays;
 import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
+import org.p15kit.keys.crypto.Primitives;
 import org.p15kit.keys.model.Secret;
 
 /** Computes HMACs under one key, which may never leave a card. */
@@ -18,15 +17,9 @@ public interface Hmac {
     return (hash, message) -> {
       // HMAC pads its key with zeros, so this is the empty key, which the JDK would refuse.
       byte[] key = secret.length() == 0 ? new byte[1] : secret.bytes();
-      try {
-        Mac mac = Mac.getInstance(hash.macName());
-        mac.init(new SecretKeySpec(key, hash.macName()));
-        return mac.doFinal(message);
-      } catch (GeneralSecurityException e) {
-        throw new IllegalStateException("this Java lacks " + hash.macName(), e);
-      } finally {
-        Arrays.fill(key, (byte) 0);
-      }
+      Mac mac = Primitives.hmac(hash.macName(), key);
+      Arrays.fill(key, (byte) 0);
+      return mac.doFinal(message);
     };
   }
 }

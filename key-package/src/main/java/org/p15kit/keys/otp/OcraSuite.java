@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Primitives;
 import org.p15kit.keys.model.Encoding;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.SymmetricKey;
@@ -122,7 +123,7 @@ record OcraSuite(
       throw OtpErrors.invalidInput(key, "its suite " + text + " needs the OCRA PIN; give it");
     }
     byte[] bytes = FileText.utf8(pin);
-    byte[] digest = with.digest(bytes);
+    byte[] digest = Primitives.digest(with.digestName()).digest(bytes);
     message.put(digest);
     Arrays.fill(bytes, (byte) 0);
     Arrays.fill(digest, (byte) 0);

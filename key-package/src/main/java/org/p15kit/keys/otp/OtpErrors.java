@@ -1,9 +1,9 @@
 package org.p15kit.keys.otp;
 
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.keys.text.KeyConventions;
 
 /** Builds the exceptions of this package, each of which names the key. */
 final class OtpErrors {

@@ -8,11 +8,11 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.text.FileText;
-import org.p15kit.keys.text.KeyConventions;
 
 /**
  * How one key's codes are computed: HOTP (RFC 4226), TOTP (RFC 6238) or OCRA (RFC 6287). It needs

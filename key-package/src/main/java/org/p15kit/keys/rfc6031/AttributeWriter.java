@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Der;
 import org.p15kit.ber.DerWriter;
 import org.p15kit.ber.Tags;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.model.ChallengeFormat;
 import org.p15kit.keys.model.Device;
@@ -19,7 +20,6 @@ import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.UnknownAttribute;
 import org.p15kit.keys.model.UnknownAttribute.Syntax;
 import org.p15kit.keys.model.ValueMac;
-import org.p15kit.keys.text.KeyConventions;
 
 /** Encodes attributes, leaving out all that are absent or have their default value. */
 record AttributeWriter(DerWriter der) {

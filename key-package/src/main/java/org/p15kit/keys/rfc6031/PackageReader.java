@@ -9,12 +9,12 @@ import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
 import org.p15kit.ber.TlvStream;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.format.BerInput;
 import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.keys.text.KeyConventions;
 
 /** Reads a SymmetricKeyPackage that has no CMS around it, one key at a time. */
 public final class PackageReader {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.DerWriter;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.cms.CmsWriter;
 import org.p15kit.keys.format.CheckDigits;
 import org.p15kit.keys.format.FormatWriter;
@@ -17,7 +18,6 @@ import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.keys.text.KeyConventions;
 
 /**
  * Writes one SymmetricKeyPackage. DER puts lengths first, and secrets must not be spooled to a

@@ -4,7 +4,7 @@ import static java.time.temporal.ChronoUnit.SECONDS;
 
 import java.time.Instant;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.attributes.KeyValidity;
 import org.p15kit.keys.model.Device;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Policy;
@@ -25,9 +25,10 @@ final class FreeIpa implements ServerFormat {
     key.requireCounter(ServerKey.MAX_INT_COUNTER);
     key.requireSecretLength(1, MAX_SECRET_BYTES);
     Device device = key.original().device();
-    Policy policy = key.original().policy();
-    Instant start = choose(policy.start(), device.start(), true);
-    Instant expiry = choose(policy.expiry(), device.expiry(), false);
+    KeyValidity validity = KeyValidity.of(key.original());
+    // The importer parses whole seconds.
+    Instant start = validity.start() == null ? null : validity.start().truncatedTo(SECONDS);
+    Instant expiry = validity.end() == null ? null : validity.end().truncatedTo(SECONDS);
     if (start != null && expiry != null && expiry.isBefore(start)) {
       throw key.refusal("refuses a token that expires before it starts; check its dates");
     }
@@ -58,13 +59,5 @@ final class FreeIpa implements ServerFormat {
     }
     key.note("names a token by its key id, so the serial is put before an id that is repeated");
     return longer;
-  }
-
-  /** Returns the later or the earlier date, in whole seconds as the importer parses them. */
-  private static @Nullable Instant choose(
-      @Nullable Instant first, @Nullable Instant second, boolean later) {
-    Instant chosen =
-        first == null || (second != null && second.isAfter(first) == later) ? second : first;
-    return chosen == null ? null : chosen.truncatedTo(SECONDS);
   }
 }

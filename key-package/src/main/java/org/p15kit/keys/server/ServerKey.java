@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.Encoding;
@@ -19,7 +20,6 @@ import org.p15kit.keys.model.ValidationServer;
 import org.p15kit.keys.otp.Hash;
 import org.p15kit.keys.otp.OtpScheme;
 import org.p15kit.keys.text.FileText;
-import org.p15kit.keys.text.KeyConventions;
 
 /**
  * An HOTP or TOTP key that is being written for a server, with the checks that servers have in

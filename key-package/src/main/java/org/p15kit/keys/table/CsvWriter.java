@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.format.SecretText;
@@ -14,8 +15,6 @@ import org.p15kit.keys.model.Policy;
 import org.p15kit.keys.model.ResponseFormat;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.keys.model.UnknownAttribute;
-import org.p15kit.keys.text.KeyConventions;
 
 /** Writes RFC 4180 CSV in UTF-8, with secrets in hex, a row at a time. */
 public final class CsvWriter implements FormatWriter {
@@ -96,24 +95,14 @@ public final class CsvWriter implements FormatWriter {
 
   private void reportLosses(SymmetricKey key) {
     Policy policy = key.policy();
-    lose(!policy.usages().isEmpty(), key, "key usage");
-    lose(policy.numberOfTransactions() != null, key, "number of transactions");
-    lose(policy.pinPolicy() != null, key, "PIN policy");
-    lose(!policy.notUnderstood().isEmpty(), key, "policy rules that forbid using the key");
-    lose(key.friendlyNameLanguage() != null, key, "language of the friendly name");
-    lose(key.valueMac() != null, key, "value MAC");
-    for (UnknownAttribute attribute : key.unknownAttributes()) {
-      losses.add(key, "the attribute " + attribute.name());
-    }
-    for (UnknownAttribute attribute : key.device().unknownAttributes()) {
-      losses.add(key, "the attribute " + attribute.name());
-    }
-  }
-
-  private void lose(boolean present, SymmetricKey key, String attribute) {
-    if (present) {
-      losses.add(key, attribute);
-    }
+    losses.addIfSet(key, policy.usages(), "key usage");
+    losses.addIfSet(key, policy.numberOfTransactions(), "number of transactions");
+    losses.addIfSet(key, policy.pinPolicy(), "PIN policy");
+    losses.addIfSet(key, policy.notUnderstood(), "policy rules that forbid using the key");
+    losses.addIfSet(key, key.friendlyNameLanguage(), "language of the friendly name");
+    losses.addIfSet(key, key.valueMac(), "value MAC");
+    losses.addAll(key, key.unknownAttributes());
+    losses.addAll(key, key.device().unknownAttributes());
   }
 
   private String cell(String text, SymmetricKey key, Column column) {

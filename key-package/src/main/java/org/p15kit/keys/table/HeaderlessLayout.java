@@ -6,13 +6,13 @@ import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.format.FormatDefaults;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.Credentials.SecretEncoding;
 import org.p15kit.keys.model.KeyPackageException;
-import org.p15kit.keys.text.KeyConventions;
 
 /** The layouts without a header, which are recognised by what their cells look like. */
 record HeaderlessLayout(Kind kind, ReadPass reading) implements TableLayout {

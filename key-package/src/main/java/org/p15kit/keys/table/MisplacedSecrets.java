@@ -6,13 +6,13 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.Credentials.SecretEncoding;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.UnknownAttribute;
-import org.p15kit.keys.text.KeyConventions;
 
 /**
  * Refuses a row whose seed may be in another column than the secret's. Serials, names and the like

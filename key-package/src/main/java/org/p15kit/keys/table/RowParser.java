@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.ChallengeFormat;
@@ -20,7 +21,6 @@ import org.p15kit.keys.model.Policy;
 import org.p15kit.keys.model.ResponseFormat;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.keys.text.KeyConventions;
 
 /** Turns a row's fields into a key. */
 record RowParser(ReadPass reading, SecretEncoding encoding, @Nullable DateOrder order) {

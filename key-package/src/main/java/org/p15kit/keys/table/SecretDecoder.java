@@ -2,21 +2,23 @@ package org.p15kit.keys.table;
 
 import java.util.Arrays;
 import java.util.Base64;
-import java.util.HexFormat;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Credentials.SecretEncoding;
+import org.p15kit.keys.text.HexText;
 
 /** Decodes the secrets of a table. */
 final class SecretDecoder {
   private static final String BASE32 = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567";
+  private static final Pattern SEPARATORS = Pattern.compile("[-\\p{Z}]");
 
   private SecretDecoder() {}
 
   /** Returns the bytes, which the caller wipes, or null if the text is not in that encoding. */
   static byte @Nullable [] decode(String text, SecretEncoding encoding) {
     return switch (encoding) {
-      case HEX -> hex(without(text, text.startsWith("0x") || text.startsWith("0X") ? 2 : 0, " :-"));
-      case BASE32 -> base32(without(text, 0, " -"));
+      case HEX -> HexText.decode(text);
+      case BASE32 -> base32(SEPARATORS.matcher(text).replaceAll(""));
       case BASE64 -> base64(text);
     };
   }
@@ -47,27 +49,6 @@ final class SecretDecoder {
       count += text.charAt(i) >= first && text.charAt(i) <= last ? 1 : 0;
     }
     return count;
-  }
-
-  /** Drops the separators that people put between groups. */
-  private static StringBuilder without(String text, int start, String separators) {
-    StringBuilder kept = new StringBuilder(text.length());
-    for (int i = start; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (separators.indexOf(c) < 0 && !Character.isSpaceChar(c)) {
-        kept.append(c);
-      }
-    }
-    return kept;
-  }
-
-  private static byte @Nullable [] hex(CharSequence text) {
-    for (int i = 0; i < text.length(); i++) {
-      if (!HexFormat.isHexDigit(text.charAt(i))) {
-        return null;
-      }
-    }
-    return text.isEmpty() || text.length() % 2 != 0 ? null : HexFormat.of().parseHex(text);
   }
 
   /** Takes either case, no padding and spare bits that are not zero, as vendors write it. */

@@ -1,2 +1,2 @@
-/** How key files hold text, and how messages and formats name keys. */
+/** Decoding the text of key files, and quoting it in messages. */
 package org.p15kit.keys.text;

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 
 import java.io.BufferedReader;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -14,6 +13,7 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.apache.commons.io.input.BoundedInputStream;
 import org.p15kit.keys.format.ByteSource;
 import org.p15kit.keys.text.FileText;
 
@@ -100,28 +100,7 @@ final class DocumentSpans {
         () -> {
           InputStream in = file.open();
           in.skipNBytes(from);
-          return new BoundedStream(in, to - from);
+          return BoundedInputStream.builder().setInputStream(in).setMaxCount(to - from).get();
         });
-  }
-
-  private static final class BoundedStream extends FilterInputStream {
-    private long left;
-
-    BoundedStream(InputStream in, long length) {
-      super(in);
-      left = length;
-    }
-
-    @Override
-    public int read() throws IOException {
-      return left-- > 0 ? super.read() : -1;
-    }
-
-    @Override
-    public int read(byte[] target, int offset, int length) throws IOException {
-      int count = left > 0 ? super.read(target, offset, (int) Math.min(length, left)) : -1;
-      left -= Math.max(0, count);
-      return count;
-    }
   }
 }

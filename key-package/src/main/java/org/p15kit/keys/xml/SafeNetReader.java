@@ -6,9 +6,9 @@ import java.io.IOException;
 import java.nio.CharBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.format.FormatDefaults;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Algorithm;
@@ -20,6 +20,7 @@ import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.UnknownAttribute;
 import org.p15kit.keys.model.UnknownAttribute.Syntax;
 import org.p15kit.keys.text.FileText;
+import org.p15kit.keys.text.HexText;
 import org.p15kit.keys.xml.tree.XmlElement;
 import org.p15kit.keys.xml.tree.XmlElement.Attribute;
 import org.p15kit.keys.xml.tree.XmlInput;
@@ -76,26 +77,15 @@ final class SafeNetReader {
 
   private Secret seed(@Nullable XmlElement element, String place) throws KeyPackageException {
     char[] text = element == null ? new char[0] : element.characters();
-    int[] digits = CharBuffer.wrap(text).chars().filter(c -> c > ' ').toArray();
-    byte[] seed = new byte[digits.length / 2];
-    try {
-      if (seed.length == 0
-          || digits.length % 2 != 0
-          || !Arrays.stream(digits).allMatch(HexFormat::isHexDigit)) {
-        throw reading.error(
-            Reason.MALFORMED,
-            place,
-            "the Seed is not an even number of hex digits; ask the sender for a corrected file");
-      }
-      for (int i = 0; i < digits.length; i++) {
-        seed[i / 2] = (byte) (seed[i / 2] << 4 | HexFormat.fromHexDigit(digits[i]));
-      }
-      return Secret.copyOf(seed);
-    } finally {
-      Arrays.fill(text, ' ');
-      Arrays.fill(digits, 0);
-      Arrays.fill(seed, (byte) 0);
+    byte[] seed = HexText.decode(CharBuffer.wrap(text));
+    Arrays.fill(text, ' ');
+    if (seed == null) {
+      throw reading.error(
+          Reason.MALFORMED,
+          place,
+          "the Seed is not an even number of hex digits; ask the sender for a corrected file");
     }
+    return KeyConventions.take(seed);
   }
 
   private @Nullable Long counter(@Nullable XmlElement element, String place)

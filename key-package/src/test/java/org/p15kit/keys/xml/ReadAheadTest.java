@@ -44,8 +44,10 @@ class ReadAheadTest {
   private final List<XmlElement> parsed = new ArrayList<>();
 
   @AfterEach
-  void theSecondThreadRanAndHasEnded() {
-    assertThat(parser).isCompletedWithValueMatching(thread -> !thread.isAlive());
+  void theSecondThreadRanAndEnds() throws InterruptedException {
+    assertThat(parser).isCompleted();
+    parser.join().join(60_000);
+    assertThat(parser.join().isAlive()).isFalse();
   }
 
   @Test

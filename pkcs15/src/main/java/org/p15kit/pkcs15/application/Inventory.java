@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.pkcs15.backend.KeyRecord;
@@ -75,7 +76,7 @@ record Inventory(ObjectStore store, AccessControl access) {
     return new StoredKey(
         attributes == null ? id : Objects.requireNonNullElse(attributes.id(), id),
         key.label(),
-        attributes == null ? algorithm : KeyEntries.algorithm(attributes),
+        attributes == null ? algorithm : KeyConventions.algorithmText(attributes),
         key.keyLength(),
         store.computedOn(key),
         pin == null ? null : PinEntries.id(pin).hex(),

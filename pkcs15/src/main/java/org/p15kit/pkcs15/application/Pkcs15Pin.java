@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Encoding;
 import org.p15kit.pkcs15.backend.KeyPin;
 import org.p15kit.pkcs15.backend.TokenPin;
-import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.PinInfo;
 import org.p15kit.pkcs15.model.PinStatus;
 import org.p15kit.pkcs15.model.RefusedException;
@@ -67,10 +66,8 @@ record Pkcs15Pin(PinStore pins, AccessControl access, Pkcs15Object entry) implem
     }
     Encoding encoding = PinEntries.encoding(rules);
     if (value != null && encoding != null && !KeyPin.fits(value, encoding)) {
-      throw new PinException(
-          PinException.Reason.MALFORMED,
-          PinEntries.id(entry).hex(),
-          -1,
+      throw PinEntries.malformed(
+          entry,
           "The new %s must be %s. Nothing was sent to the token."
               .formatted(PinEntries.name(entry), encoding.name().toLowerCase(Locale.ROOT)));
     }

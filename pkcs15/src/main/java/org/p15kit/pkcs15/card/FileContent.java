@@ -12,8 +12,8 @@ import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.cardio.apdu.StatusException;
 import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FilePath;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.pkcs15.model.UnreadableException;
-import org.p15kit.pkcs15.objects.Wiper;
 import org.p15kit.pkcs15.syntax.Path;
 
 /**

@@ -69,10 +69,8 @@ public final class PinValues {
           ? PinEncoder.encodeNew(rules, value)
           : PinEncoder.encode(rules, value);
     } catch (MalformedPinException e) {
-      throw new PinException(
-          PinException.Reason.MALFORMED,
-          PinEntries.id(pin).hex(),
-          -1,
+      throw PinEntries.malformed(
+          pin,
           "That cannot be the %s%s: %s. Nothing was sent to the card."
               .formatted(isNew ? "new " : "", PinEntries.name(pin), e.getMessage()));
     }

@@ -12,18 +12,20 @@ import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.cardio.apdu.StatusException;
 import org.p15kit.cardio.apdu.StatusWord;
 import org.p15kit.cardio.iso.FilePath;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.pkcs15.backend.PreparedWrites;
 import org.p15kit.pkcs15.model.ComputedOn;
 import org.p15kit.pkcs15.model.NoRoomException;
 import org.p15kit.pkcs15.model.Plan;
-import org.p15kit.pkcs15.objects.Wiper;
 import org.p15kit.pkcs15.profile.NewFile;
 
 /** The commands of one change, in an order that leaves the card consistent after each of them. */
 public final class WritePlan implements PreparedWrites {
+  /** Wipes what is added to it when the plan is closed. */
+  public final Wiper secrets = new Wiper();
+
   private final CardFiles files;
   private final List<Step> steps = new ArrayList<>();
-  private final Wiper secrets = new Wiper();
   private final Set<String> onCard = new HashSet<>();
   private int bytesNeeded;
   private @Nullable Integer bytesFree;
@@ -52,7 +54,7 @@ public final class WritePlan implements PreparedWrites {
   /** Adds writing bytes and reading them back. Secret ones are wiped when this is closed. */
   public void write(FilePath file, int offset, byte[] bytes, Secrecy secrecy, String purpose) {
     if (secrecy == Secrecy.SECRET) {
-      wipeLater(bytes);
+      secrets.add(bytes);
     }
     add(file, purpose, bytes.length, () -> files.write(file, offset, bytes, secrecy));
   }
@@ -64,15 +66,6 @@ public final class WritePlan implements PreparedWrites {
 
   public void create(FilePath directory, NewFile file, String purpose) {
     add(directory.child(file.id()), purpose, file.size(), () -> files.create(directory, file));
-  }
-
-  /** Returns the array, which is wiped when this is closed. */
-  public byte[] wipeLater(byte[] secret) {
-    return secrets.add(secret);
-  }
-
-  public char[] wipeLater(char[] secret) {
-    return secrets.add(secret);
   }
 
   /** Adds to {@link #bytesNeeded}, and sets {@link #bytesFree}. */

@@ -20,10 +20,10 @@ import org.p15kit.cardio.connection.Atr;
 import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FileName;
 import org.p15kit.cardio.iso.IsoCard;
+import org.p15kit.keys.crypto.Primitives;
 import org.p15kit.pkcs15.card.Location;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.Remedy;
-import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.profile.CardFacts;
 import org.p15kit.pkcs15.profile.CardProfile;
 import org.p15kit.pkcs15.profile.Condition;
@@ -213,7 +213,7 @@ final class IsoAppletProfile implements CardProfile {
   }
 
   private static byte[] checkValue(byte[] puk) {
-    return Arrays.copyOf(ObjectNames.sha256(puk), PUK_CHECK_LENGTH);
+    return Arrays.copyOf(Primitives.sha256().digest(puk), PUK_CHECK_LENGTH);
   }
 
   private static void set(IsoCard card, int reference, byte[] value, String operation)

@@ -8,7 +8,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import javax.crypto.SecretKey;
-import javax.crypto.spec.SecretKeySpec;
+import org.p15kit.keys.attributes.KeyConventions;
+import org.p15kit.keys.crypto.Primitives;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.keys.model.KeyPackageException;
@@ -25,8 +26,7 @@ import org.p15kit.pkcs15.model.StoredKey;
 
 /** Turns a token's keys into the JCA's, and back. */
 final class JcaKeys {
-  private static final String TRIPLE_DES = "DESede";
-  private static final List<String> CIPHERS = List.of("AES", TRIPLE_DES, "DES");
+  private static final List<String> CIPHERS = List.of("AES", Primitives.TRIPLE_DES, "DES");
 
   private JcaKeys() {}
 
@@ -64,8 +64,7 @@ final class JcaKeys {
     if (value == null) {
       throw new KeyStoreException("The key does not give out its value, so it cannot be stored.");
     }
-    Secret secret = Secret.copyOf(value);
-    Arrays.fill(value, (byte) 0);
+    Secret secret = KeyConventions.take(value);
     return KeyPackage.of(
         List.of(
             SymmetricKey.builder()
@@ -92,24 +91,16 @@ final class JcaKeys {
   private static SecretKey copy(Secret secret, String algorithm) {
     byte[] value = secret.bytes();
     secret.wipe();
-    // The JDK takes two-key Triple DES only with its first key repeated.
-    byte[] whole = new byte[algorithm.equals(TRIPLE_DES) && value.length == 16 ? 24 : value.length];
-    try {
-      for (int i = 0; i < whole.length; i++) {
-        whole[i] = value[i % value.length];
-      }
-      return new SecretKeySpec(whole, algorithm);
-    } finally {
-      Arrays.fill(value, (byte) 0);
-      Arrays.fill(whole, (byte) 0);
-    }
+    SecretKey key = Primitives.key(algorithm, value);
+    Arrays.fill(value, (byte) 0);
+    return key;
   }
 
   private static String jcaName(StoredKey key) {
     String name = Objects.requireNonNullElse(key.algorithm(), "Generic");
     return switch (Algorithm.classify(name)) {
       case AES -> "AES";
-      case TRIPLE_DES -> TRIPLE_DES;
+      case TRIPLE_DES -> Primitives.TRIPLE_DES;
       case DES -> "DES";
       case HOTP, TOTP, OCRA -> otpName(key, name);
       // The standard's name for the type of a key that other software wrote.

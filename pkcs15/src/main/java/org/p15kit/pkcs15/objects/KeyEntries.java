@@ -4,11 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.attributes.KeyConventions;
+import org.p15kit.keys.attributes.KeyValidity;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.KeyUsage;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.pkcs15.backend.KeyValidity;
 import org.p15kit.pkcs15.backend.Labels;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.CommonKeyAttributes;
@@ -25,8 +26,6 @@ import org.p15kit.pkcs15.syntax.TokenInfo;
 
 /** The two directory entries of a key: the key object, and the data object with its attributes. */
 public final class KeyEntries {
-  /** RFC 6031's content type, which marks the data object. */
-  public static final String ATTRIBUTES_OID = "1.2.840.113549.1.9.16.1.25";
 
   private KeyEntries() {}
 
@@ -75,16 +74,16 @@ public final class KeyEntries {
   /** Returns the DODF entry for the attributes of the key with this iD. */
   public static Pkcs15Object attributes(
       Bytes keyId, SymmetricKey key, Bytes authId, ObjectValue value) {
-    String algorithm = algorithm(key);
+    String algorithm = KeyConventions.algorithmText(key);
     return Pkcs15Object.opaqueData(
         common(ObjectNames.text(keyId), authId),
         algorithm == null ? null : Labels.shorten(algorithm),
-        ATTRIBUTES_OID,
+        KeyConventions.PACKAGE_OID,
         value);
   }
 
   public static boolean isAttributes(Pkcs15Object object) {
-    return ATTRIBUTES_OID.equals(object.applicationOid());
+    return KeyConventions.PACKAGE_OID.equals(object.applicationOid());
   }
 
   public static List<Pkcs15Object> attributesOf(Pkcs15Object key, List<Pkcs15Object> data) {
@@ -94,12 +93,6 @@ public final class KeyEntries {
     }
     String label = Labels.shorten(ObjectNames.text(id));
     return data.stream().filter(each -> isAttributes(each) && label.equals(each.label())).toList();
-  }
-
-  /** Returns the short name of a key's algorithm where there is one, else the package's text. */
-  public static @Nullable String algorithm(SymmetricKey key) {
-    Algorithm known = key.algorithm();
-    return known == Algorithm.OTHER || known == Algorithm.DES ? key.algorithmName() : known.text();
   }
 
   private static CommonObjectAttributes common(String label, Bytes authId) {

@@ -11,6 +11,7 @@ import java.util.Set;
 import javax.crypto.Cipher;
 import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Secret;

@@ -12,6 +12,8 @@ import java.util.Objects;
 import org.p15kit.ber.OidCodec;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
+import org.p15kit.keys.attributes.KeyConventions;
+import org.p15kit.keys.crypto.Primitives;
 import org.p15kit.pkcs15.backend.Labels;
 import org.p15kit.pkcs15.model.NewObject;
 import org.p15kit.pkcs15.model.RefusedException;
@@ -123,7 +125,7 @@ public final class ObjectEntries {
               .formatted(format));
     }
     String oid = object.applicationOid();
-    if (oid != null && (!OidCodec.isValid(oid) || oid.equals(KeyEntries.ATTRIBUTES_OID))) {
+    if (oid != null && (!OidCodec.isValid(oid) || oid.equals(KeyConventions.PACKAGE_OID))) {
       throw invalid(
           "%s is not an object identifier, or is the one that marks a key's attributes."
               .formatted(Labels.quote(oid)));
@@ -143,7 +145,8 @@ public final class ObjectEntries {
       throws TlvException, RefusedException {
     String hex = object.id();
     if (hex == null) {
-      return Bytes.of(ObjectNames.sha256(Tlv.read(publicKeyInfo).children().get(1).value()), 0, 20);
+      return Bytes.of(
+          Primitives.sha256().digest(Tlv.read(publicKeyInfo).children().get(1).value()), 0, 20);
     }
     if (!hex.matches("(\\p{XDigit}{2}){1," + MAX_ID + "}")) {
       throw invalid("The iD must be 1 to " + MAX_ID + " bytes in hex, unlike " + Labels.quote(hex));

@@ -2,9 +2,8 @@ package org.p15kit.pkcs15.objects;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import org.p15kit.keys.crypto.Primitives;
 import org.p15kit.pkcs15.backend.Labels;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
@@ -33,7 +32,8 @@ public final class ObjectNames {
   public static Bytes keyId(String id) {
     byte[] bytes = id.getBytes(UTF_8);
     if (bytes.length > MAX_ID || !Labels.isPlain(id)) {
-      bytes = HexFormat.of().formatHex(sha256(bytes), 0, DIGEST_SHOWN).getBytes(UTF_8);
+      byte[] digest = Primitives.sha256().digest(bytes);
+      bytes = HexFormat.of().formatHex(digest, 0, DIGEST_SHOWN).getBytes(UTF_8);
     }
     return Bytes.of(bytes);
   }
@@ -55,13 +55,5 @@ public final class ObjectNames {
       return id == null ? "a nameless " + noun : noun + " " + Labels.quote(text(id));
     }
     return noun + " " + Labels.quote(label);
-  }
-
-  public static byte[] sha256(byte[] bytes) {
-    try {
-      return MessageDigest.getInstance("SHA-256").digest(bytes);
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("Every Java has SHA-256", e);
-    }
   }
 }

@@ -88,11 +88,13 @@ public final class PinEntries {
 
   /** Returns the exception for an operation that needs a PIN which is not verified. */
   public static PinException required(Pkcs15Object pin, String purpose) {
-    return new PinException(
-        PinException.Reason.REQUIRED,
-        id(pin).hex(),
-        -1,
-        "The %s is needed to %s. Give it and try again.".formatted(name(pin), purpose));
+    String message = "The %s is needed to %s. Give it and try again.".formatted(name(pin), purpose);
+    return new PinException(PinException.Reason.REQUIRED, id(pin).hex(), -1, message);
+  }
+
+  /** Returns the exception for a value that was not sent, because it cannot be right. */
+  public static PinException malformed(Pkcs15Object pin, String message) {
+    return new PinException(PinException.Reason.MALFORMED, id(pin).hex(), -1, message);
   }
 
   /** Returns a phrase such as {@code SO PIN}. A label of digits must not read as the value. */

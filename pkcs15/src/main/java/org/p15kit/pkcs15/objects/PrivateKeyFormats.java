@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipInputStream;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Wiper;
 
 /**
  * Recognises a private key among any bytes, encrypted or not: as it is, in base64 or hex, or in a

@@ -3,17 +3,16 @@ package org.p15kit.pkcs15.provision;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.security.SecureRandom;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Randoms;
 import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.keys.model.PinPolicy;
 import org.p15kit.keys.model.SymmetricKey;
@@ -36,7 +35,6 @@ import org.p15kit.pkcs15.selection.KeySelection;
 
 /** Turns a key package into the changes that one token needs. */
 public final class Provisioner {
-  private static final int RANDOM_SERIAL_BYTES = 8;
 
   private final Backend backend;
   private final Clock clock;
@@ -244,12 +242,8 @@ public final class Provisioner {
     if (setup.label() != null) {
       Labels.require("label", setup.label());
     }
-    String serial = setup.serial() != null ? setup.serial() : device;
-    if (serial == null) {
-      byte[] random = new byte[RANDOM_SERIAL_BYTES];
-      new SecureRandom().nextBytes(random);
-      serial = HexFormat.of().withUpperCase().formatHex(random);
-    }
+    String given = setup.serial() != null ? setup.serial() : device;
+    String serial = given != null ? given : Randoms.serial();
     if (!Labels.isPlain(Labels.require("serial", serial))) {
       throw new RefusedException(
           Reason.INVALID, "The serial " + Labels.quote(serial) + " holds control codes.");

@@ -17,6 +17,7 @@ import org.p15kit.keys.cms.Envelope;
 import org.p15kit.keys.cms.Pbkdf2Parameters;
 import org.p15kit.keys.cms.ShaAlgorithm;
 import org.p15kit.keys.cms.SymmetricRecipient;
+import org.p15kit.keys.crypto.Randoms;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.CommonObjectAttributes;
 import org.p15kit.pkcs15.syntax.DirectoryKind;
@@ -47,7 +48,7 @@ record SoftTokenFormat(Pbkdf2Parameters derivation, Keyring keyring) {
 
   static SoftTokenFormat withNewSalt(Keyring keyring, int rounds) {
     ByteBuffer salt = ByteBuffer.allocate(SALT_PREFIX.length + 1 + SALT_RANDOM_BYTES);
-    salt.put(SALT_PREFIX).put((byte) VERSION).put(CmsCipher.random(SALT_RANDOM_BYTES));
+    salt.put(SALT_PREFIX).put((byte) VERSION).put(Randoms.bytes(SALT_RANDOM_BYTES));
     return new SoftTokenFormat(
         new Pbkdf2Parameters(salt.array(), rounds, ShaAlgorithm.SHA256), keyring);
   }
@@ -92,7 +93,7 @@ record SoftTokenFormat(Pbkdf2Parameters derivation, Keyring keyring) {
 
   /** Encrypts an encoded value under a key of its own (annex E.1.2), and wipes the value. */
   ObjectValue protect(byte[] plain) throws SoftTokenException {
-    byte[] key = CmsCipher.random(KEY_LENGTH);
+    byte[] key = Randoms.bytes(KEY_LENGTH);
     try (CmsContent content = new CmsContent(CmsOids.DATA, plain)) {
       byte[] recipient = SymmetricRecipient.forKek(KEY_ID, kek(), key);
       byte[] fields = Envelope.envelopedData(recipient, content, CmsCipher.Mode.CBC, key);
@@ -127,7 +128,7 @@ record SoftTokenFormat(Pbkdf2Parameters derivation, Keyring keyring) {
   /** Wraps a token as annex E.1.3 describes, with a MAC key that is used for nothing else. */
   static byte[] authenticate(byte[] token, byte[] kek) {
     CmsContent content = new CmsContent(Pkcs15Token.OID, token);
-    byte[] key = CmsCipher.random(KEY_LENGTH);
+    byte[] key = Randoms.bytes(KEY_LENGTH);
     byte[] recipient = SymmetricRecipient.forKek(KEY_ID, kek, key);
     byte[] mac = AuthenticatedData.computeMac(content, key);
     Arrays.fill(key, (byte) 0);

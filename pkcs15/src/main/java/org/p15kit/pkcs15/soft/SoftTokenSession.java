@@ -330,11 +330,7 @@ final class SoftTokenSession implements PinStore {
   /** The rules are those of a card's PIN, and so is the wording, but for its subject. */
   private static PinException malformed(MalformedPinException e) {
     String cause = requireNonNull(e.getMessage()).replace("the card", "a soft token");
-    return new PinException(
-        PinException.Reason.MALFORMED,
-        SoftTokenContents.PASSWORD_ID.hex(),
-        -1,
-        "Refused, since " + cause + ".");
+    return PinEntries.malformed(SoftTokenContents.passwordEntry(), "Refused, since " + cause + ".");
   }
 
   private UnreadableException unreadable(Exception e) {

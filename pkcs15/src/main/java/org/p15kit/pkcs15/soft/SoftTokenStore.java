@@ -7,9 +7,9 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.pkcs15.backend.KeyRecord;
@@ -139,12 +139,7 @@ public final class SoftTokenStore implements ObjectStore {
 
   @Override
   public Secret secret(Pkcs15Object key) throws IOException {
-    byte[] value = session.requireLogin("use " + ObjectNames.of(key)).value(key);
-    try {
-      return Secret.copyOf(value);
-    } finally {
-      Arrays.fill(value, (byte) 0);
-    }
+    return KeyConventions.take(session.requireLogin("use " + ObjectNames.of(key)).value(key));
   }
 
   @Override

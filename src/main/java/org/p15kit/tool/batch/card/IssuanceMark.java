@@ -4,9 +4,9 @@ import java.util.HexFormat;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Randoms;
 import org.p15kit.pkcs15.model.NewObject;
 import org.p15kit.pkcs15.model.StoredObject;
-import org.p15kit.tool.common.RandomText;
 
 /**
  * A public data object that identifies a card, written before its first key. Serials can repeat,
@@ -21,7 +21,7 @@ public record IssuanceMark(String number, @Nullable String ledger) {
   private static final int BYTES = 16;
 
   public static IssuanceMark random(String ledger) {
-    return new IssuanceMark(RandomText.hex(BYTES), ledger);
+    return new IssuanceMark(Randoms.hex(BYTES), ledger);
   }
 
   static Optional<IssuanceMark> of(StoredObject object) {

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.security.GeneralSecurityException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -17,15 +16,14 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Primitives;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.Hash;
 import org.p15kit.pkcs15.selection.KeySelection;
 import org.p15kit.tool.batch.ledger.Ledger;
-import org.p15kit.tool.common.Digests;
 
 /**
  * The fingerprints by which a ledger knows keys and devices. They are stored, so they must never
@@ -37,7 +35,6 @@ import org.p15kit.tool.common.Digests;
  * Secrets that give the same results share a fingerprint. Not thread-safe.
  */
 final class Fingerprints {
-  private static final String HMAC = "HmacSHA256";
   private static final int MIN_SECRET = 8;
   private static final int MIN_TEXT_SECRET = 16;
   private static final int MAX_BYTES = 16;
@@ -70,12 +67,7 @@ final class Fingerprints {
     this.ofVersion1 = ofVersion1;
     this.deviceFingerprintsOfVersion1 = deviceFingerprintsOfVersion1;
     ofVersion1.forEach(fingerprint -> version1Lengths.set(fingerprint.length() / 2));
-    try {
-      mac = Mac.getInstance(HMAC);
-      mac.init(new SecretKeySpec(salt.getBytes(UTF_8), HMAC));
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("Every Java has " + HMAC, e);
-    }
+    mac = Primitives.hmac("HmacSHA256", salt.getBytes(UTF_8));
   }
 
   static Fingerprints of(Ledger ledger) throws IOException {
@@ -167,7 +159,7 @@ final class Fingerprints {
     for (Hash hash : Hash.values()) {
       // HMAC hashes a key that is longer than a block (RFC 2104, section 2).
       if (value.length > (hash == Hash.SHA512 ? LARGE_BLOCK : SMALL_BLOCK)) {
-        forms.add(Digests.of(hash).digest(value));
+        forms.add(Primitives.digest(hash.digestName()).digest(value));
       }
     }
     if (algorithm == Algorithm.TRIPLE_DES && (value.length == 16 || value.length == 24)) {

@@ -17,8 +17,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.tool.common.Digests;
-import org.p15kit.tool.common.RandomText;
+import org.p15kit.keys.crypto.Primitives;
+import org.p15kit.keys.crypto.Randoms;
 
 /**
  * The database of reservations, shared by any number of stations. All reading and writing happens
@@ -45,7 +45,7 @@ public final class Ledger implements AutoCloseable {
     this.station = station;
     schema = PostgresSchema.find(sql);
     schema.enter(sql);
-    LedgerTables.prepare(sql, RandomText.hex(SALT_BYTES).toLowerCase(Locale.ROOT));
+    LedgerTables.prepare(sql, Randoms.hex(SALT_BYTES).toLowerCase(Locale.ROOT));
     salt = LedgerTables.salt(sql);
   }
 
@@ -79,7 +79,7 @@ public final class Ledger implements AutoCloseable {
 
   /** Returns its id. It is derived from the salt, so copying and upgrading keep it. */
   public String id() {
-    byte[] digest = Digests.sha256().digest(salt.getBytes(UTF_8));
+    byte[] digest = Primitives.sha256().digest(salt.getBytes(UTF_8));
     return HexFormat.of().withUpperCase().formatHex(digest, 0, ID_BYTES);
   }
 

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Randoms;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.Setup;
@@ -17,7 +18,6 @@ import org.p15kit.tool.batch.card.CardSnapshot;
 import org.p15kit.tool.batch.card.IssuanceMark;
 import org.p15kit.tool.batch.ledger.PinLetter;
 import org.p15kit.tool.batch.ledger.Reservation;
-import org.p15kit.tool.common.RandomText;
 
 /**
  * Sets the PINs of blank cards and verifies those of initialised ones, without spending tries on a
@@ -60,7 +60,7 @@ public final class BatchPins {
 
   /** The id starts with a letter so that a spreadsheet takes it for text. */
   public PinLetter newLetter() {
-    return new PinLetter("L" + RandomText.hex(LETTER_BYTES), randomDigits > 0);
+    return new PinLetter("L" + Randoms.hex(LETTER_BYTES), randomDigits > 0);
   }
 
   /** Tells whether a card that is still blank can get the PINs that its letter has recorded. */
@@ -72,7 +72,7 @@ public final class BatchPins {
 
   /** Returns a setup of the right shape, for planning only. */
   public Setup setupForPlanning(String serial) throws IOException {
-    char[] pin = randomDigits > 0 ? RandomText.pin(randomDigits) : requireNonNull(givenPin);
+    char[] pin = randomDigits > 0 ? Randoms.pin(randomDigits) : requireNonNull(givenPin);
     return setupChange.apply(Setup.of(pin)).withSerial(serial).withKeeper((role, value) -> {});
   }
 
@@ -88,7 +88,7 @@ public final class BatchPins {
         resumed ? letters.find(letter.id()) : new EnumMap<>(PinRole.class);
     try {
       if (letter.holdsPin() && !values.containsKey(PinRole.USER)) {
-        char[] fresh = RandomText.pin(randomDigits);
+        char[] fresh = Randoms.pin(randomDigits);
         values.put(PinRole.USER, fresh);
         letters.add(serial, letter.id(), PinRole.USER, fresh);
       }

@@ -3,6 +3,7 @@ package org.p15kit.tool.cli.card;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.pkcs15.model.Space;
@@ -14,8 +15,6 @@ import org.p15kit.tool.cli.options.CliCommand;
 
 /** {@code p15 list}. */
 public final class ListCommand extends CliCommand {
-  /** The application OID of the data object that holds a key's attributes. */
-  private static final String KEY_ATTRIBUTES_OID = "1.2.840.113549.1.9.16.1.25";
 
   private final CardAccess card = new CardAccess(this);
 
@@ -89,7 +88,7 @@ public final class ListCommand extends CliCommand {
     for (StoredObject object : contents.objects()) {
       boolean isKey =
           object.kind() == StoredObject.Kind.SECRET_KEY
-              || KEY_ATTRIBUTES_OID.equals(object.applicationOid());
+              || KeyConventions.PACKAGE_OID.equals(object.applicationOid());
       if (withKeysAndPins || !(isKey || object.type().equals("pin"))) {
         rows.add(
             JsonObject.of("class", object.kind())

@@ -1,10 +1,8 @@
 package org.p15kit.tool.cli.console;
 
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.tool.common.Failure;
 import org.p15kit.tool.common.OutputGuard;
 import org.p15kit.tool.common.SafeText;
@@ -23,8 +21,8 @@ public final class Invocation implements AutoCloseable {
   /** Where APDUs are to be reported, if anywhere. */
   public final @Nullable TraceFile trace;
 
-  private final List<char[]> texts = new ArrayList<>();
-  private final List<byte[]> keys = new ArrayList<>();
+  /** Wipes what is added to it when the command ends. */
+  public final Wiper secrets = new Wiper();
 
   public Invocation(
       CliEnvironment environment, Output out, OutputGuard outputGuard, @Nullable TraceFile trace) {
@@ -39,7 +37,7 @@ public final class Invocation implements AutoCloseable {
   }
 
   public char[] askSecret(String prompt) throws IOException {
-    return wipeLater(ask(prompt, false));
+    return secrets.add(ask(prompt, false));
   }
 
   public String askText(String prompt) throws IOException {
@@ -53,24 +51,9 @@ public final class Invocation implements AutoCloseable {
     }
   }
 
-  public synchronized char[] wipeLater(char[] secret) {
-    texts.add(secret);
-    return secret;
-  }
-
-  public synchronized byte[] wipeLater(byte[] secret) {
-    keys.add(secret);
-    return secret;
-  }
-
   @Override
-  public synchronized void close() {
-    for (char[] text : texts) {
-      Arrays.fill(text, '\0');
-    }
-    for (byte[] key : keys) {
-      Arrays.fill(key, (byte) 0);
-    }
+  public void close() {
+    secrets.close();
     outputGuard.markWritten();
     if (trace != null && !trace.finish()) {
       out.warn("the trace could not be written to its end.");

@@ -1,6 +1,6 @@
 package org.p15kit.tool.cli.keyfile;
 
-import org.p15kit.keys.model.Algorithm;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.model.ResponseFormat;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
@@ -13,13 +13,11 @@ public final class KeyJson {
   private KeyJson() {}
 
   public static JsonObject of(SymmetricKey key) {
-    Algorithm algorithm = key.algorithm();
-    boolean known = algorithm != Algorithm.OTHER && algorithm != Algorithm.DES;
     JsonObject fields =
         JsonObject.of("id", key.id())
             .put("serial", key.device().serial())
             .put("label", key.friendlyName())
-            .put("algorithm", known ? algorithm.text() : key.algorithmName());
+            .put("algorithm", KeyConventions.algorithmText(key));
     Secret secret = key.secret();
     return attributes(fields, key).put("bits", secret == null ? null : secret.length() * Byte.SIZE);
   }

@@ -32,7 +32,7 @@ public final class ObjectGetCommand extends CliCommand {
   @Override
   protected void run() throws IOException {
     byte[] value = card.run(token -> token.readObject(object.kind.orNull(), object.name.get()));
-    invocation().wipeLater(value);
+    invocation().secrets.add(value);
     if (target.isGiven()) {
       write(target.get(), value);
       out().line("Wrote " + Output.count(value.length, "byte") + " to " + target.get() + ".");

@@ -63,7 +63,7 @@ public final class ObjectPutCommand extends CliCommand {
 
   @Override
   protected void run() throws IOException {
-    byte[] content = invocation().wipeLater(read());
+    byte[] content = invocation().secrets.add(read());
     NewObject object = withOptions(object(content));
     card.change(token -> token.putObject(object));
     List<String> warnings = warnings(object, content);

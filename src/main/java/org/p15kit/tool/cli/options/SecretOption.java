@@ -8,8 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.text.HexText;
 import org.p15kit.tool.cli.console.Invocation;
 import org.p15kit.tool.common.BinaryKey;
 import org.p15kit.tool.common.Failure;
@@ -67,7 +67,7 @@ public final class SecretOption {
   /** Returns the secret if it was given, or has been asked for already. */
   public char @Nullable [] orNull() throws Failure {
     if (value == null && option != null && option.isGiven()) {
-      value = invocation().wipeLater(read(option.get()));
+      value = invocation().secrets.add(read(option.get()));
     }
     return value;
   }
@@ -98,18 +98,18 @@ public final class SecretOption {
     if (path != null) {
       byte[] file = content(path);
       if (BinaryKey.isIn(file, file.length)) {
-        return invocation().wipeLater(file.clone());
+        return invocation().secrets.add(file.clone());
       }
       String neither = " is neither text nor a binary key of 16, 24 or 32 bytes.";
-      value = invocation().wipeLater(firstLine(path, neither));
+      value = invocation().secrets.add(firstLine(path, neither));
     }
     String typed = option == null ? "" : option.or("");
-    byte[] bare = hex(invocation().wipeLater(typed.toCharArray()));
-    byte[] key = bare != null ? bare : hex(orAsk(what + " (hex)"));
+    byte[] bare = HexText.decode(typed);
+    byte[] key = bare != null ? bare : HexText.decode(CharBuffer.wrap(orAsk(what + " (hex)")));
     if (key == null) {
       throw Failure.usage(name() + " must be an even number of hexadecimal digits.");
     }
-    return key;
+    return invocation().secrets.add(key);
   }
 
   private char[] ask(String what, String prompt) throws IOException {
@@ -141,9 +141,9 @@ public final class SecretOption {
   private byte[] content(String file) throws Failure {
     if (content == null) {
       try (InputStream in = Files.newInputStream(Path.of(file))) {
-        byte[] bytes = invocation().wipeLater(new byte[MAX_FILE_BYTES]);
+        byte[] bytes = invocation().secrets.add(new byte[MAX_FILE_BYTES]);
         content =
-            invocation().wipeLater(Arrays.copyOf(bytes, in.readNBytes(bytes, 0, bytes.length)));
+            invocation().secrets.add(Arrays.copyOf(bytes, in.readNBytes(bytes, 0, bytes.length)));
       } catch (InvalidPathException e) {
         throw Failure.usage(name() + ": " + file + " cannot be the name of a file here.");
       } catch (IOException e) {
@@ -161,7 +161,7 @@ public final class SecretOption {
     } catch (CharacterCodingException e) {
       throw Failure.usage(name() + ": " + file + notText);
     }
-    char[] all = invocation().wipeLater(text.array());
+    char[] all = invocation().secrets.add(text.array());
     int start = text.position();
     int end = start;
     while (end < text.limit() && all[end] != '\n' && all[end] != '\r') {
@@ -173,21 +173,5 @@ public final class SecretOption {
       throw Failure.usage(name() + ": the first line of " + file + " is empty.");
     }
     return Arrays.copyOfRange(all, start, end);
-  }
-
-  private byte @Nullable [] hex(char[] text) {
-    char[] digits = invocation().wipeLater(new char[text.length]);
-    int count = 0;
-    boolean prefixed = text.length > 2 && text[0] == '0' && (text[1] == 'x' || text[1] == 'X');
-    for (int i = prefixed ? 2 : 0; i < text.length; i++) {
-      if (HexFormat.isHexDigit(text[i])) {
-        digits[count++] = text[i];
-      } else if (text[i] != ':' && text[i] != '-' && !Character.isWhitespace(text[i])) {
-        return null;
-      }
-    }
-    return count == 0 || count % 2 != 0
-        ? null
-        : invocation().wipeLater(HexFormat.of().parseHex(digits, 0, count));
   }
 }

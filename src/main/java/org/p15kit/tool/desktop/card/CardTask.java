@@ -5,6 +5,7 @@ import org.p15kit.cardio.apdu.TransportException;
 import org.p15kit.pkcs15.Pin;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.login.RequiredPins;
+import org.p15kit.tool.common.Failure;
 import org.p15kit.tool.desktop.model.ReaderModel;
 import org.p15kit.tool.desktop.ui.DialogTask;
 import org.p15kit.tool.desktop.ui.Sheet;
@@ -100,7 +101,7 @@ final class CardTask extends DialogTask implements ReaderModel.TaskListener {
   }
 
   private Sheet explain(String title, Throwable failure) {
-    if (ReaderModel.isCardGone(failure)) {
+    if (Failure.isCardGone(failure)) {
       return new Sheet(SvgIcon.EJECT, ThemeColor.WARNING, "The card was taken out")
           .addText(
               writing

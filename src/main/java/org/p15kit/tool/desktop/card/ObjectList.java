@@ -5,6 +5,7 @@ import static org.p15kit.tool.desktop.model.DisplayText.join;
 
 import java.util.List;
 import javax.swing.JLabel;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.pkcs15.model.StoredObject;
 import org.p15kit.pkcs15.model.StoredObject.Kind;
@@ -16,8 +17,6 @@ import org.p15kit.tool.desktop.ui.Widgets;
 
 /** The section with what a card holds besides its secret keys and PINs. */
 final class ObjectList {
-  /** RFC 6031's content type, which marks the data object that belongs to a key. */
-  private static final String KEY_ATTRIBUTES = "1.2.840.113549.1.9.16.1.25";
 
   private ObjectList() {}
 
@@ -39,7 +38,7 @@ final class ObjectList {
   private static boolean isOther(StoredObject object, Contents card) {
     return switch (object.kind()) {
       case SECRET_KEY -> false;
-      case DATA -> !KEY_ATTRIBUTES.equals(object.applicationOid());
+      case DATA -> !KeyConventions.PACKAGE_OID.equals(object.applicationOid());
       case AUTHENTICATION -> card.pins().stream().noneMatch(pin -> pin.id().equals(object.id()));
       default -> true;
     };

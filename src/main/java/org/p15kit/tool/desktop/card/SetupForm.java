@@ -5,9 +5,9 @@ import javax.swing.JCheckBox;
 import javax.swing.JPasswordField;
 import javax.swing.JTextField;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Randoms;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.Setup;
-import org.p15kit.tool.common.RandomText;
 import org.p15kit.tool.desktop.ui.Buttons;
 import org.p15kit.tool.desktop.ui.Form;
 import org.p15kit.tool.desktop.ui.InputFields;
@@ -81,6 +81,6 @@ final class SetupForm extends Form<SetupForm.SetupChoice> {
    * the user writes them down.
    */
   private char[] randomCode() {
-    return wipeLater(RandomText.pin(CODE_DIGITS));
+    return secrets.add(Randoms.pin(CODE_DIGITS));
   }
 }

@@ -5,12 +5,12 @@ import static org.p15kit.tool.desktop.model.DisplayText.count;
 import static org.p15kit.tool.desktop.model.DisplayText.sentence;
 
 import java.io.IOException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.security.PrivateKey;
 import java.util.Arrays;
 import java.util.EnumSet;
-import java.util.HexFormat;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -21,6 +21,7 @@ import org.p15kit.keys.model.Credentials.DateOrder;
 import org.p15kit.keys.model.Credentials.SecretEncoding;
 import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.keys.model.KeyPackageException;
+import org.p15kit.keys.text.HexText;
 import org.p15kit.tool.desktop.ui.ChoiceForm;
 import org.p15kit.tool.desktop.ui.DialogTask;
 import org.p15kit.tool.desktop.ui.Form;
@@ -123,7 +124,11 @@ final class KeyFileOpener {
     return dialog.ask(
         () -> new SecretForm(title, text, label).orKeyFile(),
         answer -> {
-          byte[] value = hex(answer.typed());
+          byte[] value = HexText.decode(CharBuffer.wrap(answer.typed()));
+          if (value == null) {
+            throw new Form.Invalid(
+                "It must be pairs of the digits 0 to 9 and A to F. Type it again.");
+          }
           try {
             return readWithSecret(what, add.apply(value));
           } finally {
@@ -188,21 +193,6 @@ final class KeyFileOpener {
           requireNonNull(answer.file()), answer.typed().length == 0 ? null : answer.typed());
     } catch (KeyPackageException e) {
       throw new Form.Invalid(requireNonNull(e.getMessage()));
-    }
-  }
-
-  /** Decodes without making a string, which could not be wiped. */
-  private static byte[] hex(char[] typed) throws Form.Invalid {
-    int digits = 0;
-    for (char c : typed) {
-      if (!Character.isSpaceChar(c) && c != ':' && c != '-') {
-        typed[digits++] = c;
-      }
-    }
-    try {
-      return HexFormat.of().parseHex(typed, 0, digits);
-    } catch (IllegalArgumentException e) {
-      throw new Form.Invalid("It must be pairs of the digits 0 to 9 and A to F. Type it again.");
     }
   }
 

@@ -65,7 +65,7 @@ final class SecretForm extends Form<SecretForm.TypedSecret> {
         secret.setText(HexFormat.of().formatHex(content, 0, length));
       } else {
         CharBuffer text = TextFile.decode(content, length);
-        wipeLater(text.array());
+        secrets.add(text.array());
         secret.setText(text.toString().strip());
       }
     } catch (CharacterCodingException e) {

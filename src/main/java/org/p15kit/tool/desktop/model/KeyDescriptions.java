@@ -2,13 +2,12 @@ package org.p15kit.tool.desktop.model;
 
 import static org.p15kit.tool.desktop.model.DisplayText.first;
 
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.attributes.KeyValidity;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.SymmetricKey;
@@ -55,10 +54,6 @@ public final class KeyDescriptions {
 
   /** Returns the day, in UTC, on which the key or its device expires. */
   public static String expiry(SymmetricKey key) {
-    return Stream.of(key.policy().expiry(), key.device().expiry())
-        .filter(Objects::nonNull)
-        .min(Instant::compareTo)
-        .map(end -> end.toString().replaceFirst("T.*", ""))
-        .orElse("");
+    return Objects.toString(KeyValidity.of(key).end(), "").replaceFirst("T.*", "");
   }
 }

@@ -80,13 +80,6 @@ public final class ReaderModel {
     return reader.replaceAll(" (\\[[^]]*]|\\([^)]*\\))(?=.* \\p{XDigit}{2} \\p{XDigit}{2}$)", "");
   }
 
-  /** Tells whether a failure means that the card has left the reader. */
-  public static boolean isCardGone(Throwable failure) {
-    return failure instanceof TransportException e
-        && (e.reason() == TransportException.Reason.NO_CARD
-            || e.reason() == TransportException.Reason.REMOVED);
-  }
-
   public CardState state() {
     return suspended ? Simple.IN_BATCH : state;
   }
@@ -136,7 +129,9 @@ public final class ReaderModel {
         reload();
       } else {
         publish(
-            isCardGone(e) ? Simple.EMPTY : new CardState.Unreadable(Failure.of(e).getMessage()));
+            Failure.isCardGone(e)
+                ? Simple.EMPTY
+                : new CardState.Unreadable(Failure.of(e).getMessage()));
       }
     }
   }

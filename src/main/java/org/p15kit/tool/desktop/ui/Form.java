@@ -7,6 +7,7 @@ import java.util.List;
 import javax.swing.JCheckBox;
 import javax.swing.JPasswordField;
 import javax.swing.JTextField;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.pkcs15.model.RefusedException;
 
@@ -19,8 +20,10 @@ public abstract class Form<T> extends Sheet {
     }
   }
 
+  /** Wipes what is added to it when the task ends. */
+  protected final Wiper secrets = new Wiper();
+
   private final List<JPasswordField> secretFields = new ArrayList<>();
-  private final List<char[]> secrets = new ArrayList<>();
 
   protected Form(SvgIcon icon, String title, String button) {
     super(icon, title);
@@ -72,14 +75,8 @@ public abstract class Form<T> extends Sheet {
     addContent(box, fields);
   }
 
-  /** Has the array wiped when the task ends. */
-  protected final char[] wipeLater(char[] secret) {
-    secrets.add(secret);
-    return secret;
-  }
-
   protected final char[] read(JPasswordField field) {
-    return wipeLater(field.getPassword());
+    return secrets.add(field.getPassword());
   }
 
   /** Returns a new secret, if both fields hold the same. */
@@ -94,7 +91,7 @@ public abstract class Form<T> extends Sheet {
   }
 
   final void wipe() {
-    secrets.forEach(secret -> Arrays.fill(secret, '\0'));
+    secrets.close();
     secretFields.forEach(field -> field.setText(""));
   }
 

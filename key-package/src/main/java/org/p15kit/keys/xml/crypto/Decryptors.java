@@ -11,6 +11,7 @@ import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.OAEPParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Primitives;
 import org.p15kit.keys.format.BouncyCastle;
 
 /** The ciphers of XML Encryption, set up once for all the values of a file. */
@@ -55,7 +56,7 @@ public final class Decryptors {
     Cipher cbc = instance(cipher, "CBC");
     cbc.init(
         Cipher.DECRYPT_MODE,
-        keySpec(cipher, key),
+        Primitives.key(cipher.engine(), key),
         new IvParameterSpec(iv == null ? new byte[block] : iv));
     return value -> {
       if (value.length < skip + block || value.length % block != 0) {
@@ -84,7 +85,7 @@ public final class Decryptors {
 
   private static Decryptor gcm(XmlCipher cipher, byte[] key) throws GeneralSecurityException {
     Cipher gcm = instance(cipher, "GCM");
-    SecretKeySpec spec = keySpec(cipher, key);
+    SecretKeySpec spec = Primitives.key(cipher.engine(), key);
     return value -> {
       if (value.length < GCM_IV_BYTES + GCM_TAG_BYTES) {
         throw new IllegalBlockSizeException();
@@ -102,15 +103,6 @@ public final class Decryptors {
     return cipher.engine().equals("Camellia")
         ? Cipher.getInstance(name, BouncyCastle.BOUNCY_CASTLE)
         : Cipher.getInstance(name);
-  }
-
-  private static SecretKeySpec keySpec(XmlCipher cipher, byte[] key) {
-    boolean twoKeyDes = cipher.engine().equals(XmlCipher.TRIPLE_DES) && key.length == 16;
-    byte[] whole = Arrays.copyOf(key, twoKeyDes ? 24 : key.length);
-    System.arraycopy(key, 0, whole, key.length, whole.length - key.length);
-    SecretKeySpec spec = new SecretKeySpec(whole, cipher.engine());
-    Arrays.fill(whole, (byte) 0);
-    return spec;
   }
 
   /** Decrypts the values of one file, under one key. Not thread-safe. */

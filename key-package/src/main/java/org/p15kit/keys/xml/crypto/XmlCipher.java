@@ -1,5 +1,7 @@
 package org.p15kit.keys.xml.crypto;
 
+import static org.p15kit.keys.crypto.Primitives.TRIPLE_DES;
+
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  * @param keyBytes the length of a symmetric key
  */
 public record XmlCipher(Mode mode, String engine, int keyBytes) {
-  static final String TRIPLE_DES = "DESede";
   private static final Pattern BLOCK =
       Pattern.compile("(kw)?(aes|camellia)(128|192|256)(cbc|gcm|pad)?");
 

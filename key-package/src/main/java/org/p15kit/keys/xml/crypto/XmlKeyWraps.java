@@ -13,6 +13,7 @@ import org.bouncycastle.crypto.engines.DESedeWrapEngine;
 import org.bouncycastle.crypto.engines.RFC3394WrapEngine;
 import org.bouncycastle.crypto.engines.RFC5649WrapEngine;
 import org.bouncycastle.crypto.params.KeyParameter;
+import org.p15kit.keys.crypto.Primitives;
 import org.p15kit.keys.xml.crypto.Decryptors.Decryptor;
 
 /** The key wraps. In a class of their own, so that other ciphers do not load Bouncy Castle. */
@@ -20,7 +21,7 @@ final class XmlKeyWraps {
   private XmlKeyWraps() {}
 
   static Decryptor decryptor(XmlCipher cipher, byte[] key) {
-    boolean des = cipher.engine().equals(XmlCipher.TRIPLE_DES);
+    boolean des = cipher.engine().equals(Primitives.TRIPLE_DES);
     // Files use the padded wrap of RFC 5649 under the unpadded one's URI. Both check integrity.
     List<Wrapper> wrappers =
         des

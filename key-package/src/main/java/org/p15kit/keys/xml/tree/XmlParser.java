@@ -9,7 +9,6 @@ import java.io.InputStream;
 import java.nio.charset.CharacterCodingException;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -21,6 +20,7 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.codehaus.stax2.XMLStreamReader2;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Primitives;
 import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException;
@@ -49,7 +49,7 @@ public final class XmlParser implements Closeable {
     linesBefore = reading.linesBefore();
     // The hash shows that the file did not change between the passes. Unless a signature is
     // demanded it is needless: whoever can change the file can also strip the signature.
-    fileHash = reading.credentials().trusted().isEmpty() ? null : sha256();
+    fileHash = reading.credentials().trusted().isEmpty() ? null : Primitives.sha256();
     stream = reading.source().open();
     try {
       InputStream in = fileHash == null ? stream : new DigestInputStream(stream, fileHash);
@@ -253,13 +253,5 @@ public final class XmlParser implements Closeable {
     // A lazy parser would throw unchecked exceptions from its getters.
     factory.setProperty("com.ctc.wstx.lazyParsing", false);
     return factory;
-  }
-
-  private static MessageDigest sha256() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java has SHA-256", e);
-    }
   }
 }

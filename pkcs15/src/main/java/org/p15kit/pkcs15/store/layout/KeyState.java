@@ -8,10 +8,10 @@ import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Primitives;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.otp.Hash;
 import org.p15kit.keys.otp.Hmac;
-import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.syntax.Path;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
@@ -88,7 +88,7 @@ public record KeyState(
   /** Only the path and label count, since OpenSC rewrites the rest of an entry. */
   public static int skdfEntryDigest(@Nullable Path path, @Nullable String label) {
     String text = (path == null ? "null" : storedSpelling(path)) + "\n" + label;
-    return ByteBuffer.wrap(ObjectNames.sha256(text.getBytes(UTF_8))).getInt();
+    return ByteBuffer.wrap(Primitives.sha256().digest(text.getBytes(UTF_8))).getInt();
   }
 
   /** Issued cards hold a digest of this text, so it must not follow how paths are displayed. */

@@ -3,12 +3,12 @@ package org.p15kit.pkcs15.store.write;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Randoms;
 import org.p15kit.keys.model.Encoding;
 import org.p15kit.pkcs15.backend.KeyPin;
 import org.p15kit.pkcs15.card.PinValues;
@@ -91,7 +91,7 @@ public final class InitialPins {
 
   /** Encodes the given value, or else a generated one. */
   private byte[] encode(Pkcs15Object entry, char @Nullable [] given) throws IOException {
-    return plan.wipeLater(PinValues.encode(entry, given != null ? given : generate(entry), true));
+    return plan.secrets.add(PinValues.encode(entry, given != null ? given : generate(entry), true));
   }
 
   private char[] generate(Pkcs15Object entry) throws RefusedException {
@@ -104,12 +104,7 @@ public final class InitialPins {
     PinAttributes rules = PinEntries.rules(entry);
     int length =
         Math.max(rules.enforcedMinLength(), Math.min(GENERATED_LENGTH, rules.storedLength()));
-    char[] digits = plan.wipeLater(new char[length]);
-    SecureRandom random = new SecureRandom();
-    for (int i = 0; i < length; i++) {
-      // Spreadsheets drop a leading zero.
-      digits[i] = Character.forDigit(random.nextInt(i == 0 ? 1 : 0, 10), 10);
-    }
+    char[] digits = plan.secrets.add(Randoms.pin(length));
     generated.put(PinEntries.role(entry), digits);
     return digits;
   }

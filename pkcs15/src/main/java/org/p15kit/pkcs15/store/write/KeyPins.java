@@ -94,9 +94,9 @@ public final class KeyPins {
       throw refusal(wanted, "this card's PINs have at most " + scheme.storedLength() + " bytes");
     }
     int reference = freeReference(wanted);
-    char[] text = plan.wipeLater(wanted.text());
+    char[] text = plan.secrets.add(wanted.text());
     Pkcs15Object entry = entry(wanted, minLength(wanted.policy(), text), scheme, reference);
-    byte[] value = plan.wipeLater(PinValues.encode(entry, text, true));
+    byte[] value = plan.secrets.add(PinValues.encode(entry, text, true));
     int tries = Objects.requireNonNullElse(wanted.policy().maxFailedAttempts(), DEFAULT_TRIES);
     int id = FileIds.PIN_FILES + reference;
     files.create(

@@ -145,7 +145,9 @@ public record SecretKeyWriter(
     if (draft.needsSecretFile()) {
       FilePath file = files.reserve(pin == null ? FileIds.KEY_FILES : FileIds.VALUE_FILES);
       path =
-          isNative ? Path.of(file) : Path.of(file, 0, plan.wipeLater(draft.wrappedSecret()).length);
+          isNative
+              ? Path.of(file)
+              : Path.of(file, 0, plan.secrets.add(draft.wrappedSecret()).length);
     } else {
       int start = region.offset() + draft.metadataLength();
       path = space.free().pathOf(region.between(start, region.end()));
@@ -188,7 +190,7 @@ public record SecretKeyWriter(
     ByteBuffer bytes = ByteBuffer.allocate(range.length());
     for (PlacedKey key : keys) {
       if (key.region().overlaps(range)) {
-        byte[] encoded = plan.wipeLater(key.draft().encodeFor(key.entry()));
+        byte[] encoded = plan.secrets.add(key.draft().encodeFor(key.entry()));
         bytes.put(key.region().offset() - range.offset(), encoded);
       }
     }
@@ -203,14 +205,14 @@ public record SecretKeyWriter(
     String purpose = "load " + ObjectNames.of(key.entry());
     Mechanism mechanism = key.draft().mechanism();
     if (mechanism == null) {
-      byte[] wrapped = plan.wipeLater(key.draft().wrappedSecret());
+      byte[] wrapped = plan.secrets.add(key.draft().wrappedSecret());
       files.create(file, wrapped.length, access, purpose);
       plan.write(file, 0, wrapped, Secrecy.SECRET, purpose);
       return;
     }
     CardProfile profile = catalog.session().profile();
     Secret secret = requireNonNull(key.draft().key().secret());
-    byte[] bytes = plan.wipeLater(secret.bytes());
+    byte[] bytes = plan.secrets.add(secret.bytes());
     int id = file.lastId();
     files.create(
         file, bytes.length, purpose, card -> profile.createKey(card, id, mechanism, bytes, access));

@@ -1,11 +1,10 @@
 package org.p15kit.keys.xml.pskc.read;
 
-import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Primitives;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Option;
 import org.p15kit.keys.model.KeyPackageException.Reason;
@@ -107,15 +106,9 @@ final class ValueMacs {
       throw fields.unsupported(at, "MAC algorithm", name);
     }
     byte[] key = key(at);
-    try {
-      Mac created = Mac.getInstance(hmac);
-      created.init(new SecretKeySpec(key, hmac));
-      return created;
-    } catch (GeneralSecurityException e) {
-      throw fields.unsupported(at, "MAC algorithm", name);
-    } finally {
-      Arrays.fill(key, (byte) 0);
-    }
+    Mac created = Primitives.hmac(hmac, key);
+    Arrays.fill(key, (byte) 0);
+    return created;
   }
 
   /** VeriSign names the algorithm on the digest itself. Failing that, its length may tell. */

@@ -42,8 +42,6 @@ public final class ContainerWriters {
     if (language != null && !language.equalsIgnoreCase("en")) {
       losses.add(key, "language of the friendly name");
     }
-    if (key.valueMac() != null) {
-      losses.add(key, "value MAC");
-    }
+    losses.addIfSet(key, key.valueMac(), "value MAC");
   }
 }

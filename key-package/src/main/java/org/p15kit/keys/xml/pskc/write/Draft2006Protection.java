@@ -8,11 +8,12 @@ import java.util.Arrays;
 import java.util.List;
 import javax.crypto.Mac;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Primitives;
+import org.p15kit.keys.crypto.Randoms;
 import org.p15kit.keys.format.Pbkdf2;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.keys.otp.Hash;
 import org.p15kit.keys.xml.signature.DocumentSigner;
 import org.p15kit.keys.xml.tree.Base64Text;
 import org.p15kit.keys.xml.tree.Namespaces;
@@ -45,7 +46,7 @@ final class Draft2006Protection {
       method.put("EncKeyLabel", "Pre-shared-key");
       useAes("", transportKey);
     } else if (password != null) {
-      byte[] salt = ValueEncryptor.random(SALT_BYTES);
+      byte[] salt = Randoms.bytes(SALT_BYTES);
       method.child("PBESalt").setText(Base64Text.encode(salt));
       method.put("PBEIterationCount", ROUNDS);
       byte[] key =
@@ -78,6 +79,6 @@ final class Draft2006Protection {
   private void useAes(String prefix, byte[] key) throws GeneralSecurityException {
     method.set("algorithm", prefix + "AES" + key.length * 8 + "-CBC");
     encryptor = ValueEncryptor.aes(key);
-    mac = ValueEncryptor.mac(Hash.SHA256, key);
+    mac = Primitives.hmac("HmacSHA256", key);
   }
 }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.format.WrittenIds;
 import org.p15kit.keys.model.Algorithm;
@@ -24,7 +25,6 @@ import org.p15kit.keys.model.ResponseFormat;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.text.FileText;
-import org.p15kit.keys.text.KeyConventions;
 import org.p15kit.keys.xml.pskc.KeptElements;
 import org.p15kit.keys.xml.pskc.UsageFlags;
 import org.p15kit.keys.xml.tree.Namespaces;
@@ -68,7 +68,7 @@ final class Draft2006Secrets {
     if (algorithm.equals(MASTER_KEY_LABEL) && secret == null && key.reference() != null) {
       protection.putValue(element.child("Data"), key.reference().getBytes(UTF_8), key);
     } else {
-      reportLoss(key, key.reference(), "key reference");
+      losses.addIfSet(key, key.reference(), "key reference");
     }
     if (secret != null) {
       protection.putValue(element.child("Data"), secret.bytes(), key);
@@ -79,12 +79,6 @@ final class Draft2006Secrets {
     unknown.reportLost(key, losses);
     reportLosses(key);
     return element;
-  }
-
-  void reportLoss(SymmetricKey key, @Nullable Object value, String attribute) {
-    if (value != null) {
-      losses.add(key, attribute);
-    }
   }
 
   void reportTimeOfDay(SymmetricKey key, @Nullable Instant expiry) {
@@ -164,12 +158,12 @@ final class Draft2006Secrets {
   }
 
   private void reportLosses(SymmetricKey key) {
-    reportLoss(key, key.suite(), "algorithm suite");
-    reportLoss(key, key.timeInterval(), "time interval");
-    reportLoss(key, key.timeDrift(), "time drift");
-    reportLoss(key, key.userId(), "key user id");
-    reportLoss(key, key.policy().start(), "key start date");
-    reportLoss(key, key.policy().numberOfTransactions(), "number of transactions");
+    losses.addIfSet(key, key.suite(), "algorithm suite");
+    losses.addIfSet(key, key.timeInterval(), "time interval");
+    losses.addIfSet(key, key.timeDrift(), "time drift");
+    losses.addIfSet(key, key.userId(), "key user id");
+    losses.addIfSet(key, key.policy().start(), "key start date");
+    losses.addIfSet(key, key.policy().numberOfTransactions(), "number of transactions");
     reportTimeOfDay(key, key.policy().expiry());
     ContainerWriters.reportCommonLosses(key, losses);
   }

@@ -9,12 +9,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.model.Device;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.keys.text.KeyConventions;
 import org.p15kit.keys.xml.pskc.KeptElements;
 import org.p15kit.keys.xml.tree.Namespaces;
 import org.p15kit.keys.xml.tree.XmlElement;
@@ -53,9 +53,9 @@ final class Draft2006Writer implements FormatWriter {
     }
     open.device.add(secrets.element(key));
     open.unknown.reportLost(key, losses);
-    secrets.reportLoss(key, device.binding(), "device binding");
-    secrets.reportLoss(key, device.start(), "device start date");
-    secrets.reportLoss(key, device.moduleId(), "module id");
+    losses.addIfSet(key, device.binding(), "device binding");
+    losses.addIfSet(key, device.start(), "device start date");
+    losses.addIfSet(key, device.moduleId(), "module id");
     secrets.reportTimeOfDay(key, device.expiry());
   }
 

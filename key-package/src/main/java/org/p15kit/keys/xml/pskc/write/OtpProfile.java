@@ -1,12 +1,12 @@
 package org.p15kit.keys.xml.pskc.write;
 
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.ResponseFormat;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.Hash;
 import org.p15kit.keys.otp.OtpScheme;
-import org.p15kit.keys.text.KeyConventions;
 
 /**
  * Spells an HOTP or TOTP key as RFC 6030 does, and as importers expect. Its codes stay the same.

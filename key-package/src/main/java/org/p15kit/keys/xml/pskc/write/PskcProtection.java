@@ -7,6 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 import javax.crypto.Mac;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Primitives;
+import org.p15kit.keys.crypto.Randoms;
 import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.format.Pbkdf2;
 import org.p15kit.keys.model.KeyPackageException;
@@ -53,7 +55,7 @@ final class PskcProtection {
           .setText("Pre-shared-key".toCharArray());
       useAes(transportKey);
     } else if (password != null) {
-      byte[] salt = ValueEncryptor.random(SALT_BYTES);
+      byte[] salt = Randoms.bytes(SALT_BYTES);
       info.add(derivedKey(salt));
       byte[] key =
           Pbkdf2.derive(
@@ -91,8 +93,8 @@ final class PskcProtection {
   private void useAes(byte[] key) throws GeneralSecurityException {
     algorithm = Namespaces.ENCRYPTION + "aes" + key.length * 8 + "-cbc";
     encryptor = ValueEncryptor.aes(key);
-    byte[] macKey = ValueEncryptor.random(hash.length());
-    mac = ValueEncryptor.mac(hash, macKey);
+    byte[] macKey = Randoms.bytes(hash.length());
+    mac = Primitives.hmac(hash.macName(), macKey);
     XmlElement method =
         new XmlElement("", Namespaces.PSKC, "MACMethod")
             .set("Algorithm", hash == Hash.SHA1 ? HMAC_SHA1 : HMAC_SHA256);

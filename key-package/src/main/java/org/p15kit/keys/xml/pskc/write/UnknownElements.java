@@ -32,7 +32,7 @@ final class UnknownElements {
   }
 
   void reportLost(SymmetricKey key, Losses losses) {
-    unwritten.forEach(attribute -> losses.add(key, "the attribute " + attribute.name()));
+    losses.addAll(key, unwritten);
   }
 
   private void restore(String path, XmlElement parent, boolean own) throws IOException {

@@ -1,18 +1,15 @@
 package org.p15kit.keys.xml.pskc.write;
 
 import java.security.GeneralSecurityException;
-import java.security.SecureRandom;
 import java.security.cert.X509Certificate;
 import java.util.Arrays;
 import javax.crypto.Cipher;
-import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
-import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.attributes.KeyConventions;
+import org.p15kit.keys.crypto.Randoms;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.keys.otp.Hash;
-import org.p15kit.keys.text.KeyConventions;
 
 /** Encrypts the secrets of one file, under an AES key or to an RSA certificate. */
 final class ValueEncryptor {
@@ -20,47 +17,33 @@ final class ValueEncryptor {
   private static final int BLOCK_BYTES = 16;
 
   private final Cipher cipher;
-  private final @Nullable SecureRandom ivs;
+  private final boolean needsIv;
 
-  private ValueEncryptor(Cipher cipher, @Nullable SecureRandom ivs) {
+  private ValueEncryptor(Cipher cipher, boolean needsIv) {
     this.cipher = cipher;
-    this.ivs = ivs;
+    this.needsIv = needsIv;
   }
 
   /** Returns an encryptor for AES-CBC, which puts a random IV before each value. */
   static ValueEncryptor aes(byte[] key) throws GeneralSecurityException {
     Cipher cipher = Cipher.getInstance("AES/CBC/PKCS5Padding");
     cipher.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(key, "AES"));
-    return new ValueEncryptor(cipher, new SecureRandom());
+    return new ValueEncryptor(cipher, true);
   }
 
   static ValueEncryptor rsa(X509Certificate recipient, String padding)
       throws GeneralSecurityException {
     Cipher cipher = Cipher.getInstance("RSA/ECB/" + padding);
     cipher.init(Cipher.ENCRYPT_MODE, recipient.getPublicKey());
-    return new ValueEncryptor(cipher, null);
-  }
-
-  static Mac mac(Hash hash, byte[] key) throws GeneralSecurityException {
-    Mac mac = Mac.getInstance(hash.macName());
-    mac.init(new SecretKeySpec(key, hash.macName()));
-    return mac;
-  }
-
-  static byte[] random(int length) {
-    byte[] bytes = new byte[length];
-    new SecureRandom().nextBytes(bytes);
-    return bytes;
+    return new ValueEncryptor(cipher, false);
   }
 
   byte[] encrypt(byte[] plain) throws GeneralSecurityException {
-    if (ivs == null) {
+    if (!needsIv) {
       return cipher.doFinal(plain);
     }
     // The encryption of a random first block is a random IV for the blocks that follow it.
-    byte[] first = new byte[BLOCK_BYTES];
-    ivs.nextBytes(first);
-    byte[] input = Arrays.copyOf(first, BLOCK_BYTES + plain.length);
+    byte[] input = Arrays.copyOf(Randoms.bytes(BLOCK_BYTES), BLOCK_BYTES + plain.length);
     System.arraycopy(plain, 0, input, BLOCK_BYTES, plain.length);
     try {
       return cipher.doFinal(input);

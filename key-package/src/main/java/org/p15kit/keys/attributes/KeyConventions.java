@@ -1,4 +1,4 @@
-package org.p15kit.keys.text;
+package org.p15kit.keys.attributes;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,6 +13,9 @@ import org.p15kit.keys.model.SymmetricKey;
 
 /** What several formats need to know about a key. */
 public final class KeyConventions {
+  /** RFC 6031's content type. On a token it marks the data object with a key's attributes. */
+  public static final String PACKAGE_OID = "1.2.840.113549.1.9.16.1.25";
+
   private KeyConventions() {}
 
   public static String describe(SymmetricKey key) {
@@ -21,6 +24,12 @@ public final class KeyConventions {
     }
     String serial = key.device().serial();
     return serial != null ? "the key of device " + serial : "a key without an id";
+  }
+
+  /** Returns the short name of a key's algorithm where there is one, else the package's text. */
+  public static @Nullable String algorithmText(SymmetricKey key) {
+    Algorithm known = key.algorithm();
+    return known == Algorithm.OTHER || known == Algorithm.DES ? key.algorithmName() : known.text();
   }
 
   /**

@@ -1,4 +1,4 @@
-package org.p15kit.pkcs15.backend;
+package org.p15kit.keys.attributes;
 
 import java.time.Instant;
 import java.util.Objects;

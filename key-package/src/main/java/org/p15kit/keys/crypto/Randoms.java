@@ -1,18 +1,27 @@
-package org.p15kit.tool.common;
+package org.p15kit.keys.crypto;
 
 import java.security.SecureRandom;
 import java.util.HexFormat;
 
-/** Random identifiers and PINs. */
-public final class RandomText {
+/** Random keys, identifiers and PINs. */
+public final class Randoms {
   private static final SecureRandom RANDOM = new SecureRandom();
 
-  private RandomText() {}
+  private Randoms() {}
+
+  public static byte[] bytes(int length) {
+    byte[] bytes = new byte[length];
+    RANDOM.nextBytes(bytes);
+    return bytes;
+  }
 
   public static String hex(int bytes) {
-    byte[] value = new byte[bytes];
-    RANDOM.nextBytes(value);
-    return HexFormat.of().withUpperCase().formatHex(value);
+    return HexFormat.of().withUpperCase().formatHex(bytes(bytes));
+  }
+
+  /** Returns a serial for a token whose keys name no device. */
+  public static String serial() {
+    return hex(8);
   }
 
   /** The first digit is never 0, which a spreadsheet would drop from a PIN letter. */
