@@ -27,6 +27,10 @@
       <artifactId>bcpkix-jdk18on</artifactId>
     </dependency>
     <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.p15kit</groupId>
       <artifactId>apdu-sim</artifactId>
       <scope>test</scope>

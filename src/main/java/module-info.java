@@ -17,6 +17,7 @@ module org.p15kit.tool {
   requires java.prefs;
   requires java.sql;
   requires org.apache.commons.csv;
+  requires org.apache.commons.io;
   requires org.bouncycastle.provider;
   requires org.p15kit.keys;
   requires org.p15kit.pkcs15;

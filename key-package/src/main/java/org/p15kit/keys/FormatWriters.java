@@ -21,7 +21,7 @@ import org.p15kit.keys.pem.Certificates;
 import org.p15kit.keys.rfc6031.PackageWriter;
 import org.p15kit.keys.server.ServerWriter;
 import org.p15kit.keys.table.CsvWriter;
-import org.p15kit.keys.xml.XmlKeyFiles;
+import org.p15kit.keys.xml.pskc.write.ContainerWriters;
 
 /**
  * Finds the writer for a format or a server. A protection that cannot work is refused at once,
@@ -49,7 +49,7 @@ final class FormatWriters {
     return switch (format) {
       case RFC6031 -> (out, losses) -> new PackageWriter(out, protection, losses);
       case CSV -> CsvWriter::new;
-      default -> (out, losses) -> XmlKeyFiles.writer(format, out, protection, losses);
+      default -> (out, losses) -> ContainerWriters.open(format, out, protection, losses);
     };
   }
 

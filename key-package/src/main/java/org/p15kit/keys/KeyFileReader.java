@@ -7,6 +7,7 @@ import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.apache.commons.io.function.IOSupplier;
 import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.format.ByteSource;
 import org.p15kit.keys.format.ReadPass;
@@ -94,12 +95,12 @@ final class KeyFileReader {
     }
   }
 
-  private <T> T withPrompts(Attempt<T> attempt) throws IOException {
+  private <T> T withPrompts(IOSupplier<T> attempt) throws IOException {
     Credentials.Prompt prompt = credentials.prompt();
     Set<String> asked = new HashSet<>();
     while (true) {
       try {
-        return attempt.run();
+        return attempt.get();
       } catch (KeyPackageException e) {
         boolean isNew = NEEDS.contains(e.reason()) && asked.add(e.reason() + " " + e.option());
         Credentials answer = prompt != null && isNew ? prompt.ask(e, credentials) : null;
@@ -109,9 +110,5 @@ final class KeyFileReader {
         credentials = answer;
       }
     }
-  }
-
-  private interface Attempt<T> {
-    T run() throws IOException;
   }
 }

@@ -1,8 +1,8 @@
 package org.p15kit.keys;
 
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import org.apache.commons.io.input.ProxyInputStream;
 import org.p15kit.keys.format.ByteSource;
 import org.p15kit.keys.model.KeySink;
 import org.p15kit.keys.model.Progress;
@@ -40,15 +40,13 @@ final class ProgressMeter implements KeySink {
   }
 
   private InputStream openCounting() throws IOException {
-    return new FilterInputStream(source.open()) {
+    return new ProxyInputStream(source.open()) {
       private long bytesRead;
 
       @Override
-      public int read(byte[] target, int offset, int length) throws IOException {
-        int count = in.read(target, offset, length);
+      protected void afterRead(int count) {
         bytesRead += Math.max(0, count);
         position = bytesRead;
-        return count;
       }
     };
   }

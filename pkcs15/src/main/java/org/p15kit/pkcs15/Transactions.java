@@ -2,6 +2,7 @@ package org.p15kit.pkcs15;
 
 import java.io.IOException;
 import java.time.Clock;
+import org.apache.commons.io.function.IORunnable;
 import org.p15kit.pkcs15.backend.Backend;
 import org.p15kit.pkcs15.backend.PreparedWrites;
 import org.p15kit.pkcs15.provision.KeyOperations;
@@ -13,11 +14,6 @@ final class Transactions {
   private final TokenOptions.WriteListener listener;
   private int depth;
   private boolean closed;
-
-  /** Work that gives no result. */
-  interface Action {
-    void run() throws IOException;
-  }
 
   Transactions(Backend backend, TokenOptions options) {
     this.backend = backend;
@@ -41,7 +37,7 @@ final class Transactions {
     }
   }
 
-  void run(Action action) throws IOException {
+  void run(IORunnable action) throws IOException {
     get(
         () -> {
           action.run();

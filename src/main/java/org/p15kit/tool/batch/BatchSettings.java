@@ -2,10 +2,10 @@ package org.p15kit.tool.batch;
 
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import org.apache.commons.io.function.IOUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.ValidationServer;
 import org.p15kit.pkcs15.model.PersonaliseOptions;
-import org.p15kit.tool.batch.pins.BatchPins;
 
 /** How a batch works. Immutable. Arrays are not copied: wipe them once the batch is closed. */
 public final class BatchSettings implements Cloneable {
@@ -23,7 +23,7 @@ public final class BatchSettings implements Cloneable {
   char @Nullable [] pin;
   int randomPinDigits;
   @Nullable Path pinLetters;
-  BatchPins.SetupChange setup = base -> base;
+  IOUnaryOperator<Setup> setup = base -> base;
   PersonaliseOptions options = PersonaliseOptions.defaults();
   String station = System.getProperty("user.name", "");
   boolean dryRun;
@@ -66,7 +66,7 @@ public final class BatchSettings implements Cloneable {
   }
 
   /** Adds a label, layout, PUK or SO PIN to each blank card's setup. */
-  public BatchSettings setup(BatchPins.SetupChange change) {
+  public BatchSettings setup(IOUnaryOperator<Setup> change) {
     return with(copy -> copy.setup = change);
   }
 

@@ -75,7 +75,7 @@ final class CardExecutor implements Executor {
   }
 
   private boolean hasUnknownMark(CardSource source) {
-    try (OpenToken open = source.opener().open()) {
+    try (OpenToken open = source.opener().get()) {
       CardSnapshot card = CardSnapshot.of(open.token());
       return card.mark() != null && context.reservations().find(card).marked().isEmpty();
     } catch (IOException | RuntimeException e) {

@@ -66,7 +66,7 @@ final class CardIssuance {
     ReaderStatus last;
     try {
       events.accept(status(State.WRITING, "Reading the card. Leave it in.", null));
-      try (OpenToken open = source.opener().open()) {
+      try (OpenToken open = source.opener().get()) {
         last = serve(open.token());
       }
     } catch (IOException | RuntimeException e) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.batch.BatchException.Remedy;
 import org.p15kit.tool.batch.card.CardSnapshot;
@@ -323,7 +324,7 @@ final class ReservationService {
     return reservation;
   }
 
-  private synchronized <T> T inTransaction(Ledger.Work<T> work) throws IOException {
+  private synchronized <T> T inTransaction(IOSupplier<T> work) throws IOException {
     uncommitted.clear();
     T result =
         ledger.exclusively(
@@ -336,7 +337,7 @@ final class ReservationService {
                 ledger.changedSince(revision).forEach(inventory::apply);
                 revision = latest;
               }
-              return work.run();
+              return work.get();
             });
     uncommitted.forEach(inventory::apply);
     return result;

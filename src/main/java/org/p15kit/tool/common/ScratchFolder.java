@@ -9,8 +9,8 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.UserPrincipal;
-import java.util.List;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.p15kit.keys.io.TemporaryFile;
 
 /**
@@ -51,7 +51,7 @@ public record ScratchFolder(TemporaryFile marker, Path path) implements Closeabl
   @Override
   public void close() throws IOException {
     try (marker) {
-      delete(path);
+      FileUtils.deleteQuietly(path.toFile());
     }
   }
 
@@ -68,7 +68,7 @@ public record ScratchFolder(TemporaryFile marker, Path path) implements Closeabl
       if (Files.isDirectory(folder, NOFOLLOW_LINKS)
           && Files.getOwner(folder, NOFOLLOW_LINKS).equals(user)
           && siblings.filter(TemporaryFile::isOne).noneMatch(each -> marks(each, folder))) {
-        delete(folder);
+        FileUtils.deleteQuietly(folder.toFile());
       }
     } catch (IOException notOurs) {
       // It is in use after all, or gone already.
@@ -81,15 +81,6 @@ public record ScratchFolder(TemporaryFile marker, Path path) implements Closeabl
 
   private static String prefix(Path marker) {
     return PREFIX + name(marker).replaceAll("^.*-|\\D", "") + "-";
-  }
-
-  private static void delete(Path folder) throws IOException {
-    List<Path> files;
-    try (Stream<Path> entries = Files.list(folder)) {
-      files = entries.toList();
-    }
-    files.forEach(file -> file.toFile().delete());
-    folder.toFile().delete();
   }
 
   private static String name(Path file) {

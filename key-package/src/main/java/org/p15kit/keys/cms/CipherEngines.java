@@ -27,6 +27,7 @@ import org.bouncycastle.crypto.params.RC2Parameters;
 import org.bouncycastle.crypto.params.RC5Parameters;
 import org.p15kit.keys.cms.CmsCipher.Family;
 import org.p15kit.keys.cms.CmsCipher.Mode;
+import org.p15kit.keys.crypto.Wiper;
 
 /** Runs the rarer ciphers. It stands apart so that the common ones do not load Bouncy Castle. */
 final class CipherEngines {
@@ -72,12 +73,10 @@ final class CipherEngines {
     PaddedBufferedBlockCipher cbc =
         new PaddedBufferedBlockCipher(CBCBlockCipher.newInstance(engine));
     cbc.init(encrypt, parameters);
-    byte[] output = new byte[cbc.getOutputSize(input.length)];
-    try {
+    try (Wiper wiper = new Wiper()) {
+      byte[] output = wiper.add(new byte[cbc.getOutputSize(input.length)]);
       int length = cbc.processBytes(input, 0, input.length, output, 0);
       return Arrays.copyOf(output, length + cbc.doFinal(output, length));
-    } finally {
-      Arrays.fill(output, (byte) 0);
     }
   }
 

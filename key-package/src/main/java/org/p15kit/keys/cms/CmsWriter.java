@@ -7,12 +7,12 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
-import java.util.Arrays;
 import java.util.Set;
 import org.p15kit.ber.Der;
 import org.p15kit.ber.Tags;
 import org.p15kit.keys.cms.CmsCipher.Mode;
 import org.p15kit.keys.crypto.Randoms;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.Packaging;
@@ -103,8 +103,8 @@ public final class CmsWriter {
           Envelope.encryptedData(content, mode, requireNonNull(protection.transportKey()));
       return layer(CmsOids.ENCRYPTED_DATA, Tags.SEQUENCE, fields);
     }
-    byte[] key = Randoms.bytes(Envelope.KEY_LENGTH);
-    try {
+    try (Wiper wiper = new Wiper()) {
+      byte[] key = wiper.add(Randoms.bytes(Envelope.KEY_LENGTH));
       if (has(Packaging.ENVELOPED_DATA)) {
         byte[] fields = Envelope.envelopedData(recipient(key), content, mode, key);
         return layer(CmsOids.ENVELOPED_DATA, Tags.constructed(0), fields);
@@ -115,8 +115,6 @@ public final class CmsWriter {
       byte[] fields =
           Envelope.authEnvelopedData(recipient(key), new CmsContent(type, content.bytes()), key);
       return layer(CmsOids.AUTH_ENVELOPED_DATA, Tags.constructed(1), fields);
-    } finally {
-      Arrays.fill(key, (byte) 0);
     }
   }
 

@@ -3,6 +3,7 @@ package org.p15kit.keys.format;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import org.apache.commons.io.function.IOSupplier;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
@@ -12,7 +13,7 @@ import org.p15kit.keys.model.KeyPackageException.Reason;
  * @param name the name to show in messages
  * @param size the size in bytes; 0 if it is not known
  */
-public record ByteSource(String name, long size, Opener opener) {
+public record ByteSource(String name, long size, IOSupplier<InputStream> opener) {
   /** Returns a source over an array, which is not copied. */
   public static ByteSource of(String name, byte[] content) {
     return new ByteSource(name, content.length, () -> new ByteArrayInputStream(content));
@@ -20,7 +21,7 @@ public record ByteSource(String name, long size, Opener opener) {
 
   /** Opens an unbuffered stream at the first byte. */
   public InputStream open() throws IOException {
-    return opener.open();
+    return opener.get();
   }
 
   /** Returns a copy of all the bytes, which the caller wipes. Refuses a file too large to hold. */
@@ -42,10 +43,5 @@ public record ByteSource(String name, long size, Opener opener) {
         Reason.OVER_LIMIT,
         "%s: it must be read whole, and is larger than %s MiB; split it, or give Java more memory"
             .formatted(name, limit >> 20));
-  }
-
-  @FunctionalInterface
-  public interface Opener {
-    InputStream open() throws IOException;
   }
 }

@@ -32,11 +32,6 @@ public final class Pbkdf2 {
     }
   }
 
-  /** Derives a key with HMAC-SHA-1 and no salt, as the 2006 draft of PSKC allows. */
-  public static byte[] deriveUnsalted(char[] password, int rounds, int length) {
-    return derive("HmacSHA1", password, new byte[0], rounds, length);
-  }
-
   /**
    * For what the JDK refuses: a secret that is not text, and an empty salt. It is a class of its
    * own so that other uses do not load Bouncy Castle, which is slow.

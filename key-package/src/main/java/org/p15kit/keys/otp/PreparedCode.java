@@ -3,6 +3,7 @@ package org.p15kit.keys.otp;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.model.Secret;
 
 /** A code whose inputs have been checked, and that lacks only its counter and HMAC. Thread-safe. */
@@ -29,8 +30,8 @@ public final class PreparedCode implements AutoCloseable {
    * @throws IOException if the HMAC fails, or is not as long as its hash
    */
   public String compute(Hmac hmac, long counter) throws IOException {
-    byte[] message = template.bytes();
-    try {
+    try (Wiper wiper = new Wiper()) {
+      byte[] message = wiper.add(template.bytes());
       if (counterOffset != NO_COUNTER) {
         ByteBuffer.wrap(message).putLong(counterOffset, counter);
       }
@@ -40,8 +41,6 @@ public final class PreparedCode implements AutoCloseable {
             hash.macName() + " gave " + mac.length + " bytes instead of " + hash.length());
       }
       return codeFormat.format(mac);
-    } finally {
-      Arrays.fill(message, (byte) 0);
     }
   }
 

@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.format.BerInput;
 import org.p15kit.keys.format.BouncyCastle;
 import org.p15kit.keys.format.ByteSource;
@@ -53,8 +54,8 @@ public final class PrivateKeys {
   /** Returns the first private key of the file. */
   public static PrivateKey read(ByteSource source, char @Nullable [] password) throws IOException {
     PrivateKeys reader = new PrivateKeys(source.name(), password);
-    byte[] content = source.readAll();
-    try {
+    try (Wiper wiper = new Wiper()) {
+      byte[] content = wiper.add(source.readAll());
       for (Pem block : Pem.blocks(source.name(), FileText.preview(content))) {
         if (block.label().endsWith("PRIVATE KEY")) {
           return reader.fromPem(block);
@@ -73,8 +74,6 @@ public final class PrivateKeys {
           ? reader.error(Reason.WRONG_CREDENTIALS, "the password does not open it; check it")
           : reader.error(
               Reason.MALFORMED, "it holds no readable private key; give one in PEM or DER");
-    } finally {
-      Arrays.fill(content, (byte) 0);
     }
   }
 

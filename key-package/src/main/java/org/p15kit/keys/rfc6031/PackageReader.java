@@ -10,6 +10,7 @@ import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
 import org.p15kit.ber.TlvStream;
 import org.p15kit.keys.attributes.KeyConventions;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.format.BerInput;
 import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.format.ReadPass;
@@ -57,11 +58,9 @@ public final class PackageReader {
     long keysEnd = in.enter(Tags.SEQUENCE, "the list of keys");
     while (in.hasMore(keysEnd)) {
       keyNumber++;
-      byte[] element = in.element();
-      try {
+      try (Wiper wiper = new Wiper()) {
+        byte[] element = wiper.add(in.element());
         reading.key(withWarnings(key(BerInput.read(element).expect(Tags.SEQUENCE), readers.get())));
-      } finally {
-        Arrays.fill(element, (byte) 0);
       }
     }
     keyNumber = 0;

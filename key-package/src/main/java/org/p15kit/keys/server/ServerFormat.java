@@ -9,7 +9,7 @@ import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.keys.xml.XmlKeyFiles;
+import org.p15kit.keys.xml.pskc.write.ContainerWriters;
 
 /** What one server imports. An instance serves one file, and remembers the names in it. */
 interface ServerFormat {
@@ -27,6 +27,6 @@ interface ServerFormat {
   /** Starts the file for the adapted keys. */
   default FormatWriter open(OutputStream out, Protection protection, Losses losses)
       throws IOException {
-    return XmlKeyFiles.writer(KeyFormat.PSKC, out, protection, losses);
+    return ContainerWriters.open(KeyFormat.PSKC, out, protection, losses);
   }
 }

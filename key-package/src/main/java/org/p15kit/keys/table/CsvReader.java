@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.format.ReadPass;
@@ -66,7 +67,8 @@ public final class CsvReader {
     reading.key(key, layout.defaults());
   }
 
-  private void forEach(Candidate table, boolean warn, FieldsSink sink) throws IOException {
+  private void forEach(Candidate table, boolean warn, IOConsumer<RowFields> sink)
+      throws IOException {
     try (RowReader rows = new RowReader(reading, table.separator())) {
       for (TableRow row = rows.next(); row != null; row = rows.next()) {
         TableRow current = row;
@@ -175,9 +177,5 @@ public final class CsvReader {
         .mapToLong(TableRow::line)
         .findFirst()
         .orElse(otherwise);
-  }
-
-  private interface FieldsSink {
-    void accept(RowFields fields) throws IOException;
   }
 }

@@ -1,28 +1,23 @@
 package org.p15kit.keys.xml;
 
 import java.io.IOException;
-import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.ByteSource;
-import org.p15kit.keys.format.FormatWriter;
-import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Option;
 import org.p15kit.keys.model.KeyPackageException.Reason;
-import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.text.FileText;
 import org.p15kit.keys.xml.DocumentSpans.Span;
 import org.p15kit.keys.xml.pskc.read.ContainerReader;
-import org.p15kit.keys.xml.pskc.write.ContainerWriters;
 import org.p15kit.keys.xml.tree.XmlElement;
 import org.p15kit.keys.xml.tree.XmlInput;
 
-/** Reads and writes the XML key files: PSKC, its drafts, and SafeNet's token list. */
+/** Reads the XML key files: PSKC, its drafts, and SafeNet's token list. */
 public final class XmlKeyFiles {
   private static final Pattern START_OF_DOCUMENT =
       Pattern.compile(
@@ -42,11 +37,6 @@ public final class XmlKeyFiles {
   /** Tells whether PSKC starts further down, as after the banner of privacyIDEA's export tool. */
   public static boolean followsBanner(String preview) {
     return START_OF_DOCUMENT.matcher(preview).find();
-  }
-
-  public static FormatWriter writer(
-      KeyFormat format, OutputStream out, Protection protection, Losses losses) throws IOException {
-    return ContainerWriters.open(format, out, protection, losses);
   }
 
   /** Gives the keys of a file to the pass, and returns the file's format. */

@@ -15,6 +15,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.io.function.IOConsumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -76,7 +77,7 @@ class ReadAheadTest {
   @Test
   void aFailureOfTheHandlerComesBeforeLaterBadXml() {
     IOException failure = new IOException();
-    ReadAhead.Handler failsAtTheLast =
+    IOConsumer<XmlElement> failsAtTheLast =
         child -> {
           if (child.line() == COUNT) {
             throw failure;
@@ -104,7 +105,7 @@ class ReadAheadTest {
   @Test
   void theParserWaitsForASlowHandlerAndWhatItReadIsWipedOnFailure() {
     IllegalStateException cancelled = new IllegalStateException();
-    ReadAhead.Handler slow =
+    IOConsumer<XmlElement> slow =
         child -> {
           while (parser.join().getState() != Thread.State.WAITING) {
             Thread.onSpinWait();
@@ -117,7 +118,7 @@ class ReadAheadTest {
 
   @Test
   void anInterruptStopsTheReadAndStaysSet() {
-    ReadAhead.Handler interrupts =
+    IOConsumer<XmlElement> interrupts =
         child -> {
           parser.join();
           caller.interrupt();
@@ -127,7 +128,7 @@ class ReadAheadTest {
     assertThat(parsed).hasSizeLessThan(COUNT);
   }
 
-  private void read(ByteSource source, ReadAhead.Handler handler) throws IOException {
+  private void read(ByteSource source, IOConsumer<XmlElement> handler) throws IOException {
     Predicate<XmlElement> neverStop =
         tag -> {
           parsed.add(tag);

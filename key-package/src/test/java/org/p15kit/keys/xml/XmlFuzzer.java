@@ -17,6 +17,7 @@ import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.keys.xml.pskc.write.ContainerWriters;
 
 /**
  * Any input is read, and then written and read again in both formats, or refused with our
@@ -37,7 +38,7 @@ public final class XmlFuzzer {
         if (keys.isEmpty()) {
           keys = read(input);
         }
-        FormatWriter writer = XmlKeyFiles.writer(format, out, Protection.plain(), new Losses());
+        FormatWriter writer = ContainerWriters.open(format, out, Protection.plain(), new Losses());
         for (SymmetricKey key : keys) {
           writer.write(key);
         }

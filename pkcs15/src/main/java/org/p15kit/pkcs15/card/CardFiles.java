@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.commons.io.function.IOConsumer;
+import org.apache.commons.io.function.IOFunction;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.Limits;
 import org.p15kit.cardio.apdu.Secrecy;
@@ -26,15 +28,6 @@ public final class CardFiles {
   public static final int MAX_FILE = 0x7FFF;
 
   private static final int MAX_SHORT_ID_OFFSET = 0xFF;
-
-  /** Sends commands to the card or to one EF, and returns what they found. */
-  public interface Query<T, R> {
-    R send(T target) throws IOException;
-  }
-
-  public interface Commands<T> {
-    void send(T target) throws IOException;
-  }
 
   private final IsoCard card;
   private final CardProfile profile;
@@ -132,7 +125,7 @@ public final class CardFiles {
   }
 
   /** Sends commands to an EF, the first of them for this offset. Failures name the file. */
-  public <R> R queryFile(FilePath path, int offset, Query<ElementaryFile, R> query)
+  public <R> R queryFile(FilePath path, int offset, IOFunction<ElementaryFile, R> query)
       throws IOException {
     if (path.size() < 2) {
       throw missing(path);
@@ -148,7 +141,7 @@ public final class CardFiles {
     }
     selector.setCurrent(path.parent(), null);
     try {
-      R result = query.send(file);
+      R result = query.apply(file);
       selector.setCurrent(path.parent(), path);
       return result;
     } catch (StatusException refusal) {
@@ -156,38 +149,38 @@ public final class CardFiles {
     }
   }
 
-  public void runOnFile(FilePath path, int offset, Commands<ElementaryFile> commands)
+  public void runOnFile(FilePath path, int offset, IOConsumer<ElementaryFile> commands)
       throws IOException {
     queryFile(path, offset, asQuery(commands));
   }
 
   /** Sends commands with a DF current. They may select any of its EFs. */
-  public <R> R queryIn(FilePath directory, Query<IsoCard, R> query) throws IOException {
+  public <R> R queryIn(FilePath directory, IOFunction<IsoCard, R> query) throws IOException {
     if (!selector.isIn(directory) && selector.select(directory, true, false).isEmpty()) {
       throw missing(directory);
     }
     selector.setCurrent(directory, null);
     try {
-      return query.send(card);
+      return query.apply(card);
     } catch (StatusException refusal) {
       throw explain(directory, refusal);
     }
   }
 
-  public void runIn(FilePath directory, Commands<IsoCard> commands) throws IOException {
+  public void runIn(FilePath directory, IOConsumer<IsoCard> commands) throws IOException {
     queryIn(directory, asQuery(commands));
   }
 
   /** Sends commands that select nothing. */
-  public <R> R query(Query<IsoCard, R> query) throws IOException {
-    return query.send(card);
+  public <R> R query(IOFunction<IsoCard, R> query) throws IOException {
+    return query.apply(card);
   }
 
   /** Sends commands that may select anything, and that end in this DF if it is not null. */
-  public void runSelecting(@Nullable FilePath endsIn, Commands<IsoCard> commands)
+  public void runSelecting(@Nullable FilePath endsIn, IOConsumer<IsoCard> commands)
       throws IOException {
     selector.forget();
-    commands.send(card);
+    commands.accept(card);
     selector.setCurrent(endsIn, null);
   }
 
@@ -230,9 +223,9 @@ public final class CardFiles {
     }
   }
 
-  private static <T> Query<T, T> asQuery(Commands<T> commands) {
+  private static <T> Query<T, T> asQuery(IOConsumer<T> commands) {
     return target -> {
-      commands.send(target);
+      commands.accept(target);
       return target;
     };
   }

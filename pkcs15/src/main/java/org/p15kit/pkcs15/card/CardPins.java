@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.apache.commons.io.function.IOFunction;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.StatusException;
 import org.p15kit.cardio.apdu.StatusWord;
@@ -199,7 +200,7 @@ public final class CardPins implements PinStore {
     return pinpad.get();
   }
 
-  private void present(Pkcs15Object pin, CardFiles.Query<IsoCard, StatusWord> command)
+  private void present(Pkcs15Object pin, IOFunction<IsoCard, StatusWord> command)
       throws IOException {
     session.pinSent();
     session.logins().remove(PinEntries.id(pin));
@@ -213,7 +214,7 @@ public final class CardPins implements PinStore {
   }
 
   /** Sends a command with the PIN's own directory current. */
-  private StatusWord send(Pkcs15Object pin, CardFiles.Query<IsoCard, StatusWord> command)
+  private StatusWord send(Pkcs15Object pin, IOFunction<IsoCard, StatusWord> command)
       throws IOException {
     FilePath directory = directory(pin);
     return directory == null

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.apache.commons.io.function.IOFunction;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.Limits;
 import org.p15kit.cardio.apdu.Transport;
@@ -232,7 +233,7 @@ public final class CardSession implements AutoCloseable {
    */
   private void confirmLogins(Detected known) throws IOException {
     for (Logins.Login login : logins.all()) {
-      CardFiles.Query<IsoCard, Boolean> isVerified =
+      IOFunction<IsoCard, Boolean> isVerified =
           card -> known.profile().isStillVerified(card, login.reference());
       FilePath directory = login.directory();
       boolean holds =

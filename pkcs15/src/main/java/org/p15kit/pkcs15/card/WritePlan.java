@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntConsumer;
+import org.apache.commons.io.function.IORunnable;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.cardio.apdu.StatusException;
@@ -30,24 +31,19 @@ public final class WritePlan implements PreparedWrites {
   private int bytesNeeded;
   private @Nullable Integer bytesFree;
 
-  /** Something to do once the plan is committed. */
-  public interface Action {
-    void run() throws IOException;
-  }
-
-  private record Step(Plan.@Nullable Write write, Action action) {}
+  private record Step(Plan.@Nullable Write write, IORunnable action) {}
 
   public WritePlan(CardFiles files) {
     this.files = files;
   }
 
   /** Adds a step that changes the card, and that {@link #writes} lists. */
-  public void add(FilePath file, String purpose, int bytes, Action action) {
+  public void add(FilePath file, String purpose, int bytes, IORunnable action) {
     steps.add(new Step(new Plan.Write(file.toString(), purpose, bytes), action));
   }
 
   /** Adds a step that writes nothing, such as a login. */
-  public void then(Action action) {
+  public void then(IORunnable action) {
     steps.add(new Step(null, action));
   }
 

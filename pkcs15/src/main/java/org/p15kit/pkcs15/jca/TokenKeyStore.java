@@ -25,6 +25,7 @@ import java.util.Date;
 import java.util.Enumeration;
 import java.util.HashMap;
 import java.util.Map;
+import org.apache.commons.io.function.IORunnable;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.pkcs15.Token;
@@ -49,10 +50,6 @@ final class TokenKeyStore extends KeyStoreSpi {
   private @Nullable Token token;
   private @Nullable Aliases aliases;
   private Instant loaded = Instant.EPOCH;
-
-  private interface EntryChange {
-    void make() throws IOException;
-  }
 
   TokenKeyStore(Token.Work<Token> source) {
     this.source = source;
@@ -267,7 +264,7 @@ final class TokenKeyStore extends KeyStoreSpi {
     }
   }
 
-  private void change(char @Nullable [] password, EntryChange change) throws KeyStoreException {
+  private void change(char @Nullable [] password, IORunnable change) throws KeyStoreException {
     certificates.clear();
     try {
       aliases =
@@ -276,7 +273,7 @@ final class TokenKeyStore extends KeyStoreSpi {
                   () -> {
                     unlock(aliases().userPin(), password);
                     aliases = Aliases.of(token().contents());
-                    change.make();
+                    change.run();
                     return Aliases.of(token().contents());
                   });
     } catch (IOException e) {

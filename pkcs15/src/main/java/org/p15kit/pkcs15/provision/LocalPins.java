@@ -1,13 +1,13 @@
 package org.p15kit.pkcs15.provision;
 
 import java.nio.CharBuffer;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.model.PinPolicy;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
@@ -63,8 +63,8 @@ final class LocalPins {
 
   private static @Nullable String fault(KeyPin pin) {
     PinPolicy policy = pin.policy();
-    char[] text = pin.text();
-    try {
+    try (Wiper wiper = new Wiper()) {
+      char[] text = wiper.add(pin.text());
       if (CharBuffer.wrap(text).chars().anyMatch(c -> Character.isISOControl(c) || c == '\uFFFD')) {
         return "whose value is not text that anyone could type";
       }
@@ -74,8 +74,6 @@ final class LocalPins {
         return "whose value breaks the length or encoding that its policy sets";
       }
       return Objects.equals(policy.maxFailedAttempts(), 0) ? "which allows no try at all" : null;
-    } finally {
-      Arrays.fill(text, '\0');
     }
   }
 }

@@ -2,13 +2,13 @@ package org.p15kit.pkcs15.soft;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Der;
 import org.p15kit.ber.Tags;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.rfc6031.KeyAttributes;
 import org.p15kit.pkcs15.backend.KeyRecord;
@@ -119,8 +119,8 @@ final class SoftTokenContents {
 
   /** Returns a value as a card's file would hold it. The caller wipes it. */
   byte[] value(Pkcs15Object object) throws IOException {
-    byte[] encoded = encodedValue(object);
-    try {
+    try (Wiper wiper = new Wiper()) {
+      byte[] encoded = wiper.add(encodedValue(object));
       Tlv value = Tlv.read(encoded);
       if (object.objectClass() == ObjectClass.PUBLIC_KEY && value.tag() == Tags.constructed(1)) {
         return Der.encode(Tags.SEQUENCE, value.value());
@@ -128,8 +128,6 @@ final class SoftTokenContents {
       return value.tag() == Tags.OCTET_STRING ? value.value() : value.encoded();
     } catch (TlvException e) {
       throw unreadable(object, e.getMessage());
-    } finally {
-      Arrays.fill(encoded, (byte) 0);
     }
   }
 

@@ -3,6 +3,7 @@ package org.p15kit.pkcs15.store;
 import java.io.IOException;
 import java.time.Clock;
 import java.util.List;
+import org.apache.commons.io.function.IOFunction;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.StatusException;
 import org.p15kit.keys.model.Secret;
@@ -47,11 +48,6 @@ public final class CardStore implements ObjectStore {
   private final ApplicationCache card;
   private final CardPins pins;
   private final Clock clock;
-
-  /** Adds writes to a plan, and returns the catalog of the card as it is after them. */
-  private interface Planning {
-    Catalog addTo(WritePlan plan) throws IOException;
-  }
 
   public CardStore(CardSession session, Clock clock) {
     this.session = session;
@@ -213,13 +209,13 @@ public final class CardStore implements ObjectStore {
   }
 
   /**
-   * Makes a plan whose last step caches the planned catalog. Until then nothing is cached, because
-   * the card may be pulled after any write.
+   * Makes a plan whose last step caches the catalog that the planning returns. Until then nothing
+   * is cached, because the card may be pulled after any write.
    */
-  private WritePlan makePlan(Planning planning) throws IOException {
+  private WritePlan makePlan(IOFunction<WritePlan, Catalog> planning) throws IOException {
     WritePlan plan = new WritePlan(session.files());
     try {
-      Catalog after = planning.addTo(plan);
+      Catalog after = planning.apply(plan);
       plan.then(() -> card.replace(after));
       return plan;
     } catch (IOException | RuntimeException failure) {

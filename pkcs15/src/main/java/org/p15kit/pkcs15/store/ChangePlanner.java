@@ -110,7 +110,7 @@ final class ChangePlanner {
       }
     }
     recovery.run(Recovery.Depth.ALL);
-    compactor.run(() -> false);
+    compactor.runUntil(() -> false);
     space.saveFreed();
     directories.closeGaps();
   }

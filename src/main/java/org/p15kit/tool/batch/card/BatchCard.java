@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import org.apache.commons.io.function.IOFunction;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.RefusedException;
@@ -14,7 +15,6 @@ import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.pkcs15.model.StoredObject;
 import org.p15kit.tool.batch.ledger.CardId;
 import org.p15kit.tool.common.Failure;
-import org.p15kit.tool.common.card.OpenToken;
 
 /**
  * A card in a batch's reader. Each method is one transaction that never waits for the queue or the
@@ -56,13 +56,13 @@ public final class BatchCard implements AutoCloseable {
   }
 
   /** Runs a job in one transaction, after the login. */
-  public <T> T read(OpenToken.Job<T> job) throws IOException {
+  public <T> T read(IOFunction<Token, T> job) throws IOException {
     return token.transaction(
         () -> {
           if (pin != null) {
             token.login(pin);
           }
-          return job.run(token);
+          return job.apply(token);
         });
   }
 
@@ -108,7 +108,7 @@ public final class BatchCard implements AutoCloseable {
   }
 
   /** Runs a job only if the card still has its mark. */
-  public <T> T write(OpenToken.Job<T> job) throws IOException {
+  public <T> T write(IOFunction<Token, T> job) throws IOException {
     return token.transaction(
         () -> {
           try {

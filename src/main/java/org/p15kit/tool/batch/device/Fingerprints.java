@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
 import javax.crypto.Mac;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.crypto.Primitives;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
@@ -120,8 +121,8 @@ final class Fingerprints {
 
   private @Nullable KeyFingerprints ofSecret(SymmetricKey key) {
     Secret secret = key.secret();
-    byte[] value = secret == null ? new byte[0] : secret.bytes();
-    try {
+    try (Wiper wiper = new Wiper()) {
+      byte[] value = wiper.add(secret == null ? new byte[0] : secret.bytes());
       if (isGuessable(value, value.length)) {
         return null;
       }
@@ -136,8 +137,6 @@ final class Fingerprints {
       addVersion1(value, others);
       String asGiven = shortest == value.length ? canonical : fingerprint(value, value.length);
       return new KeyFingerprints(canonical, asGiven, others);
-    } finally {
-      Arrays.fill(value, (byte) 0);
     }
   }
 

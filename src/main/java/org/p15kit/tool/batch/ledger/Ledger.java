@@ -16,6 +16,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.crypto.Primitives;
 import org.p15kit.keys.crypto.Randoms;
@@ -34,10 +35,6 @@ public final class Ledger implements AutoCloseable {
 
   /** Null in a preview. */
   private final @Nullable String station;
-
-  public interface Work<T> {
-    T run() throws IOException;
-  }
 
   /** Call it in a transaction. */
   private Ledger(SqlConnection sql, @Nullable String station) throws LedgerException {
@@ -95,7 +92,7 @@ public final class Ledger implements AutoCloseable {
   }
 
   /** Runs one transaction. Its changes are on the disk when it returns. */
-  public synchronized <T> T exclusively(Work<T> work) throws IOException {
+  public synchronized <T> T exclusively(IOSupplier<T> work) throws IOException {
     return sql.exclusively(
         () -> {
           schema.enter(sql);
@@ -106,7 +103,7 @@ public final class Ledger implements AutoCloseable {
             throw new LedgerException(
                 "The ledger %s was replaced by another. Put it back.".formatted(this));
           }
-          return work.run();
+          return work.get();
         });
   }
 

@@ -8,6 +8,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One database connection, reopened after a failure. Not thread-safe. */
@@ -31,7 +32,7 @@ final class SqlConnection implements AutoCloseable {
   }
 
   /** Runs work in a transaction that locks out all other stations, and commits if it succeeds. */
-  <T> T exclusively(Ledger.Work<T> work) throws IOException {
+  <T> T exclusively(IOSupplier<T> work) throws IOException {
     long start = System.nanoTime();
     // Otherwise each queued card would wait in turn for a server that does not answer.
     if (slowFailure != null && start - failedAt < SLOW_NANOS) {
@@ -92,10 +93,10 @@ final class SqlConnection implements AutoCloseable {
     connection = null;
   }
 
-  private <T> T runAndEnd(Ledger.Work<T> work) throws IOException {
+  private <T> T runAndEnd(IOSupplier<T> work) throws IOException {
     boolean ended = false;
     try {
-      T result = work.run();
+      T result = work.get();
       execute(commits ? "COMMIT" : "ROLLBACK");
       ended = true;
       return result;

@@ -8,6 +8,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.io.function.IOUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.crypto.Randoms;
 import org.p15kit.pkcs15.model.PinException;
@@ -28,23 +29,18 @@ public final class BatchPins {
 
   private final char @Nullable [] givenPin;
   private final int randomDigits;
-  private final SetupChange setupChange;
+  private final IOUnaryOperator<Setup> setupChange;
   private final PinLetterFile letters;
   private final Set<CardSnapshot> rejectedPin = ConcurrentHashMap.newKeySet();
 
   /** How many more cards may reject the given PIN: one at first, two after a card accepted it. */
   private int failuresAllowed = 1;
 
-  /** Completes the setup of a blank card, which so far has only its PIN. */
-  public interface SetupChange {
-    Setup apply(Setup base) throws IOException;
-  }
-
   /** With no random digits, blank cards get the given PIN. */
   public BatchPins(
       char @Nullable [] givenPin,
       int randomDigits,
-      SetupChange setupChange,
+      IOUnaryOperator<Setup> setupChange,
       PinLetterFile letters) {
     this.givenPin = givenPin;
     this.randomDigits = randomDigits;

@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.io.function.IOFunction;
 import org.p15kit.keys.io.AtomicFile;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.tool.batch.ledger.Database;
@@ -53,10 +54,6 @@ public record PinLetterFile(Path file) {
 
   /** A letter without its PINs, and the serial of its card. */
   public record Entry(String serial, PinLetter letter) {}
-
-  private interface Access<T> {
-    T use(FileChannel channel) throws IOException;
-  }
 
   /** Returns the usual place of an SQLite ledger's letters. */
   public static Optional<Path> beside(Database ledger) {
@@ -162,7 +159,7 @@ public record PinLetterFile(Path file) {
     return List.copyOf(entries.values());
   }
 
-  private <T> T locked(Access<T> access) throws Failure {
+  private <T> T locked(IOFunction<FileChannel, T> access) throws Failure {
     synchronized (LOCK) {
       try (FileChannel channel = FileChannel.open(file, READ, WRITE);
           FileLock lock = channel.lock()) {
@@ -172,7 +169,7 @@ public record PinLetterFile(Path file) {
               "%s is not a PIN-letter file as p15kit wrote it: its first line must be \"%s\"."
                   .formatted(file, HEADER));
         }
-        return access.use(channel);
+        return access.apply(channel);
       } catch (IOException e) {
         throw e instanceof Failure ours ? ours : failure(e);
       }

@@ -1,6 +1,8 @@
 package org.p15kit.tool.cli.card;
 
 import java.io.IOException;
+import org.apache.commons.io.function.IOConsumer;
+import org.apache.commons.io.function.IOFunction;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.TokenOptions;
 import org.p15kit.pkcs15.model.PinRole;
@@ -56,18 +58,19 @@ public final class CardAccess extends OptionGroup {
    * Opens the card and runs a job in one transaction, after the user PIN if that was given. The job
    * starts again if it turns out to need another PIN.
    */
-  public <T> T run(OpenToken.Job<T> job) throws IOException {
+  public <T> T run(IOFunction<Token, T> job) throws IOException {
     try (OpenToken open = open()) {
       Token token = open.token();
-      return new CardLogin(this, token).startingWith(token.pin(PinRole.USER), () -> job.run(token));
+      return new CardLogin(this, token)
+          .startingWith(token.pin(PinRole.USER), () -> job.apply(token));
     }
   }
 
   /** Like {@link #run}, for work without a result. */
-  public void change(Change change) throws IOException {
+  public void change(IOConsumer<Token> change) throws IOException {
     run(
         token -> {
-          change.make(token);
+          change.accept(token);
           return token;
         });
   }
@@ -82,9 +85,5 @@ public final class CardAccess extends OptionGroup {
               hasWritten = true;
               out().progress("Writing " + done + " of " + total + "; leave the card in");
             });
-  }
-
-  public interface Change {
-    void make(Token token) throws IOException;
   }
 }

@@ -12,6 +12,7 @@ import java.io.Writer;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import org.apache.commons.io.output.ProxyOutputStream;
 import org.p15kit.keys.model.Progress;
 import org.p15kit.tool.common.ExitCode;
 import org.p15kit.tool.common.Failure;
@@ -156,22 +157,15 @@ public final class Output {
   }
 
   /** Standard output, whose failures distinguish a closed pipe from a full disk. */
-  private final class ResultStream extends OutputStream {
-    private final OutputStream target = environment.out();
-
-    @Override
-    public void write(int value) throws IOException {
-      write(new byte[] {(byte) value}, 0, 1);
+  private final class ResultStream extends ProxyOutputStream {
+    ResultStream() {
+      super(environment.out());
     }
 
     @Override
-    public void write(byte[] values, int offset, int length) throws IOException {
-      try {
-        target.write(values, offset, length);
-      } catch (IOException e) {
-        ExitCode code = environment.outIsPipe() ? ExitCode.CLOSED_PIPE : ExitCode.INPUT;
-        throw new Failure(code, "Cannot write the result: " + Failure.describe(e), e);
-      }
+    protected void handleIOException(IOException e) throws Failure {
+      ExitCode code = environment.outIsPipe() ? ExitCode.CLOSED_PIPE : ExitCode.INPUT;
+      throw new Failure(code, "Cannot write the result: " + Failure.describe(e), e);
     }
   }
 }

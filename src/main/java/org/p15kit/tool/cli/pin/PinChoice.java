@@ -3,6 +3,7 @@ package org.p15kit.tool.cli.pin;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Locale;
+import org.apache.commons.io.function.IORunnable;
 import org.p15kit.pkcs15.Pin;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.PinInfo;
@@ -61,7 +62,7 @@ final class PinChoice extends OptionGroup {
    * Uses the reader's PIN pad if no value was given and the pad can do the job. Returns whether it
    * did.
    */
-  boolean onPinpad(Pin pin, PinpadJob job, SecretOption... values) throws IOException {
+  boolean onPinpad(Pin pin, IORunnable job, SecretOption... values) throws IOException {
     if (Arrays.stream(values).anyMatch(SecretOption::isGiven) || !pin.hasPinpad()) {
       return false;
     }
@@ -81,9 +82,5 @@ final class PinChoice extends OptionGroup {
   void report(PinInfo info, String outcome) throws IOException {
     out().json(PinText.json(info).put(outcome, true));
     out().line(PinText.name(info) + " " + outcome + ".");
-  }
-
-  interface PinpadJob {
-    void run() throws IOException;
   }
 }

@@ -1,7 +1,7 @@
 package org.p15kit.tool.common.card;
 
-import java.io.IOException;
 import javax.smartcardio.CardTerminal;
+import org.apache.commons.io.function.IOSupplier;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.TokenOptions;
 
@@ -10,10 +10,7 @@ import org.p15kit.pkcs15.TokenOptions;
  *
  * @param name the name by which the operator finds the card
  */
-public record CardSource(String name, Opener opener) {
-  public interface Opener {
-    OpenToken open() throws IOException;
-  }
+public record CardSource(String name, IOSupplier<OpenToken> opener) {
 
   public static CardSource of(CardTerminal reader, TokenOptions options) {
     return new CardSource(reader.getName(), () -> OpenToken.of(Token.open(reader, options)));

@@ -12,9 +12,6 @@ import org.p15kit.tool.common.Failure;
 /** A token, with the simulator behind it if there is one, and the file for a new simulated card. */
 public record OpenToken(Token token, @Nullable SimulatedCard simulator, @Nullable Path newImage)
     implements AutoCloseable {
-  public interface Job<T> {
-    T run(Token token) throws IOException;
-  }
 
   static OpenToken of(Token token) {
     return new OpenToken(token, null, null);

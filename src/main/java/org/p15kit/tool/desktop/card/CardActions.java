@@ -4,6 +4,7 @@ import static org.p15kit.tool.desktop.model.DisplayText.count;
 
 import java.io.IOException;
 import java.util.List;
+import org.apache.commons.io.function.IOConsumer;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.pkcs15.login.RequiredPins;
@@ -19,7 +20,6 @@ import org.p15kit.tool.desktop.model.CardState;
 import org.p15kit.tool.desktop.model.DesktopModel;
 import org.p15kit.tool.desktop.model.OpenKeyFile;
 import org.p15kit.tool.desktop.model.ReaderModel;
-import org.p15kit.tool.desktop.ui.DialogTask.CheckedConsumer;
 import org.p15kit.tool.desktop.ui.MigPanel;
 import org.p15kit.tool.desktop.ui.Sheet;
 import org.p15kit.tool.desktop.ui.SheetLayer;
@@ -169,7 +169,7 @@ public record CardActions(DesktopModel model, SheetLayer sheets) {
     return same;
   }
 
-  private void start(String failureTitle, CheckedConsumer<CardTask> job) {
+  private void start(String failureTitle, IOConsumer<CardTask> job) {
     ReaderModel reader = model.selected();
     if (reader != null && !model.isBatchRunning()) {
       CardTask.start(sheets, reader, failureTitle, job);

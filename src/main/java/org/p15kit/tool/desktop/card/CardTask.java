@@ -1,6 +1,7 @@
 package org.p15kit.tool.desktop.card;
 
 import java.io.IOException;
+import org.apache.commons.io.function.IOConsumer;
 import org.p15kit.cardio.apdu.TransportException;
 import org.p15kit.pkcs15.Pin;
 import org.p15kit.pkcs15.Token;
@@ -27,7 +28,7 @@ final class CardTask extends DialogTask implements ReaderModel.TaskListener {
 
   /** Starts a task from the event thread. A failure is shown under this title. */
   static void start(
-      SheetLayer sheets, ReaderModel reader, String failureTitle, CheckedConsumer<CardTask> job) {
+      SheetLayer sheets, ReaderModel reader, String failureTitle, IOConsumer<CardTask> job) {
     CardTask task = new CardTask(sheets, reader);
     task.run(
         work -> reader.use(task, work),
@@ -81,7 +82,7 @@ final class CardTask extends DialogTask implements ReaderModel.TaskListener {
         });
   }
 
-  void change(String title, CheckedConsumer<Token> work) throws IOException {
+  void change(String title, IOConsumer<Token> work) throws IOException {
     write(
         title,
         () -> {

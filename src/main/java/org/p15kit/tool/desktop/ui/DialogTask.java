@@ -16,6 +16,8 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.swing.JProgressBar;
 import javax.swing.Timer;
+import org.apache.commons.io.function.IOConsumer;
+import org.apache.commons.io.function.IOFunction;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.desktop.model.BackgroundThreads;
 
@@ -25,17 +27,6 @@ import org.p15kit.tool.desktop.model.BackgroundThreads;
  * the event thread. Declining a question ends the job with a {@link CancellationException}.
  */
 public class DialogTask {
-  /** Work that is done off the event thread, and may fail. */
-  @FunctionalInterface
-  public interface CheckedConsumer<T> {
-    void accept(T value) throws IOException;
-  }
-
-  /** Such work, with a result. */
-  @FunctionalInterface
-  public interface CheckedFunction<T, R> {
-    R apply(T value) throws IOException;
-  }
 
   /** Quicker jobs end without the flash of a progress sheet. */
   private static final int PROGRESS_DELAY_MILLIS = 300;
@@ -55,13 +46,13 @@ public class DialogTask {
 
   /** Starts a task that uses no card, on a thread of its own. */
   public static void start(
-      SheetLayer sheets, Function<Throwable, Sheet> explain, CheckedConsumer<DialogTask> job) {
+      SheetLayer sheets, Function<Throwable, Sheet> explain, IOConsumer<DialogTask> job) {
     new DialogTask(sheets).run(BackgroundThreads.NEW_THREAD, explain, job);
   }
 
   /** Runs the job and blocks the window's input until it ends. Call it on the event thread. */
   protected void run(
-      Executor worker, Function<Throwable, Sheet> explain, CheckedConsumer<DialogTask> job) {
+      Executor worker, Function<Throwable, Sheet> explain, IOConsumer<DialogTask> job) {
     sheets.open();
     Timer progressDelay =
         new Timer(
@@ -98,7 +89,7 @@ public class DialogTask {
   }
 
   /** Tries what the user enters, once for each press of the button, until it succeeds. */
-  public <T, R> R ask(Supplier<? extends Form<T>> factory, CheckedFunction<T, R> attempt)
+  public <T, R> R ask(Supplier<? extends Form<T>> factory, IOFunction<T, R> attempt)
       throws IOException {
     Form<T> form = onEventThread(factory::get);
     invokeLater(() -> forms.add(form));
@@ -115,7 +106,7 @@ public class DialogTask {
   }
 
   /** Does the same for an attempt that has no result. */
-  public <T> void submit(Supplier<? extends Form<T>> form, CheckedConsumer<T> attempt)
+  public <T> void submit(Supplier<? extends Form<T>> form, IOConsumer<T> attempt)
       throws IOException {
     ask(
         form,

@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.IOSupplier;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -112,7 +113,7 @@ abstract class SharedLedgerContract {
   void theDatabaseItselfRefusesASecondHolderAndKeepsNoHalfOfIt() throws IOException {
     CardId card = new CardId("'; DROP TABLE p15_key; --\0", null, null);
     try (Ledger ledger = Ledger.open(Database.at(url), "test")) {
-      Ledger.Work<Long> reserve = () -> ledger.reserve("D", "t", Map.of("f", "K"), card, null).id();
+      IOSupplier<Long> reserve = () -> ledger.reserve("D", "t", Map.of("f", "K"), card, null).id();
       long first = ledger.exclusively(reserve);
 
       assertThatThrownBy(() -> ledger.exclusively(reserve)).isInstanceOf(LedgerException.class);

@@ -19,6 +19,7 @@ import javax.xml.crypto.dsig.XMLSignature;
 import javax.xml.crypto.dsig.XMLSignatureException;
 import javax.xml.crypto.dsig.dom.DOMValidateContext;
 import javax.xml.crypto.dsig.spec.ExcC14NParameterSpec;
+import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyPackageException;
@@ -75,7 +76,7 @@ public final class EnvelopedSignature {
    * @param fileHash the file's hash in the pass that read the keys
    * @param sharedKey gives the key of an HMAC signature
    */
-  public void verify(String fileHash, SharedKey sharedKey) throws IOException {
+  public void verify(String fileHash, IOSupplier<byte[]> sharedKey) throws IOException {
     try {
       XMLSignature signature = dom.parse(dom.context(NO_KEY));
       List<Reference> references = signature.getSignedInfo().getReferences();
@@ -207,10 +208,5 @@ public final class EnvelopedSignature {
       }
     }
     return null;
-  }
-
-  @FunctionalInterface
-  public interface SharedKey {
-    byte[] get() throws IOException;
   }
 }

@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Predicate;
+import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,11 +21,6 @@ import org.jspecify.annotations.Nullable;
 public final class ReadAhead {
   /** Children are handed over in batches of this much XML, since waking a thread is slow. */
   private static final int BATCH_CHARS = 1 << 18;
-
-  @FunctionalInterface
-  public interface Handler {
-    void accept(XmlElement child) throws IOException;
-  }
 
   private final Deque<XmlElement> children = new ArrayDeque<>();
   private boolean isLast;
@@ -56,7 +52,8 @@ public final class ReadAhead {
    * @return that start tag, or null after the last child
    */
   public static @Nullable XmlElement forEachChild(
-      XmlInput input, Predicate<XmlElement> stopAt, Handler handler) throws IOException {
+      XmlInput input, Predicate<XmlElement> stopAt, IOConsumer<XmlElement> handler)
+      throws IOException {
     // The thread starts with the second batch, so a small document needs none.
     ExecutorService parser = Executors.newSingleThreadExecutor();
     ReadAhead batch = new ReadAhead(input, stopAt);
@@ -80,7 +77,7 @@ public final class ReadAhead {
     }
   }
 
-  private void handle(Handler handler) throws IOException {
+  private void handle(IOConsumer<XmlElement> handler) throws IOException {
     for (; !children.isEmpty(); children.remove()) {
       handler.accept(children.element());
     }

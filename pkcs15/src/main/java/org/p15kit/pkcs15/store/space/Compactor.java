@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apache.commons.io.function.IOSupplier;
 import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.pkcs15.card.Region;
@@ -44,11 +45,6 @@ public final class Compactor {
   /** The values whose entries cannot be switched with one command. */
   private final Set<Region> immovable = new HashSet<>();
 
-  /** Tells when to stop compacting. */
-  public interface Goal {
-    boolean isReached() throws IOException;
-  }
-
   public Compactor(
       Catalog catalog, WritePlan plan, DirectoryEditor directories, SpaceEditor space) {
     this.catalog = catalog;
@@ -59,14 +55,14 @@ public final class Compactor {
     this.journal = new WriteJournal(catalog, directories, space.free());
   }
 
-  public void run(Goal goal) throws IOException {
+  public void runUntil(IOSupplier<Boolean> isEnough) throws IOException {
     if (!catalog.isComplete()) {
       return;
     }
     for (Region shared : space.free().sharedFiles()) {
       boolean isWritable = permissions.mayUpdate(shared.file());
       int from = 0;
-      while (isWritable && !goal.isReached()) {
+      while (isWritable && !isEnough.get()) {
         List<FreeSpace.Area> areas = freeAreas(shared.file(), from);
         if (areas.size() < 2) {
           break;

@@ -38,7 +38,7 @@ public record SpaceAllocator(
     plan.reportSpace(total, sharedOnly || !areas.isEmpty() ? free : null);
     List<Region> found = fit(lengths, areas);
     if (found == null && free >= total) {
-      compactor.run(() -> fit(lengths, usableAreas(secret)) != null);
+      compactor.runUntil(() -> fit(lengths, usableAreas(secret)) != null);
       found = fit(lengths, usableAreas(secret));
     }
     if (found != null) {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
+import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.cardio.iso.FileInfo;
@@ -102,7 +103,7 @@ public final class ValueFiles {
   }
 
   /** Plans the creation of a file, by commands that the caller supplies. */
-  public void create(FilePath file, int size, String purpose, CardFiles.Commands<IsoCard> commands)
+  public void create(FilePath file, int size, String purpose, IOConsumer<IsoCard> commands)
       throws IOException {
     admit(file, size, purpose);
     plan.add(file, purpose, size, () -> catalog.files().runIn(catalog.df(), commands));

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
+import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.cardio.iso.FileInfo;
@@ -131,7 +132,7 @@ public final class CardInitialiser {
 
   /** Plans turning the access conditions on, and logging in. */
   public void lock() {
-    CardFiles.Commands<IsoCard> lock = card -> profile.lock(card, initial.pin, initial.puk);
+    IOConsumer<IsoCard> lock = card -> profile.lock(card, initial.pin, initial.puk);
     plan.add(FilePath.MF, "lock the card", 0, () -> files.runIn(Location.DEFAULT, lock));
     if (!profile.hasShortFileIds()) {
       // The next write selects its file anyway, and by its path it needs no current DF.
@@ -153,7 +154,7 @@ public final class CardInitialiser {
     plan.write(Location.DIR, 0, dir, Secrecy.PUBLIC, "list the application");
     FilePath df = Location.DEFAULT;
     FileAccess access = new FileAccess(Condition.ALWAYS, user, administrator);
-    CardFiles.Commands<IsoCard> createDf =
+    IOConsumer<IsoCard> createDf =
         card -> profile.createApplication(card, df.lastId(), Location.AID.toArray(), access);
     plan.add(df, "create the application", 0, () -> files.runSelecting(df, createDf));
   }

@@ -75,8 +75,8 @@ final class PskcKeyDerivation {
       throw fields.error(
           Reason.NEEDS_PASSWORD, header, "it is encrypted under a password; give that password");
     }
-    return salt.length == 0
-        ? Pbkdf2.deriveUnsalted(password, (int) rounds, length)
-        : Pbkdf2.derive(hmac, password, salt, (int) rounds, length);
+    // Only the 2006 draft allows an empty salt, and it knows only SHA-1.
+    return Pbkdf2.derive(
+        salt.length == 0 ? "HmacSHA1" : hmac, password, salt, (int) rounds, length);
   }
 }

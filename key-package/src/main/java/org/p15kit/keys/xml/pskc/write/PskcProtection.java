@@ -9,6 +9,7 @@ import javax.crypto.Mac;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.crypto.Primitives;
 import org.p15kit.keys.crypto.Randoms;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.format.InputLimits;
 import org.p15kit.keys.format.Pbkdf2;
 import org.p15kit.keys.model.KeyPackageException;
@@ -74,8 +75,8 @@ final class PskcProtection {
   }
 
   void putSecret(XmlElement holder, Secret secret, SymmetricKey key) throws KeyPackageException {
-    byte[] plain = secret.bytes();
-    try {
+    try (Wiper wiper = new Wiper()) {
+      byte[] plain = wiper.add(secret.bytes());
       if (encryptor == null) {
         holder.child("PlainValue").setText(Base64Text.encode(plain));
         return;
@@ -85,8 +86,6 @@ final class PskcProtection {
       if (mac != null) {
         holder.child("ValueMAC").setText(Base64Text.encode(mac.doFinal(encrypted)));
       }
-    } finally {
-      Arrays.fill(plain, (byte) 0);
     }
   }
 
