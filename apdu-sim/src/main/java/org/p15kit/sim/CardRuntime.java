@@ -240,9 +240,7 @@ final class CardRuntime {
     }
   }
 
-  /**
-   * Imitates the JDK, which names the PC/SC error in the cause's message, and at times in its own.
-   */
+  /** Imitates the JDK, which names the PC/SC error in the cause's message or in its own. */
   static CardException failure(String pcscError) {
     return new CardException(pcscError, new Exception(pcscError));
   }

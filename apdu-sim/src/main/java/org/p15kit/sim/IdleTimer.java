@@ -2,9 +2,7 @@ package org.p15kit.sim;
 
 import java.time.Duration;
 
-/**
- * Measures how long a transaction has gone without a command. Guarded by its {@link CardRuntime}.
- */
+/** Measures how long a transaction has been idle. Guarded by its {@link CardRuntime}. */
 final class IdleTimer {
   private static final Duration LIMIT = Duration.ofSeconds(5);
 

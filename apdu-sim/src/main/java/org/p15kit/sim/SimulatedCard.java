@@ -187,9 +187,7 @@ public final class SimulatedCard implements AutoCloseable {
     return runtime.snapshot().peek(path);
   }
 
-  /**
-   * Takes the card out of its reader for good, and unlocks its image. It can still be inspected.
-   */
+  /** Removes the card for good, and unlocks its image. It can still be inspected. */
   @Override
   public void close() {
     try {

@@ -98,9 +98,7 @@ final class SimulatedConnection extends Card {
     }
   }
 
-  /**
-   * Waits for other connections' transactions. The card may be pulled meanwhile, so checks twice.
-   */
+  /** Waits for other transactions. Checks twice, since the card may be pulled meanwhile. */
   private void awaitAccess(boolean begin) throws CardException {
     try {
       runtime.check(generation);

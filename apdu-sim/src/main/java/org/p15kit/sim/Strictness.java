@@ -19,9 +19,7 @@ public enum Strictness {
   /** Every SELECT by name that succeeds ends every login, as on a Java Card. */
   RESELECT_LOGS_OUT(Hardware.RESELECT_LOGS_OUT),
 
-  /**
-   * A command or a response carries at most 128 data bytes, which is all that Java Card promises.
-   */
+  /** A command or response carries at most 128 data bytes, which Java Card guarantees. */
   SMALL_BUFFERS(Hardware.SMALL_BUFFERS),
 
   /**

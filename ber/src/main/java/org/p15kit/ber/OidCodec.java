@@ -4,9 +4,7 @@ import java.io.ByteArrayOutputStream;
 import java.math.BigInteger;
 import java.util.regex.Pattern;
 
-/**
- * Converts object identifiers between dotted text and the value of their encoding (X.690, 8.19).
- */
+/** Converts object identifiers between dotted text and their encoding (X.690, 8.19). */
 public final class OidCodec {
   private static final int MAX_BYTES = 128;
 

@@ -2,12 +2,12 @@ package org.p15kit.keys;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.p15kit.ber.Tags;
 import org.p15kit.keys.cms.CmsReader;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.KeyPackageException;
@@ -27,14 +27,10 @@ final class FormatDetector {
   private FormatDetector() {}
 
   static KeyFormat read(ReadPass reading) throws IOException {
-    byte[] head;
-    try (InputStream in = reading.source().open()) {
-      head = in.readNBytes(HEAD_BYTES);
-    }
-    try {
+    try (Wiper wiper = new Wiper();
+        InputStream in = reading.source().open()) {
+      byte[] head = wiper.add(in.readNBytes(HEAD_BYTES));
       return isDer(head) ? readDer(head, reading) : readText(head, reading);
-    } finally {
-      Arrays.fill(head, (byte) 0);
     }
   }
 
@@ -83,11 +79,9 @@ final class FormatDetector {
   }
 
   private static KeyFormat readInner(byte[] content, ReadPass reading) throws IOException {
-    try {
-      reading.continueWith(content);
+    try (Wiper wiper = new Wiper()) {
+      reading.continueWith(wiper.add(content));
       return read(reading);
-    } finally {
-      Arrays.fill(content, (byte) 0);
     }
   }
 

@@ -117,9 +117,7 @@ public final class Token implements AutoCloseable {
     return transactions.get(() -> Optional.ofNullable(backend.chipId()));
   }
 
-  /**
-   * Returns the applications that the card lists; {@link TokenOptions#withApplication} opens one.
-   */
+  /** Returns the card's applications; {@link TokenOptions#withApplication} opens one. */
   public List<Application> applications() throws IOException {
     return transactions.get(backend::applications);
   }
@@ -273,9 +271,7 @@ public final class Token implements AutoCloseable {
     return transactions.get(backend::check);
   }
 
-  /**
-   * Repairs what can be repaired, compacts free space, and returns what a check then still finds.
-   */
+  /** Repairs what it can, compacts free space, and returns what a check still finds. */
   public List<Finding> repair() throws IOException {
     return transactions.get(
         () -> {

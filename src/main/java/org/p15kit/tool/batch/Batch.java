@@ -106,10 +106,7 @@ public final class Batch implements AutoCloseable {
     watchers.add(readers.watch(new ReaderEventQueue(executor, options)));
   }
 
-  /**
-   * Issues these cards, several at a time, and returns the result of each. Devices are assigned in
-   * order.
-   */
+  /** Issues these cards, several at a time, with devices in order. Returns each result. */
   public List<ReaderStatus> serve(List<CardSource> sources) {
     return executor.serveAll(sources);
   }

@@ -6,6 +6,7 @@ import org.apache.commons.io.function.IOUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.ValidationServer;
 import org.p15kit.pkcs15.model.PersonaliseOptions;
+import org.p15kit.pkcs15.model.Setup;
 
 /** How a batch works. Immutable. Arrays are not copied: wipe them once the batch is closed. */
 public final class BatchSettings implements Cloneable {

@@ -46,9 +46,7 @@ final class ExistingFile {
   private static final String NAMES_A_SECRET =
       "(?i)<(\\w+:)?(Secret|Seed)>|otpauth[:-]|BEGIN PGP M";
 
-  /**
-   * Bytes that do not occur in text, or enough hex, Base32 or Base64 digits for the shortest key.
-   */
+  /** Binary content, or enough hex, Base32 or Base64 digits for the shortest key. */
   private static final String MAYBE_SECRET = "[\\x00-\\x08]|[\\p{Alnum}+]{16}";
 
   /** An earlier object may hold any bytes, so there only a ZIP file or a whole seed counts. */

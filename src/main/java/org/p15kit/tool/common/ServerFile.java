@@ -18,9 +18,7 @@ import org.p15kit.keys.io.FileHead;
 
 /** The lines that we write for servers with a format of their own. Group 1 is a secret. */
 enum ServerFile {
-  /**
-   * pam_oath appends the last OTP to a line that it has used, so such a file is not just a copy.
-   */
+  /** pam_oath appends the last OTP to a used line, so such a file is more than a copy. */
   PAM_OATH("HOTP/", "HOTP/\\w+/\\d \\S+ - ((?:\\p{XDigit}{2})++)(?: \\d+)?"),
   ENTRA("upn,serial number,", "upn,[a-z ,]+|[^,]+,[^,]+,([A-Z2-7]+)=*,\\d+,[^,]+,[^,]+"),
   KEYCLOAK(

@@ -12,10 +12,7 @@ public final class TextFile {
 
   private TextFile() {}
 
-  /**
-   * Decodes UTF-8, or UTF-16 with a byte order mark as Windows PowerShell writes it. Skips the
-   * mark.
-   */
+  /** Decodes UTF-8, or PowerShell's UTF-16, and skips any byte order mark. */
   public static CharBuffer decode(byte[] bytes, int length) throws CharacterCodingException {
     boolean wide = length > 0 && (bytes[0] & 0xFE) == 0xFE;
     Charset charset = wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8;

@@ -4,9 +4,7 @@ import static org.p15kit.sim.chip.ChipException.require;
 
 import java.util.Arrays;
 
-/**
- * A command APDU. {@code expected} is the most bytes wanted in reply, and 0 without an Le field.
- */
+/** A command APDU. {@code expected} is its Ne, and 0 without an Le field. */
 @SuppressWarnings("ArrayRecordComponent")
 record ChipCommand(int cla, int ins, int p1, int p2, byte[] data, int expected) {
   static final int SELECT = 0xA4;

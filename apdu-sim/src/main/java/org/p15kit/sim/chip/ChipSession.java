@@ -7,10 +7,7 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A card's volatile state, lost at a reset: the selected applet, the current file and the verified
- * PINs.
- */
+/** The state that a reset clears: the selected applet, the current file and verified PINs. */
 final class ChipSession {
   final ChipMemory memory;
   final WriteCounter writeCounter;

@@ -63,10 +63,7 @@ record FileCommands(ChipSession session, ChipCommand command) {
     return ChipResponse.OK;
   }
 
-  /**
-   * A PIN that other files refer to cannot be deleted, or anyone could recreate it with a known
-   * value.
-   */
+  /** A PIN in use cannot be deleted, or anyone could recreate it with a known value. */
   private static boolean isReferenced(CardFile pin) {
     for (CardFile file : pin.directory().subtree()) {
       Set<Integer> references = new HashSet<>(file.header.rules().pins());

@@ -68,9 +68,7 @@ record PinpadFeatures(
     }
   }
 
-  /**
-   * This is not BER: tags and lengths are one byte each. A field that is cut short ends the list.
-   */
+  /** This is not BER: tags and lengths are one byte each. A truncated field ends the list. */
   private static Map<Integer, byte[]> fields(byte[] list) {
     Map<Integer, byte[]> fields = new HashMap<>();
     ByteBuffer rest = ByteBuffer.wrap(list);

@@ -77,9 +77,7 @@ public final class Failures {
     return new TransportException(Reason.PROTOCOL, detail, failure);
   }
 
-  /**
-   * Returns the return code that a message names, or gives as a number as the JDK does for some.
-   */
+  /** Returns the return code that a message gives by name or, as the JDK may, by number. */
   private static Optional<PcscError> namedIn(Throwable failure) {
     String text = String.valueOf(failure.getMessage()).toUpperCase(Locale.ROOT);
     return Arrays.stream(PcscError.values())

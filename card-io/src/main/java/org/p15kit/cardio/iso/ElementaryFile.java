@@ -36,10 +36,7 @@ public final class ElementaryFile {
     this.shortId = shortId;
   }
 
-  /**
-   * Reads a range with as few commands as the limits allow. The result is shorter only if the file
-   * ends first.
-   */
+  /** Reads a range in the fewest commands. The result is shorter only if the file ends. */
   public byte[] read(int offset, int length, Secrecy secrecy) throws IOException {
     if (length < 0) {
       throw new TransportException(Reason.UNSUPPORTED, "a length of " + length + " bytes");

@@ -67,9 +67,7 @@ final class PcscContext implements AutoCloseable {
         : statusChange(unaware, 0).orElse(unaware).stream().filter(ReaderState::exists).toList();
   }
 
-  /**
-   * Returns the readers' states once one differs from what is known, or nothing at the deadline.
-   */
+  /** Returns the readers' states once one changes, or nothing at the deadline. */
   Optional<List<ReaderState>> awaitChange(List<ReaderState> known, Deadline deadline)
       throws PcscException {
     do {

@@ -22,10 +22,7 @@ final class ReaderEvents {
     this.closed = closed;
   }
 
-  /**
-   * Readers named in {@code cardRemoved} lost a card since the last list, even if they hold one
-   * now.
-   */
+  /** Readers in {@code cardRemoved} lost a card since the last list, even if one is back. */
   void update(List<CardReader> now, Set<String> cardRemoved) {
     for (CardReader old : List.copyOf(known.values())) {
       if (now.stream().noneMatch(reader -> reader.name().equals(old.name()))) {

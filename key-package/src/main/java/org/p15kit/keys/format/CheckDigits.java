@@ -9,9 +9,7 @@ import org.p15kit.keys.model.SymmetricKey;
 public final class CheckDigits {
   private CheckDigits() {}
 
-  /**
-   * Drops the check digit of a format that is not decimal. Codes never had one, so stay the same.
-   */
+  /** Drops the check digit of a format that is not decimal, whose codes never had one. */
   public static SymmetricKey onlyDecimal(SymmetricKey key, Losses losses) {
     SymmetricKey valid = key;
     ChallengeFormat challenge = key.challengeFormat();

@@ -64,9 +64,7 @@ public final class Dates {
     return date;
   }
 
-  /**
-   * Returns the date, or null if the text is none. The order applies only to the 01/02/2030 form.
-   */
+  /** Returns the date, or null if there is none. The order is for the 01/02/2030 form. */
   public static @Nullable Instant parse(String text, DateOrder order) {
     if (text.length() > MAX_LENGTH) {
       return null;

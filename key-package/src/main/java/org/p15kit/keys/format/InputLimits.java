@@ -28,9 +28,7 @@ public final class InputLimits {
 
   private InputLimits() {}
 
-  /**
-   * Returns the size of a file that must be held whole, which leaves heap for its working copies.
-   */
+  /** Returns the size limit of a file that is held whole. It leaves heap for copies. */
   public static long inMemoryBytes() {
     return Math.min(512 << 20, Runtime.getRuntime().maxMemory() / 8);
   }

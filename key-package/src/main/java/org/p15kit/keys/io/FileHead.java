@@ -14,9 +14,7 @@ import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/**
- * The start of a regular file, by which it is recognised. It may hold secrets; closing wipes it.
- */
+/** The first bytes of a regular file. They may hold secrets, so closing wipes them. */
 public final class FileHead implements AutoCloseable {
   private static final int MAX_BYTES = 1 << 16;
 

@@ -24,13 +24,8 @@ import org.p15kit.keys.model.ValueMac;
 /** Encodes attributes, leaving out all that are absent or have their default value. */
 record AttributeWriter(DerWriter der) {
   static void reportLosses(SymmetricKey key, Losses losses) {
-    for (List<UnknownAttribute> attributes :
-        List.of(key.device().unknownAttributes(), key.unknownAttributes())) {
-      for (UnknownAttribute attribute : attributes) {
-        if (attribute.syntax() != Syntax.ASN1) {
-          losses.add(key, "the attribute " + attribute.name());
-        }
-      }
+    for (var all : List.of(key.device().unknownAttributes(), key.unknownAttributes())) {
+      losses.addAll(key, all.stream().filter(each -> each.syntax() != Syntax.ASN1).toList());
     }
   }
 

@@ -21,10 +21,7 @@ import org.p15kit.keys.otp.Hash;
 import org.p15kit.keys.otp.OtpScheme;
 import org.p15kit.keys.text.FileText;
 
-/**
- * An HOTP or TOTP key that is being written for a server, with the checks that servers have in
- * common.
- */
+/** An HOTP or TOTP key that is being written for a server, with the checks that servers share. */
 final class ServerKey {
   /** The last counter that a server with 32-bit integers can still advance. */
   static final int MAX_INT_COUNTER = Integer.MAX_VALUE - 1;
@@ -122,10 +119,7 @@ final class ServerKey {
     return serial;
   }
 
-  /**
-   * Returns the login name of the key's user, else the device's, for a server that keeps keys by
-   * user.
-   */
+  /** Returns the login name of the key's user, or else of the device's user. */
   String login() throws KeyPackageException {
     String user = firstNonBlank(key.userId(), key.device().userId());
     if (user == null) {

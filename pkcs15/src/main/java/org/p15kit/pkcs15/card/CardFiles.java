@@ -223,7 +223,7 @@ public final class CardFiles {
     }
   }
 
-  private static <T> Query<T, T> asQuery(IOConsumer<T> commands) {
+  private static <T> IOFunction<T, T> asQuery(IOConsumer<T> commands) {
     return target -> {
       commands.accept(target);
       return target;

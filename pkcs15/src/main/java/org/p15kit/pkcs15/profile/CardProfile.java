@@ -81,9 +81,7 @@ public interface CardProfile {
   /** Tells what the card can do, asking it if need be. It may be blank. The current file stays. */
   CardFacts facts(IsoCard card) throws IOException;
 
-  /**
-   * Asks for the chip's unique number in hex, which even a blank card has. The current file stays.
-   */
+  /** Asks for the chip's unique number in hex, even on a blank card. The current file stays. */
   default Optional<String> chipId(IsoCard card) throws IOException {
     return Optional.empty();
   }
@@ -183,9 +181,7 @@ public interface CardProfile {
     throw new UnsupportedOperationException(name() + " creates no PINs");
   }
 
-  /**
-   * Returns the tries left to a PUK that has no reference of its own, where the card reports it.
-   */
+  /** Returns the tries left to a PUK without its own reference, if the card reports them. */
   default OptionalInt pukTriesLeft(IsoCard card, int pinReference) throws IOException {
     return OptionalInt.empty();
   }

@@ -1,4 +1,2 @@
-/**
- * Which keys of a package go onto which token, for the API, the command, the window and batches.
- */
+/** Which keys of a package go onto which token. */
 package org.p15kit.pkcs15.selection;

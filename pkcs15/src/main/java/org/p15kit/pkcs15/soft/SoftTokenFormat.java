@@ -5,9 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.cms.AuthenticatedData;
 import org.p15kit.keys.cms.CmsCipher;
@@ -18,6 +16,7 @@ import org.p15kit.keys.cms.Pbkdf2Parameters;
 import org.p15kit.keys.cms.ShaAlgorithm;
 import org.p15kit.keys.cms.SymmetricRecipient;
 import org.p15kit.keys.crypto.Randoms;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.CommonObjectAttributes;
 import org.p15kit.pkcs15.syntax.DirectoryKind;
@@ -93,13 +92,12 @@ record SoftTokenFormat(Pbkdf2Parameters derivation, Keyring keyring) {
 
   /** Encrypts an encoded value under a key of its own (annex E.1.2), and wipes the value. */
   ObjectValue protect(byte[] plain) throws SoftTokenException {
-    byte[] key = Randoms.bytes(KEY_LENGTH);
-    try (CmsContent content = new CmsContent(CmsOids.DATA, plain)) {
+    try (Wiper wiper = new Wiper()) {
+      CmsContent content = new CmsContent(CmsOids.DATA, wiper.add(plain));
+      byte[] key = wiper.add(Randoms.bytes(KEY_LENGTH));
       byte[] recipient = SymmetricRecipient.forKek(KEY_ID, kek(), key);
       byte[] fields = Envelope.envelopedData(recipient, content, CmsCipher.Mode.CBC, key);
       return new ObjectValue.DirectProtected(false, Bytes.of(fields));
-    } finally {
-      Arrays.fill(key, (byte) 0);
     }
   }
 
@@ -112,13 +110,11 @@ record SoftTokenFormat(Pbkdf2Parameters derivation, Keyring keyring) {
             new ObjectValue.Direct(Bytes.of(info.encode())));
     List<Pkcs15Objects> directories = new ArrayList<>();
     directories.add(Pkcs15Objects.inline(DirectoryKind.DATA_OBJECTS, List.of(infoObject)));
-    Set<ObjectClass> done = EnumSet.noneOf(ObjectClass.class);
-    for (DirectoryKind kind : DirectoryKind.values()) {
+    for (ObjectClass objectClass : ObjectClass.values()) {
       List<Pkcs15Object> members =
-          objects.stream().filter(object -> object.objectClass() == kind.objectClass()).toList();
-      // The first kind of each class is its plain, untrusted one.
-      if (done.add(kind.objectClass()) && !members.isEmpty()) {
-        directories.add(Pkcs15Objects.inline(kind, members));
+          objects.stream().filter(object -> object.objectClass() == objectClass).toList();
+      if (!members.isEmpty()) {
+        directories.add(Pkcs15Objects.inline(DirectoryKind.of(objectClass), members));
       }
     }
     byte[] keyEntry = KeyManagementEntry.encodePassword(KEY_ID, derivation, KEY_LENGTH);

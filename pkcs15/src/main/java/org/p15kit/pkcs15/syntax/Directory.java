@@ -50,9 +50,7 @@ public record Directory<T>(
     return values;
   }
 
-  /**
-   * Tells whether the entries have headers around them, whose lengths a change would invalidate.
-   */
+  /** Tells whether the entries lie within headers, whose lengths a change would invalidate. */
   public boolean isFramed() {
     return framing != null;
   }

@@ -1,5 +1,6 @@
 package org.p15kit.pkcs15.syntax;
 
+import java.util.stream.Stream;
 import org.p15kit.ber.Tags;
 
 /** The alternatives of PKCS15Objects, in the order of their tags [0] to [8]. */
@@ -18,6 +19,11 @@ public enum DirectoryKind {
 
   DirectoryKind(ObjectClass objectClass) {
     this.objectClass = objectClass;
+  }
+
+  /** Returns the plain, untrusted kind for a class. */
+  public static DirectoryKind of(ObjectClass objectClass) {
+    return Stream.of(values()).filter(k -> k.objectClass == objectClass).findFirst().orElseThrow();
   }
 
   public ObjectClass objectClass() {

@@ -35,9 +35,7 @@ public record Flags<E extends Enum<E>>(Class<E> type, long bits) implements Enco
     return new Flags<>(type, bits | (1L << flag.ordinal()));
   }
 
-  /**
-   * Returns the names of the bits that are set, such as signRecover, or bit12 if it has no name.
-   */
+  /** Returns the names of the set bits, such as signRecover, or bit12 for one without a name. */
   public List<String> names() {
     E[] constants = type.getEnumConstants();
     List<String> names = new ArrayList<>();

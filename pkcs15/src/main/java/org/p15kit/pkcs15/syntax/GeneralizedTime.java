@@ -20,9 +20,7 @@ public record GeneralizedTime(String text) implements LastUpdate {
     return new GeneralizedTime(TimeCodec.format(instant.truncatedTo(ChronoUnit.SECONDS)));
   }
 
-  /**
-   * Returns the time in whole seconds, or null if the text is invalid. Local time is taken as UTC.
-   */
+  /** Returns the time in whole seconds, or null if it is invalid. Local time counts as UTC. */
   public @Nullable Instant instant() {
     return TimeCodec.parseSeconds(text);
   }

@@ -13,10 +13,7 @@ import org.p15kit.pkcs15.syntax.ValueAttributes.Opaque;
 import org.p15kit.pkcs15.syntax.ValueAttributes.X509AttributeCertificateAttributes;
 import org.p15kit.pkcs15.syntax.ValueAttributes.X509CertificateAttributes;
 
-/**
- * Reads the objects of one class. Issued cards differ most in which parts have a SEQUENCE around
- * them.
- */
+/** Reads the objects of one class. Issued cards differ most in where they put a SEQUENCE. */
 record ObjectReader(ObjectClass objectClass) implements Asn1Element.Reader<Pkcs15Object> {
   private static final int OTHER_KEY = Tags.constructed(14);
 

@@ -33,9 +33,7 @@ public record Path(
     return new Path(Bytes.of(file.bytes()), index, length, null, Bytes.EMPTY);
   }
 
-  /**
-   * Returns the file, not yet resolved, or null if the path is not a series of file identifiers.
-   */
+  /** Returns the unresolved file, or null if the path is not a series of file identifiers. */
   public @Nullable FilePath file() {
     return path.isEmpty() || path.length() % 2 != 0 ? null : FilePath.fromBytes(path.toArray());
   }
@@ -99,9 +97,7 @@ public record Path(
     return Objects.hash(path, index, length, aid, extensions);
   }
 
-  /**
-   * Returns a form such as {@code 3F00/5015/4401 index 16 length 20}, which is only for display.
-   */
+  /** Returns a form for display only, such as {@code 3F00/5015/4401 index 16 length 20}. */
   @Override
   public String toString() {
     FilePath file = file();

@@ -6,9 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Turns what a user typed into what the card compares (PKCS #15 section 6.8.2.1, steps 1 and 2).
- */
+/** Turns a typed PIN into what the card compares (PKCS #15 section 6.8.2.1, steps 1 and 2). */
 public final class PinEncoder {
   /** The most that one short APDU carries. */
   private static final int MAX_BYTES = 255;

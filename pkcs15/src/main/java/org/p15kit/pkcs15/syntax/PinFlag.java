@@ -1,8 +1,6 @@
 package org.p15kit.pkcs15.syntax;
 
-/**
- * The bits of PinFlags, of which BiometricFlags uses some. The last four come from ISO/IEC 7816-15.
- */
+/** The bits of PinFlags and BiometricFlags. The last four come from ISO/IEC 7816-15. */
 public enum PinFlag {
   CASE_SENSITIVE,
   LOCAL,

@@ -121,9 +121,7 @@ public record Pkcs15Object(
     return length != null && List.of(128, 192, 256, 16, 24, 32).contains(length);
   }
 
-  /**
-   * Tells whether the entry was decoded fully enough to know all the space that the object uses.
-   */
+  /** Tells whether enough of the entry was decoded to know all the space that it uses. */
   public boolean isUnderstood() {
     return type.isKnown() && !(typeAttributes instanceof TypeAttributes.Absent);
   }
@@ -132,16 +130,12 @@ public record Pkcs15Object(
     return commonObjectAttributes.label();
   }
 
-  /**
-   * Returns the object's own identifier; for an authentication object, the authId that names it.
-   */
+  /** Returns the object's iD, or an authentication object's own authId. */
   public @Nullable Bytes iD() {
     return classAttributes.iD();
   }
 
-  /**
-   * Returns the authentication object that protects this one; null also if the card left it empty.
-   */
+  /** Returns the authId that protects this object; null if it is absent or empty. */
   public @Nullable Bytes authId() {
     Bytes authId = commonObjectAttributes.authId();
     return authId == null || authId.isEmpty() ? null : authId;

@@ -59,10 +59,7 @@ public final class SequenceReader {
     return index < 0 ? null : unwrap(take(name, index), tag);
   }
 
-  /**
-   * Reads an optional field that fails the whole value if it is malformed, since ignoring it would
-   * do harm.
-   */
+  /** Reads an optional field that is unsafe to ignore. A malformed one fails the whole value. */
   public <T> @Nullable T exact(String name, int tag, Asn1Element.Reader<T> reader)
       throws SyntaxException {
     Asn1Element element = find(name, tag);

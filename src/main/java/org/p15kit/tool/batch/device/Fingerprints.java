@@ -172,10 +172,7 @@ final class Fingerprints {
     return forms;
   }
 
-  /**
-   * Returns the length without trailing zeros, which HMAC ignores, as long as the rest is not
-   * guessable.
-   */
+  /** Returns the length without trailing zeros, which HMAC ignores, unless that is guessable. */
   private static int shortest(byte[] value) {
     int length = value.length;
     while (value[length - 1] == 0 && !isGuessable(value, length - 1)) {

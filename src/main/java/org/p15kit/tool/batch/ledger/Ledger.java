@@ -46,10 +46,7 @@ public final class Ledger implements AutoCloseable {
     salt = LedgerTables.salt(sql);
   }
 
-  /**
-   * Opens a ledger, upgrading or creating it if need be. Changes are recorded under the station's
-   * name.
-   */
+  /** Opens, upgrades or creates a ledger. Changes are recorded under the station's name. */
   public static Ledger open(Database database, String station) throws IOException {
     return connect(database, station);
   }

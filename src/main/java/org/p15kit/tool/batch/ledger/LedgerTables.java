@@ -6,9 +6,7 @@ import java.util.List;
 final class LedgerTables {
   private static final int VERSION = 2;
 
-  /**
-   * Version 1. A new ledger is created as version 1 and upgraded, so that all ledgers are alike.
-   */
+  /** Version 1. A new ledger starts as this and is upgraded, so that all ledgers are alike. */
   private static final List<String> TABLES =
       List.of(
           "CREATE TABLE p15_ledger (version INTEGER NOT NULL, salt TEXT NOT NULL)",

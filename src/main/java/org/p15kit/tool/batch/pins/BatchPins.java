@@ -72,9 +72,7 @@ public final class BatchPins {
     return setupChange.apply(Setup.of(pin)).withSerial(serial).withKeeper((role, value) -> {});
   }
 
-  /**
-   * Initialises and marks a blank card. Generated PINs are on the disk before the card gets them.
-   */
+  /** Initialises and marks a blank card. Generated PINs are saved before the card gets them. */
   public void initialise(
       BatchCard card, Reservation reservation, boolean resumed, IssuanceMark mark)
       throws IOException {

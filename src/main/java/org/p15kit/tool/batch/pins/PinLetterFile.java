@@ -62,9 +62,7 @@ public record PinLetterFile(Path file) {
         .map(file -> file.resolveSibling("pin-letters-" + file.getFileName() + ".csv"));
   }
 
-  /**
-   * Creates the file, or makes sure that the one that is there is ours and protected. Returns it.
-   */
+  /** Creates the file, or checks that it is ours and protects it. Returns its path. */
   public Path prepare() throws Failure {
     try {
       if (!Files.exists(file) || Files.size(file) == 0) {

@@ -28,9 +28,7 @@ public final class SetupOptions extends OptionGroup {
     this.pins = pins;
   }
 
-  /**
-   * Returns the setup for this user PIN, without erasing and without a receiver of generated PINs.
-   */
+  /** Returns the setup for this user PIN, without erasing or a keeper for generated PINs. */
   public Setup setup(char[] pin) throws IOException {
     Setup setup = Setup.of(pin).withLayout(layout.or(Setup.Layout.TRANSPARENT));
     char[] pukValue = puk.orNull();

@@ -17,10 +17,7 @@ public final class TraceFile implements Consumer<String> {
   private final PrintStream out;
   private final boolean ownsStream;
 
-  /**
-   * Truncates the file. /dev/stdout is not opened, as that would empty a log that it is redirected
-   * to.
-   */
+  /** Truncates the file. /dev/stdout is not opened, which would empty a redirected log. */
   public TraceFile(Path file, CliEnvironment environment) throws Failure {
     StandardStream standard = StandardStream.named(file);
     ownsStream = standard == null;

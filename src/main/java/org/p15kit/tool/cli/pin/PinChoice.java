@@ -58,10 +58,7 @@ final class PinChoice extends OptionGroup {
     return info.role() == PinRole.SO ? card.pins.soPin : card.pins.pin;
   }
 
-  /**
-   * Uses the reader's PIN pad if no value was given and the pad can do the job. Returns whether it
-   * did.
-   */
+  /** Uses the PIN pad, if it can do the job and no value was given. Tells whether it did. */
   boolean onPinpad(Pin pin, IORunnable job, SecretOption... values) throws IOException {
     if (Arrays.stream(values).anyMatch(SecretOption::isGiven) || !pin.hasPinpad()) {
       return false;

@@ -93,9 +93,7 @@ public final class XmlElement {
     children.forEach(XmlElement::wipe);
   }
 
-  /**
-   * Takes the attribute that has one of these names in any letter case; null if absent or blank.
-   */
+  /** Takes the attribute with one of these names, in any case; null if absent or blank. */
   public @Nullable String attribute(String... names) {
     for (String wanted : names) {
       for (int i = 0; i < attributes.size(); i++) {

@@ -24,6 +24,7 @@ import org.p15kit.pkcs15.profile.Condition;
 import org.p15kit.pkcs15.profile.FileAccess;
 import org.p15kit.pkcs15.profile.NewFile;
 import org.p15kit.pkcs15.store.layout.FileIds;
+import org.p15kit.pkcs15.syntax.DirectoryKind;
 import org.p15kit.pkcs15.syntax.GeneralizedTime;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Path;
@@ -145,7 +146,7 @@ public final class DirectoryEditor {
     // An object that we cannot see might have the id of the one that is being added.
     catalog.requireRead(objectClass);
     return catalog.directories(objectClass).entrySet().stream()
-        .filter(listed -> listed.getKey().kind() == FileIds.directoryKind(objectClass))
+        .filter(listed -> listed.getKey().kind() == DirectoryKind.of(objectClass))
         .map(Map.Entry::getValue)
         .filter(directory -> directory.region() != null)
         .toList();

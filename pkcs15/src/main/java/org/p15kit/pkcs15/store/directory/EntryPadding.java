@@ -6,13 +6,13 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Der;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
+import org.p15kit.pkcs15.syntax.Entry;
 
 /**
  * Hides a gap inside a neighbouring directory entry, as a last element that readers pass over.
  * OpenSC stops at the first erased entry, so a gap must never lie between two entries.
  */
 final class EntryPadding {
-  private static final int TAG = 0xC0;
 
   private EntryPadding() {}
 
@@ -30,12 +30,14 @@ final class EntryPadding {
       return null;
     }
     // An empty element comes first where no single element has the size of the gap.
-    byte[] first = isDerSize(gap) ? new byte[0] : Der.encode(TAG);
+    byte[] first = isDerSize(gap) ? new byte[0] : Der.encode(Entry.PADDING_TAG);
     int rest = gap - first.length;
     byte[] last = new byte[0];
     if (rest > 0) {
       int kept = rest - headerSize(rest);
-      last = Der.encode(TAG, Arrays.copyOfRange(under, under.length - kept, under.length));
+      last =
+          Der.encode(
+              Entry.PADDING_TAG, Arrays.copyOfRange(under, under.length - kept, under.length));
     }
     return Der.encode(entry[0] & 0xFF, content, first, last);
   }
@@ -73,7 +75,7 @@ final class EntryPadding {
     try {
       List<Tlv> parts = Tlv.read(entry).children();
       int first = parts.size();
-      while (first > 0 && parts.get(first - 1).tag() == TAG) {
+      while (first > 0 && parts.get(first - 1).tag() == Entry.PADDING_TAG) {
         first--;
       }
       return parts.subList(first, parts.size());

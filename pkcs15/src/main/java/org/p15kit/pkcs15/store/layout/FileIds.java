@@ -1,7 +1,6 @@
 package org.p15kit.pkcs15.store.layout;
 
 import java.util.List;
-import java.util.stream.Stream;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.DirectoryKind;
@@ -49,15 +48,8 @@ public final class FileIds {
 
   /** Returns the ODF's entry for that file. */
   public static Pkcs15Objects odfEntry(FilePath df, ObjectClass objectClass) {
-    return new Pkcs15Objects(directoryKind(objectClass), Path.of(df.child(directory(objectClass))));
-  }
-
-  /** Returns the kind of directory that takes new objects: the first, which is no trusted one. */
-  public static DirectoryKind directoryKind(ObjectClass objectClass) {
-    return Stream.of(DirectoryKind.values())
-        .filter(kind -> kind.objectClass() == objectClass)
-        .findFirst()
-        .orElseThrow();
+    return new Pkcs15Objects(
+        DirectoryKind.of(objectClass), Path.of(df.child(directory(objectClass))));
   }
 
   /** Tells whether a file of an application has the id of a value file or key file. */

@@ -69,9 +69,7 @@ final class KeyReader {
     return withoutTokenIdentifier(element, key.unknownAttributes(kept).build());
   }
 
-  /**
-   * A YubiKey can type an identifier before a code, and Yubico's tool includes it in the length.
-   */
+  /** Yubico's tool counts in the length the identifier that a YubiKey types before a code. */
   private SymmetricKey withoutTokenIdentifier(XmlElement element, SymmetricKey key) {
     ResponseFormat response = key.responseFormat();
     int digits = response == null ? 0 : response.length() - TOKEN_IDENTIFIER_CHARS;

@@ -8,9 +8,7 @@ import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.Hash;
 import org.p15kit.keys.otp.OtpScheme;
 
-/**
- * Spells an HOTP or TOTP key as RFC 6030 does, and as importers expect. Its codes stay the same.
- */
+/** Spells an HOTP or TOTP key as RFC 6030 and importers expect. Its codes stay the same. */
 final class OtpProfile {
   private final boolean statesDigits;
   private final Losses losses;
