@@ -158,7 +158,6 @@ public final class Tlv {
     return header.tag();
   }
 
-  /** Returns this element, which must have the tag. */
   public Tlv expect(int tag) throws TlvException {
     if (tag() != tag) {
       throw new TlvException(

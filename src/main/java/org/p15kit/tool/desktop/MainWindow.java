@@ -23,7 +23,6 @@ import org.p15kit.tool.desktop.keys.KeyFilePage;
 import org.p15kit.tool.desktop.model.BackgroundThreads;
 import org.p15kit.tool.desktop.model.DesktopModel;
 import org.p15kit.tool.desktop.model.DesktopModel.Page;
-import org.p15kit.tool.desktop.trace.TracePage;
 import org.p15kit.tool.desktop.ui.PlainLabel;
 import org.p15kit.tool.desktop.ui.Sheet;
 import org.p15kit.tool.desktop.ui.SheetLayer;

@@ -9,7 +9,6 @@ import org.p15kit.keys.model.KeyPackageException.Reason;
 
 /** Well-formed CMS that is unsupported or over a limit. The message follows the file's name. */
 public final class CmsException extends Exception {
-  private static final long serialVersionUID = 1;
 
   private final Reason reason;
 

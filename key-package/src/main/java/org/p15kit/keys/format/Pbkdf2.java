@@ -39,7 +39,6 @@ public final class Pbkdf2 {
   public static final class Binary {
     private Binary() {}
 
-    /** Derives a key from any bytes. */
     public static byte[] derive(String hmac, byte[] secret, byte[] salt, int rounds, int length) {
       Digest digest = DigestFactory.getDigest(hmac.substring("Hmac".length()));
       PKCS5S2ParametersGenerator generator = new PKCS5S2ParametersGenerator(digest);

@@ -80,7 +80,6 @@ public final class TemporaryFile implements Closeable {
     }
   }
 
-  /** Tells whether a file has the name of a temporary file. */
   public static boolean isOne(Path file) {
     return NAME.matcher(name(file)).matches();
   }

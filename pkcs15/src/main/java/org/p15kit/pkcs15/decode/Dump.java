@@ -4,11 +4,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.pkcs15.soft.Keyring;
 import org.p15kit.pkcs15.soft.SoftToken;
 import org.p15kit.pkcs15.soft.SoftTokenException;
@@ -41,11 +41,10 @@ public record Dump(List<String> warnings, List<Map<String, @Nullable Object>> re
       throw failure(kind, file, "it is a folder", false);
     }
     int limit = kind == DumpKind.SOFTTOKEN ? SoftToken.MAX_BYTES : DumpDecoder.MAX_CARD_FILE;
-    byte[] content;
-    try (InputStream in = Files.newInputStream(file)) {
-      content = in.readNBytes(limit + 1);
-    }
-    try (Keyring keyring = password == null ? null : new Keyring(password)) {
+    try (InputStream in = Files.newInputStream(file);
+        Wiper wiper = new Wiper();
+        Keyring keyring = password == null ? null : new Keyring(password)) {
+      byte[] content = wiper.add(in.readNBytes(limit + 1));
       if (content.length > limit) {
         throw new SyntaxException("it has more than " + limit + " bytes");
       }
@@ -56,8 +55,6 @@ public record Dump(List<String> warnings, List<Map<String, @Nullable Object>> re
       throw failure(kind, file, e.getMessage(), e.isWrongPassword());
     } catch (MalformedPinException e) {
       throw failure(kind, file, e.getMessage(), true);
-    } finally {
-      Arrays.fill(content, (byte) 0);
     }
   }
 

@@ -38,7 +38,6 @@ public final class ObjectNames {
     return Bytes.of(bytes);
   }
 
-  /** Returns a phrase that names an object in a message. */
   public static String of(Pkcs15Object object) {
     String label = object.label();
     Bytes id = object.iD();

@@ -2,7 +2,6 @@ package org.p15kit.pkcs15.soft;
 
 /** A soft token cannot be opened or trusted. The message follows the file's name. */
 public final class SoftTokenException extends Exception {
-  private static final long serialVersionUID = 1L;
 
   private final boolean wrongPassword;
 

@@ -63,7 +63,6 @@ public final class Asn1Element {
     return Bytes.of(tlv.encoded());
   }
 
-  /** Returns this element, which must have the tag. */
   public Asn1Element expect(int tag) throws SyntaxException {
     if (tag() != tag) {
       throw fault("has tag " + Tags.hex(tag()) + " instead of " + Tags.hex(tag));

@@ -26,7 +26,6 @@ public record ObjectType(ObjectClass objectClass, int tag, @Nullable String keyT
   public static final ObjectType PIN = untagged(ObjectClass.AUTH_OBJECT);
   public static final ObjectType BIOMETRIC_TEMPLATE = tagged(ObjectClass.AUTH_OBJECT, 0);
 
-  /** Returns the alternative [number] of a class. */
   private static ObjectType tagged(ObjectClass objectClass, int number) {
     return new ObjectType(objectClass, Tags.constructed(number), null);
   }

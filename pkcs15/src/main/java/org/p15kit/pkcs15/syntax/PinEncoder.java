@@ -5,6 +5,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.crypto.Wiper;
 
 /** Turns a typed PIN into what the card compares (PKCS #15 section 6.8.2.1, steps 1 and 2). */
 public final class PinEncoder {
@@ -30,10 +31,8 @@ public final class PinEncoder {
           case ASCII_NUMERIC, ISO9564_1 -> digits(pin, 0x30);
           case HALF_NIBBLE_BCD -> digits(pin, 0xF0);
         };
-    try {
-      return pad(attributes, converted);
-    } finally {
-      Arrays.fill(converted, (byte) 0);
+    try (Wiper wiper = new Wiper()) {
+      return pad(attributes, wiper.add(converted));
     }
   }
 
@@ -50,9 +49,9 @@ public final class PinEncoder {
 
   /** Returns text as UTF-8, in upper case unless the case counts. No copy is left behind. */
   public static byte[] utf8(char[] text, boolean caseSensitive) throws MalformedPinException {
-    char[] folded = new char[2 * text.length];
-    ByteBuffer encoded = ByteBuffer.allocate(4 * text.length);
-    try {
+    try (Wiper wiper = new Wiper()) {
+      char[] folded = wiper.add(new char[2 * text.length]);
+      ByteBuffer encoded = ByteBuffer.wrap(wiper.add(new byte[4 * text.length]));
       int length = 0;
       for (int at = 0; at < text.length; ) {
         int c = Character.codePointAt(text, at);
@@ -66,9 +65,6 @@ public final class PinEncoder {
         throw new MalformedPinException("the PIN is not valid Unicode text");
       }
       return Arrays.copyOf(encoded.array(), encoded.position());
-    } finally {
-      Arrays.fill(folded, '\0');
-      Arrays.fill(encoded.array(), (byte) 0);
     }
   }
 

@@ -35,7 +35,6 @@ final class SignerCandidates {
     }
   }
 
-  /** Returns the certificates in the file. */
   List<X509Certificate> certificates() {
     return certificates;
   }

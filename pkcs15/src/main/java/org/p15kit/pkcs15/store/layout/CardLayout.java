@@ -28,7 +28,6 @@ public interface CardLayout {
         : Optional.empty();
   }
 
-  /** Returns the layout of an application. */
   static CardLayout of(TokenInfo info, CardSession session, Location location) {
     return namedBy(info, session, location).orElse(new ForeignLayout(session, location));
   }

@@ -152,7 +152,8 @@ final class DataReader {
     if (plain == null || text == null || text.equals("None")) {
       return null;
     }
-    boolean base64 = text.length() % 4 == 0 && (plain.is("Value") || !isDecimal(text));
+    boolean base64 =
+        text.length() % 4 == 0 && (plain.is("Value") || !DECIMAL.matcher(text).matches());
     byte[] bytes = base64 ? Base64Text.decode(plain.characters()) : null;
     if (bytes == null) {
       decryptor.checkPlain(holder, () -> text.getBytes(UTF_8));
@@ -186,15 +187,6 @@ final class DataReader {
       throw fields.malformed(holder, item.element + " is not a whole number of 63 bits");
     }
     return value.longValue();
-  }
-
-  private static boolean isDecimal(String text) {
-    for (int i = text.charAt(0) == '-' || text.charAt(0) == '+' ? 1 : 0; i < text.length(); i++) {
-      if (text.charAt(i) < '0' || text.charAt(i) > '9') {
-        return false;
-      }
-    }
-    return true;
   }
 
   private enum Item {

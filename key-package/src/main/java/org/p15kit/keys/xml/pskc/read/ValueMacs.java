@@ -66,7 +66,6 @@ final class ValueMacs {
     return encryptedKey != null || label != null || (method != null && givenKey != null);
   }
 
-  /** Tells whether an element holds the MAC of a value. */
   boolean matches(XmlElement given, byte[] value) throws KeyPackageException {
     if (mac == null) {
       mac = create(given);

@@ -1,12 +1,13 @@
 package org.p15kit.keys.xml.pskc.write;
 
+import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.cert.X509Certificate;
-import java.util.Arrays;
 import javax.crypto.Cipher;
 import javax.crypto.spec.SecretKeySpec;
 import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.crypto.Randoms;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 import org.p15kit.keys.model.SymmetricKey;
@@ -43,12 +44,9 @@ final class ValueEncryptor {
       return cipher.doFinal(plain);
     }
     // The encryption of a random first block is a random IV for the blocks that follow it.
-    byte[] input = Arrays.copyOf(Randoms.bytes(BLOCK_BYTES), BLOCK_BYTES + plain.length);
-    System.arraycopy(plain, 0, input, BLOCK_BYTES, plain.length);
-    try {
-      return cipher.doFinal(input);
-    } finally {
-      Arrays.fill(input, (byte) 0);
+    ByteBuffer input = ByteBuffer.allocate(BLOCK_BYTES + plain.length);
+    try (Wiper wiper = new Wiper()) {
+      return cipher.doFinal(wiper.add(input.put(Randoms.bytes(BLOCK_BYTES)).put(plain).array()));
     }
   }
 

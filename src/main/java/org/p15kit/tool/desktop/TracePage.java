@@ -1,4 +1,4 @@
-package org.p15kit.tool.desktop.trace;
+package org.p15kit.tool.desktop;
 
 import static org.p15kit.tool.desktop.model.DisplayText.printable;
 

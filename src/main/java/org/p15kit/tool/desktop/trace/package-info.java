@@ -1,2 +1,0 @@
-/** The view of the commands that were sent to cards. */
-package org.p15kit.tool.desktop.trace;
