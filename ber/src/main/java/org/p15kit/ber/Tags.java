@@ -47,7 +47,6 @@ public final class Tags {
     return (first & 0x1F) == 0x1F;
   }
 
-  /** Tells whether this is the tag of a character string. */
   public static boolean isText(int tag) {
     return switch (tag) {
       case UTF8_STRING, PRINTABLE_STRING, TELETEX_STRING, IA5_STRING, VISIBLE_STRING, BMP_STRING ->

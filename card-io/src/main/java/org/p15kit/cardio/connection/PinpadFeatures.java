@@ -25,7 +25,6 @@ record PinpadFeatures(
   private static final int MAX_PIN_SIZE = 7;
 
   /** A command to the reader itself. */
-  @FunctionalInterface
   interface Control {
     byte[] send(int code, byte[] request) throws TransportException;
   }

@@ -21,7 +21,6 @@ public final class Failures {
 
   private Failures() {}
 
-  @FunctionalInterface
   public interface Call {
     void run() throws CardException;
   }

@@ -33,7 +33,6 @@ final class PcscCard extends Card {
   private @Nullable Thread owner;
   private boolean disconnected;
 
-  /** The share mode and the protocols of SCardConnect. */
   record ConnectMode(int share, int protocols) {
     static ConnectMode parse(String text) {
       String upper = text.toUpperCase(Locale.ROOT);

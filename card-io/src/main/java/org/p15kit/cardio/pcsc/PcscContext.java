@@ -26,7 +26,6 @@ final class PcscContext implements AutoCloseable {
   private final Object handle;
 
   /** The PC/SC service, which establishes contexts. */
-  @FunctionalInterface
   interface Service {
     PcscContext open() throws CardException;
   }

@@ -26,7 +26,6 @@ public final class Readers {
 
   private final Source source;
 
-  @FunctionalInterface
   private interface Source {
     CardTerminals terminals() throws TransportException;
   }

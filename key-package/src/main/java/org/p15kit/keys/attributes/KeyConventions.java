@@ -3,6 +3,9 @@ package org.p15kit.keys.attributes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.CipherKeys;
@@ -15,6 +18,8 @@ import org.p15kit.keys.model.SymmetricKey;
 public final class KeyConventions {
   /** RFC 6031's content type. On a token it marks the data object with a key's attributes. */
   public static final String PACKAGE_OID = "1.2.840.113549.1.9.16.1.25";
+
+  private static final Pattern HMAC_NAME = Pattern.compile("HMAC(SHA(1|256|512))\\z");
 
   private KeyConventions() {}
 
@@ -80,5 +85,11 @@ public final class KeyConventions {
   public static boolean fits(Algorithm algorithm, int length) {
     List<Integer> lengths = CipherKeys.lengths(algorithm);
     return lengths.isEmpty() ? length > 0 : lengths.contains(length);
+  }
+
+  /** Returns the hash, such as SHA256, of an algorithm with a name such as hmac-sha256. */
+  public static @Nullable String hashOfHmac(String name) {
+    Matcher hmac = HMAC_NAME.matcher(name.toUpperCase(Locale.ROOT).replace("-", ""));
+    return hmac.find() ? hmac.group(1) : null;
   }
 }

@@ -4,7 +4,6 @@ package org.p15kit.keys.otp;
 final class Luhn {
   private Luhn() {}
 
-  /** Returns the digits followed by their check digit. */
   static String append(String digits) {
     int sum = 0;
     for (int fromRight = 0; fromRight < digits.length(); fromRight++) {

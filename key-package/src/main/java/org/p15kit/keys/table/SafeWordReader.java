@@ -4,12 +4,12 @@ import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.format.ReadPass;
 import org.p15kit.keys.model.Credentials.SecretEncoding;
 import org.p15kit.keys.model.KeyPackageException;
@@ -39,10 +39,10 @@ public final class SafeWordReader {
 
   public static void read(ReadPass reading) throws IOException {
     SafeWordReader reader = new SafeWordReader(reading);
-    byte[] content = reading.source().readAll();
     Charset charset = reading.credentials().charset();
-    try (BufferedReader in =
-        new BufferedReader(FileText.reader(new ByteArrayInputStream(content), charset))) {
+    try (Wiper wiper = new Wiper()) {
+      var content = new ByteArrayInputStream(wiper.add(reading.source().readAll()));
+      BufferedReader in = new BufferedReader(FileText.reader(content, charset));
       StringBuilder unfolded = new StringBuilder();
       long number = 0;
       long start = 0;
@@ -57,8 +57,6 @@ public final class SafeWordReader {
       }
       reader.line(unfolded.toString(), start);
       reader.endEntry();
-    } finally {
-      Arrays.fill(content, (byte) 0);
     }
   }
 

@@ -27,7 +27,6 @@ public record KeyPin(String id, Secret value, PinPolicy policy) {
     return text;
   }
 
-  /** Tells whether a PIN has only characters that an encoding allows. */
   public static boolean fits(char[] value, @Nullable Encoding encoding) {
     int radix =
         encoding == null

@@ -5,7 +5,6 @@ import java.security.Key;
 import java.security.KeyStoreException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import javax.crypto.SecretKey;
 import org.p15kit.keys.attributes.KeyConventions;
@@ -17,7 +16,6 @@ import org.p15kit.keys.model.KeyUsage;
 import org.p15kit.keys.model.Policy;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.keys.otp.Hash;
 import org.p15kit.keys.otp.OtpScheme;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.ComputedOn;
@@ -98,13 +96,14 @@ final class JcaKeys {
 
   private static String jcaName(StoredKey key) {
     String name = Objects.requireNonNullElse(key.algorithm(), "Generic");
+    String hash = KeyConventions.hashOfHmac(name);
     return switch (Algorithm.classify(name)) {
       case AES -> "AES";
       case TRIPLE_DES -> Primitives.TRIPLE_DES;
       case DES -> "DES";
       case HOTP, TOTP, OCRA -> otpName(key, name);
-      // The standard's name for the type of a key that other software wrote.
-      default -> name.equals("desKey") ? "DES" : hmacName(name);
+      // desKey is the standard's name for the type of a key that other software wrote.
+      default -> hash != null ? "Hmac" + hash : name.equals("desKey") ? "DES" : name;
     };
   }
 
@@ -115,15 +114,5 @@ final class JcaKeys {
     } catch (KeyPackageException unknownHash) {
       return name;
     }
-  }
-
-  private static String hmacName(String name) {
-    String bare = name.toUpperCase(Locale.ROOT).replace("-", "");
-    for (Hash hash : Hash.values()) {
-      if (bare.endsWith("HMAC" + hash.name())) {
-        return hash.macName();
-      }
-    }
-    return name;
   }
 }

@@ -1,6 +1,7 @@
 package org.p15kit.pkcs15.login;
 
 import java.io.IOException;
+import org.apache.commons.io.function.IOPredicate;
 import org.p15kit.pkcs15.Pin;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.PinException;
@@ -9,26 +10,21 @@ import org.p15kit.pkcs15.model.RefusedException;
 
 /** Finds the PINs that an operation needs. The caller only obtains their values. */
 public final class RequiredPins {
-  /** Obtains a PIN's value and verifies it. */
-  @FunctionalInterface
-  public interface Verifier {
-    /** Returns false if it has nothing more to try for this PIN. */
-    boolean verify(Pin pin) throws IOException;
-  }
 
   private RequiredPins() {}
 
   /**
    * Runs work, and runs it again after each PIN that it turns out to need. That is safe, because a
-   * token refuses for want of a PIN before it changes anything.
+   * token refuses for want of a PIN before it changes anything. {@code verify} returns false when
+   * it has no value left to try for a PIN.
    */
-  public static <T> T onDemand(Token token, Verifier verifier, Token.Work<T> work)
+  public static <T> T onDemand(Token token, IOPredicate<Pin> verify, Token.Work<T> work)
       throws IOException {
     while (true) {
       try {
         return work.run();
       } catch (PinException e) {
-        if (e.reason() != PinException.Reason.REQUIRED || !verifier.verify(token.pin(e.pinId()))) {
+        if (e.reason() != PinException.Reason.REQUIRED || !verify.test(token.pin(e.pinId()))) {
           throw e;
         }
       }

@@ -5,12 +5,12 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import javax.crypto.Cipher;
 import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.KeyPackageException;
@@ -67,13 +67,8 @@ public final class Mechanisms {
     if (key.algorithm() == Algorithm.DES || key.algorithm() == Algorithm.TRIPLE_DES) {
       return Mechanism.DES;
     }
-    String name = Objects.toString(key.algorithmName()).toUpperCase(Locale.ROOT).replace("-", "");
-    for (Hash hash : Hash.values()) {
-      if (name.endsWith("HMAC" + hash.name())) {
-        return hmac(hash);
-      }
-    }
-    return null;
+    String hash = KeyConventions.hashOfHmac(Objects.toString(key.algorithmName()));
+    return hash == null ? null : hmac(Hash.valueOf(hash));
   }
 
   public static Mechanism hmac(Hash hash) {

@@ -61,7 +61,13 @@ public interface ObjectStore extends AutoCloseable {
   @Nullable ComputedOn computedOn(Pkcs15Object key) throws IOException;
 
   /** Tells whether a key has this secret, which is for the mechanism if it is for any. */
-  boolean holds(Pkcs15Object key, @Nullable Mechanism mechanism, Secret secret) throws IOException;
+  default boolean holds(Pkcs15Object key, @Nullable Mechanism mechanism, Secret secret)
+      throws IOException {
+    Secret stored = secret(key);
+    boolean same = stored.equals(secret);
+    stored.wipe();
+    return same;
+  }
 
   /** Returns the secret of a key that is used on the host. The caller wipes it. */
   Secret secret(Pkcs15Object key) throws IOException;

@@ -127,17 +127,6 @@ public final class SoftTokenStore implements ObjectStore {
   }
 
   @Override
-  public boolean holds(Pkcs15Object key, @Nullable Mechanism mechanism, Secret secret)
-      throws IOException {
-    Secret stored = secret(key);
-    try {
-      return stored.equals(secret);
-    } finally {
-      stored.wipe();
-    }
-  }
-
-  @Override
   public Secret secret(Pkcs15Object key) throws IOException {
     return KeyConventions.take(session.requireLogin("use " + ObjectNames.of(key)).value(key));
   }

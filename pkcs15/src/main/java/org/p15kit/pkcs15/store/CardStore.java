@@ -145,10 +145,7 @@ public final class CardStore implements ObjectStore {
       if (computedOn(key) == ComputedOn.CARD) {
         return mechanism == null ? hasCheckValue : values().computesLike(key, mechanism, secret);
       }
-      Secret stored = secret(key);
-      boolean same = stored.equals(secret);
-      stored.wipe();
-      return same;
+      return ObjectStore.super.holds(key, mechanism, secret);
     } catch (UnreadableException | RefusedException | StatusException damagedOrOtherKind) {
       return false;
     }

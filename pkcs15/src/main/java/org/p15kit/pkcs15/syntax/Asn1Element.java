@@ -15,7 +15,6 @@ public final class Asn1Element {
   private static final int MAX_INTEGER_BYTES = 4096;
   private static final int MAX_LABEL_LENGTH = 255;
 
-  @FunctionalInterface
   public interface Reader<T> {
     T read(Asn1Element element) throws SyntaxException;
   }

@@ -25,6 +25,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.io.function.IOFunction;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.io.AtomicFile;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.tool.batch.ledger.Database;
@@ -87,13 +88,14 @@ public record PinLetterFile(Path file) {
     byte[] head =
         "%s,%s,%s,".formatted(CsvCells.escape(serial), letter, KINDS.get(role)).getBytes(UTF_8);
     byte[] tail = ("," + Instant.now().truncatedTo(SECONDS) + "\r\n").getBytes(UTF_8);
-    ByteBuffer row = ByteBuffer.allocate(2 + head.length + value.length + tail.length);
-    row.put((byte) '\r').put((byte) '\n').put(head);
-    for (char digit : value) {
-      row.put((byte) digit);
-    }
-    row.put(tail).flip();
-    try {
+    try (Wiper wiper = new Wiper()) {
+      ByteBuffer row =
+          ByteBuffer.wrap(wiper.add(new byte[2 + head.length + value.length + tail.length]));
+      row.put((byte) '\r').put((byte) '\n').put(head);
+      for (char digit : value) {
+        row.put((byte) digit);
+      }
+      row.put(tail).flip();
       locked(
           channel -> {
             // A row that a crash cut short must not run into this one.
@@ -105,8 +107,6 @@ public record PinLetterFile(Path file) {
             channel.force(false);
             return true;
           });
-    } finally {
-      Arrays.fill(row.array(), (byte) 0);
     }
   }
 

@@ -9,12 +9,12 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.security.PrivateKey;
-import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.p15kit.keys.KeyPackages;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.model.Assumption.Parameter;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.Credentials.DateOrder;
@@ -129,10 +129,8 @@ final class KeyFileOpener {
             throw new Form.Invalid(
                 "It must be pairs of the digits 0 to 9 and A to F. Type it again.");
           }
-          try {
-            return readWithSecret(what, add.apply(value));
-          } finally {
-            Arrays.fill(value, (byte) 0);
+          try (Wiper wiper = new Wiper()) {
+            return readWithSecret(what, add.apply(wiper.add(value)));
           }
         });
   }

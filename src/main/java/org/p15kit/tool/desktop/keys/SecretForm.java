@@ -7,7 +7,6 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HexFormat;
 import javax.swing.JPasswordField;
 import javax.swing.JTextField;
@@ -58,7 +57,7 @@ final class SecretForm extends Form<SecretForm.TypedSecret> {
   }
 
   private void fillFrom(Path key) {
-    byte[] content = new byte[MAX_KEY_FILE_BYTES];
+    byte[] content = secrets.add(new byte[MAX_KEY_FILE_BYTES]);
     try (InputStream in = Files.newInputStream(key)) {
       int length = in.readNBytes(content, 0, content.length);
       if (BinaryKey.isIn(content, length)) {
@@ -72,8 +71,6 @@ final class SecretForm extends Form<SecretForm.TypedSecret> {
       showError(key.getFileName() + " is neither text nor a binary key of 16, 24 or 32 bytes.");
     } catch (IOException e) {
       showError(Failure.describe(e));
-    } finally {
-      Arrays.fill(content, (byte) 0);
     }
   }
 

@@ -105,7 +105,6 @@ public final class Decryptors {
   }
 
   /** Decrypts the values of one file, under one key. Not thread-safe. */
-  @FunctionalInterface
   public interface Decryptor {
     /** Returns the plaintext, which the caller wipes. */
     byte[] decrypt(byte[] value) throws GeneralSecurityException;

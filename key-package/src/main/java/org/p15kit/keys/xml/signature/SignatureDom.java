@@ -45,7 +45,6 @@ final class SignatureDom {
     }
   }
 
-  /** Returns a context in which to check the signature with a key. */
   DOMValidateContext context(Key key) {
     DOMValidateContext context = new DOMValidateContext(key, signature);
     // This mode refuses SHA-1, which RFC 6030 uses. EnvelopedSignature applies its other rules.

@@ -111,7 +111,6 @@ public final class XmlParser implements Closeable {
     return reader;
   }
 
-  /** Returns the namespaces in scope, by prefix. */
   public Map<String, String> scope() {
     return scope;
   }

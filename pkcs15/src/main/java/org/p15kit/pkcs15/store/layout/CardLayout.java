@@ -20,7 +20,6 @@ import org.p15kit.pkcs15.syntax.TokenInfo;
  * A new version of our format is another implementation, which {@link #namedBy} returns.
  */
 public interface CardLayout {
-  /** Returns the layout of ours that a TokenInfo names, if it names one. */
   static Optional<CardLayout> namedBy(TokenInfo info, CardSession session, Location location) {
     return OwnLayoutV1.MANUFACTURER_ID.equals(info.manufacturerID())
             && location.directory().equals(Location.DEFAULT)

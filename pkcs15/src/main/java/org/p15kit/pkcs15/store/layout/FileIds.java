@@ -46,7 +46,6 @@ public final class FileIds {
     };
   }
 
-  /** Returns the ODF's entry for that file. */
   public static Pkcs15Objects odfEntry(FilePath df, ObjectClass objectClass) {
     return new Pkcs15Objects(
         DirectoryKind.of(objectClass), Path.of(df.child(directory(objectClass))));
