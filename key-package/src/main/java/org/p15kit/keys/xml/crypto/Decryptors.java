@@ -12,7 +12,6 @@ import javax.crypto.spec.OAEPParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.crypto.Primitives;
-import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.format.BouncyCastle;
 
 /** The ciphers of XML Encryption, set up once for all the values of a file. */
@@ -63,9 +62,11 @@ public final class Decryptors {
       if (value.length < skip + block || value.length % block != 0) {
         throw new IllegalBlockSizeException();
       }
-      try (Wiper wiper = new Wiper()) {
-        byte[] padded = wiper.add(cbc.doFinal(value));
+      byte[] padded = cbc.doFinal(value);
+      try {
         return Arrays.copyOfRange(padded, skip, padded.length - padding(padded, block, anyPadding));
+      } finally {
+        Arrays.fill(padded, (byte) 0);
       }
     };
   }

@@ -58,7 +58,7 @@ public final class XmlElement {
 
   /** Tells whether this is the local name. Case is ignored, as some tools lose it. */
   public boolean is(String wanted) {
-    return sameName(name, wanted);
+    return nameBit == hashBit(wanted) && name.equalsIgnoreCase(wanted);
   }
 
   public String qualifiedName() {
@@ -98,7 +98,7 @@ public final class XmlElement {
     for (String wanted : names) {
       for (int i = 0; i < attributes.size(); i++) {
         Attribute attribute = attributes.get(i);
-        if (sameName(attribute.name, wanted) && inOwnNamespace(attribute)) {
+        if (attribute.name.equalsIgnoreCase(wanted) && inOwnNamespace(attribute)) {
           attributesTaken |= 1L << i;
           return trimToNull(attribute.value);
         }
@@ -128,7 +128,7 @@ public final class XmlElement {
     XmlElement first = null;
     for (int i = 0; i < children.size(); i++) {
       XmlElement child = children.get(i);
-      if (child.nameBit == bit && child.is(childName) && inOwnNamespace(child)) {
+      if (child.nameBit == bit && child.name.equalsIgnoreCase(childName) && inOwnNamespace(child)) {
         if (first == null) {
           first = child;
           child.taken = true;
@@ -151,7 +151,7 @@ public final class XmlElement {
     List<XmlElement> all = new ArrayList<>();
     for (int i = 0; i < children.size(); i++) {
       XmlElement child = children.get(i);
-      if (child.nameBit == bit && child.is(childName) && inOwnNamespace(child)) {
+      if (child.nameBit == bit && child.name.equalsIgnoreCase(childName) && inOwnNamespace(child)) {
         child.taken = true;
         all.add(child);
       }
@@ -239,10 +239,6 @@ public final class XmlElement {
   /** Hashes a name to one bit of 64, ignoring case, so most absent children need no search. */
   private static long hashBit(String name) {
     return 1L << (name.length() * 5 + name.charAt(0) * 2);
-  }
-
-  private static boolean sameName(String name, String other) {
-    return name.length() == other.length() && (name.equals(other) || name.equalsIgnoreCase(other));
   }
 
   private boolean inOwnNamespace(XmlElement child) {
