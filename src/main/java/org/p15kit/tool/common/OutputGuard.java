@@ -34,7 +34,7 @@ public final class OutputGuard {
   private final List<FileRead> inputs = new ArrayList<>();
   private final List<FileWritten> outputs = new ArrayList<>();
   private final Set<FileWritten> toCompare = new LinkedHashSet<>();
-  private final Map<FileWritten, List<?>> versionsAtCheck = new IdentityHashMap<>();
+  private final IdentityHashMap<FileWritten, List<?>> versionsAtCheck = new IdentityHashMap<>();
   private @Nullable String forceOption;
   private boolean forced;
 
