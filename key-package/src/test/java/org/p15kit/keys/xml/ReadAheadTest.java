@@ -45,10 +45,8 @@ class ReadAheadTest {
   private final List<XmlElement> parsed = new ArrayList<>();
 
   @AfterEach
-  void theSecondThreadRanAndEnds() throws InterruptedException {
-    assertThat(parser).isCompleted();
-    parser.join().join(60_000);
-    assertThat(parser.join().isAlive()).isFalse();
+  void theSecondThreadRanAndHasEnded() {
+    assertThat(parser).isCompletedWithValueMatching(thread -> !thread.isAlive());
   }
 
   @Test

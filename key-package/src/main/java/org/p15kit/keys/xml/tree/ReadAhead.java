@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
@@ -15,13 +16,14 @@ import org.jspecify.annotations.Nullable;
  * handles the batch before it.
  *
  * <p>The caller sees the children, and the first failure, in the order of the document. The second
- * thread only parses, and is done with the input when the call returns. It is never interrupted,
- * because that would close the file, which later passes read again.
+ * thread only parses, and has ended when the call returns. It is never interrupted, because that
+ * would close the file, which later passes read again.
  */
 public final class ReadAhead {
   /** Children are handed over in batches of this much XML, since waking a thread is slow. */
   private static final int BATCH_CHARS = 1 << 18;
 
+  private final Thread parsedOn = Thread.currentThread();
   private final Deque<XmlElement> children = new ArrayDeque<>();
   private boolean isLast;
   private @Nullable XmlElement stopTag;
@@ -74,6 +76,11 @@ public final class ReadAhead {
       // What was not handled may hold secrets.
       batch.children.forEach(XmlElement::wipe);
       next.join().children.forEach(XmlElement::wipe);
+      Thread thread = next.join().parsedOn;
+      // It has nothing left to do, and unlike join this wait outlasts an interrupt.
+      while (thread.isAlive() && !thread.equals(Thread.currentThread())) {
+        LockSupport.parkNanos(100_000);
+      }
     }
   }
 
