@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.UserPrincipal;
 import java.util.stream.Stream;
-import org.apache.commons.io.FileUtils;
 import org.p15kit.keys.io.TemporaryFile;
 
 /**
@@ -51,7 +50,7 @@ public record ScratchFolder(TemporaryFile marker, Path path) implements Closeabl
   @Override
   public void close() throws IOException {
     try (marker) {
-      FileUtils.deleteQuietly(path.toFile());
+      delete(path);
     }
   }
 
@@ -68,7 +67,7 @@ public record ScratchFolder(TemporaryFile marker, Path path) implements Closeabl
       if (Files.isDirectory(folder, NOFOLLOW_LINKS)
           && Files.getOwner(folder, NOFOLLOW_LINKS).equals(user)
           && siblings.filter(TemporaryFile::isOne).noneMatch(each -> marks(each, folder))) {
-        FileUtils.deleteQuietly(folder.toFile());
+        delete(folder);
       }
     } catch (IOException notOurs) {
       // It is in use after all, or gone already.
@@ -81,6 +80,13 @@ public record ScratchFolder(TemporaryFile marker, Path path) implements Closeabl
 
   private static String prefix(Path marker) {
     return PREFIX + name(marker).replaceAll("^.*-|\\D", "") + "-";
+  }
+
+  private static void delete(Path folder) throws IOException {
+    try (Stream<Path> entries = Files.list(folder)) {
+      entries.toList().forEach(file -> file.toFile().delete());
+    }
+    folder.toFile().delete();
   }
 
   private static String name(Path file) {
