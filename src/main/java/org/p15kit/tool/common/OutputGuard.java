@@ -7,7 +7,6 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +33,7 @@ public final class OutputGuard {
   private final List<FileRead> inputs = new ArrayList<>();
   private final List<FileWritten> outputs = new ArrayList<>();
   private final Set<FileWritten> toCompare = new LinkedHashSet<>();
-  private final IdentityHashMap<FileWritten, List<?>> versionsAtCheck = new IdentityHashMap<>();
+  private final Map<FileWritten, List<?>> versionsAtCheck = new HashMap<>();
   private @Nullable String forceOption;
   private boolean forced;
 

@@ -58,7 +58,7 @@ public final class XmlElement {
 
   /** Tells whether this is the local name. Case is ignored, as some tools lose it. */
   public boolean is(String wanted) {
-    return nameBit == hashBit(wanted) && name.equalsIgnoreCase(wanted);
+    return name.equalsIgnoreCase(wanted);
   }
 
   public String qualifiedName() {
@@ -128,7 +128,7 @@ public final class XmlElement {
     XmlElement first = null;
     for (int i = 0; i < children.size(); i++) {
       XmlElement child = children.get(i);
-      if (child.nameBit == bit && child.name.equalsIgnoreCase(childName) && inOwnNamespace(child)) {
+      if (child.nameBit == bit && child.is(childName) && inOwnNamespace(child)) {
         if (first == null) {
           first = child;
           child.taken = true;
@@ -151,7 +151,7 @@ public final class XmlElement {
     List<XmlElement> all = new ArrayList<>();
     for (int i = 0; i < children.size(); i++) {
       XmlElement child = children.get(i);
-      if (child.nameBit == bit && child.name.equalsIgnoreCase(childName) && inOwnNamespace(child)) {
+      if (child.nameBit == bit && child.is(childName) && inOwnNamespace(child)) {
         child.taken = true;
         all.add(child);
       }
