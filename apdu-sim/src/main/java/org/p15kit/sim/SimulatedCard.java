@@ -187,7 +187,7 @@ public final class SimulatedCard implements AutoCloseable {
     return runtime.snapshot().peek(path);
   }
 
-  /** Removes the card for good, and unlocks its image. It can still be inspected. */
+  /** Takes the card out for good, and unlocks its image. It can still be inspected. */
   @Override
   public void close() {
     try {

@@ -15,7 +15,7 @@ public enum PcscError {
   SCARD_E_TIMEOUT(0x8010000A, Reason.TIMEOUT),
   SCARD_E_SHARING_VIOLATION(0x8010000B, Reason.IN_USE),
   SCARD_E_NO_SMARTCARD(0x8010000C, Reason.REMOVED),
-  /** pcscd returns this to a program that connected during a reset. */
+  /** pcscd forgets the protocol at a reset, and tells a program that connected meanwhile. */
   SCARD_E_PROTO_MISMATCH(0x8010000F, Reason.RESET),
   SCARD_E_INVALID_VALUE(0x80100011, Reason.PROTOCOL),
   SCARD_E_SYSTEM_CANCELLED(0x80100012, Reason.CANCELLED),
