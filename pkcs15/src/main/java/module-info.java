@@ -7,8 +7,6 @@ module org.p15kit.pkcs15 {
   requires transitive org.p15kit.cardio;
   requires transitive org.p15kit.keys;
   requires org.apache.commons.io;
-  requires org.bouncycastle.pkix;
-  requires org.bouncycastle.provider;
   requires org.p15kit.ber;
 
   exports org.p15kit.pkcs15;

@@ -16,6 +16,7 @@ import org.p15kit.keys.model.KeyUsage;
 import org.p15kit.keys.model.Policy;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.keys.otp.Hash;
 import org.p15kit.keys.otp.OtpScheme;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.ComputedOn;
@@ -97,13 +98,14 @@ final class JcaKeys {
   private static String jcaName(StoredKey key) {
     String name = Objects.requireNonNullElse(key.algorithm(), "Generic");
     String hash = KeyConventions.hashOfHmac(name);
+    String otherName = hash == null ? name : Hash.valueOf(hash).macName();
     return switch (Algorithm.classify(name)) {
       case AES -> "AES";
       case TRIPLE_DES -> Primitives.TRIPLE_DES;
       case DES -> "DES";
       case HOTP, TOTP, OCRA -> otpName(key, name);
       // desKey is the standard's name for the type of a key that other software wrote.
-      default -> hash != null ? "Hmac" + hash : name.equals("desKey") ? "DES" : name;
+      default -> name.equals("desKey") ? "DES" : otherName;
     };
   }
 

@@ -38,7 +38,6 @@ public final class DirectoryEditor {
 
   private final Catalog catalog;
   private final WritePlan plan;
-  private final Permissions permissions;
 
   /** The time for TokenInfo's lastUpdate, until that is planned; null if none is to be written. */
   private @Nullable Instant lastUpdate;
@@ -48,7 +47,6 @@ public final class DirectoryEditor {
   public DirectoryEditor(Catalog catalog, WritePlan plan, @Nullable Instant lastUpdate) {
     this.catalog = catalog;
     this.plan = plan;
-    this.permissions = catalog.permissions();
     this.lastUpdate = lastUpdate;
   }
 
@@ -128,7 +126,7 @@ public final class DirectoryEditor {
           RefusedException.Reason.READ_ONLY,
           "The entries of " + directory.name() + " lie where they cannot be changed.");
     }
-    permissions.requireUpdate(region.file(), "change " + directory.name());
+    catalog.permissions().requireUpdate(region.file(), "change " + directory.name());
     if (!directory.equals(catalog.unused()) && lastUpdate != null) {
       advanceLastUpdate(lastUpdate);
       lastUpdate = null;
@@ -138,7 +136,7 @@ public final class DirectoryEditor {
 
   private boolean isWritable(CardDirectory<?> directory) throws IOException {
     Region region = directory.region();
-    return region != null && permissions.mayUpdate(region.file());
+    return region != null && catalog.permissions().mayUpdate(region.file());
   }
 
   /** Returns the directories that new objects of a class may go into. */
@@ -168,7 +166,7 @@ public final class DirectoryEditor {
     Pkcs15Objects entry = FileIds.odfEntry(catalog.df(), objectClass);
     String name = Catalog.name(entry);
     catalog.session().requireKnownFamily("create the missing " + name);
-    Condition user = permissions.byUser();
+    Condition user = catalog.permissions().byUser();
     CardDirectory<Pkcs15Object> directory;
     if (catalog.files().info(file).isPresent()) {
       // An interrupted attempt left it.
@@ -179,7 +177,7 @@ public final class DirectoryEditor {
             "Cannot create the missing " + name + ", since other software has a file there.");
       }
     } else {
-      permissions.requireUpdate(catalog.df(), "create " + name);
+      catalog.permissions().requireUpdate(catalog.df(), "create " + name);
       boolean records = catalog.layout().structureOf(file) == FileInfo.Structure.LINEAR_VARIABLE;
       FileAccess access = new FileAccess(Condition.ALWAYS, user, user);
       NewFile created = new NewFile(file.lastId(), NEW_DIRECTORY_SIZE, records, 0, access);
@@ -195,7 +193,7 @@ public final class DirectoryEditor {
   private void advanceLastUpdate(Instant now) throws IOException {
     OptionalInt offset = TokenInfo.lastUpdateOffset(catalog.tokenInfoFile().bytes().toArray());
     Region region = catalog.regionOf(catalog.location().tokenInfo());
-    if (region == null || offset.isEmpty() || !permissions.mayUpdate(region.file())) {
+    if (region == null || offset.isEmpty() || !catalog.permissions().mayUpdate(region.file())) {
       return;
     }
     Instant before =

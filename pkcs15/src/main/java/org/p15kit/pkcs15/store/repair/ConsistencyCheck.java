@@ -70,15 +70,13 @@ public final class ConsistencyCheck {
   /** Returns the objects whose file is missing or ends before their value does. */
   public static List<Pkcs15Object> dangling(Catalog catalog) throws IOException {
     List<Pkcs15Object> dangling = new ArrayList<>();
-    for (ObjectClass objectClass : ObjectClass.values()) {
-      for (Pkcs15Object object : catalog.objects(objectClass)) {
-        Region region = catalog.regionOf(object);
-        if (region != null && !WriteJournal.isEntry(object)) {
-          FileInfo info = catalog.files().info(region.file()).orElse(null);
-          if (info == null
-              || (!region.isWhole() && region.end() > info.size().orElse(Region.WHOLE))) {
-            dangling.add(object);
-          }
+    for (Pkcs15Object object : catalog.objects()) {
+      Region region = catalog.regionOf(object);
+      if (region != null && !WriteJournal.isEntry(object)) {
+        FileInfo info = catalog.files().info(region.file()).orElse(null);
+        if (info == null
+            || (!region.isWhole() && region.end() > info.size().orElse(Region.WHOLE))) {
+          dangling.add(object);
         }
       }
     }

@@ -19,7 +19,6 @@ import org.p15kit.pkcs15.model.ComputedOn;
 import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.store.directory.Catalog;
 import org.p15kit.pkcs15.store.directory.DirectoryEditor;
-import org.p15kit.pkcs15.store.directory.Permissions;
 import org.p15kit.pkcs15.store.directory.UsedRegion;
 import org.p15kit.pkcs15.store.value.StoredValues;
 import org.p15kit.pkcs15.syntax.ObjectClass;
@@ -33,7 +32,6 @@ import org.p15kit.pkcs15.syntax.Pkcs15Object;
  */
 public final class Compactor {
   private final Catalog catalog;
-  private final Permissions permissions;
   private final DirectoryEditor directories;
   private final SpaceEditor space;
   private final WriteJournal journal;
@@ -49,7 +47,6 @@ public final class Compactor {
       Catalog catalog, WritePlan plan, DirectoryEditor directories, SpaceEditor space) {
     this.catalog = catalog;
     this.plan = plan;
-    this.permissions = catalog.permissions();
     this.directories = directories;
     this.space = space;
     this.journal = new WriteJournal(catalog, directories, space.free());
@@ -60,7 +57,7 @@ public final class Compactor {
       return;
     }
     for (Region shared : space.free().sharedFiles()) {
-      boolean isWritable = permissions.mayUpdate(shared.file());
+      boolean isWritable = catalog.permissions().mayUpdate(shared.file());
       int from = 0;
       while (isWritable && !isEnough.get()) {
         List<FreeSpace.Area> areas = freeAreas(shared.file(), from);
@@ -143,7 +140,7 @@ public final class Compactor {
           && (owner.objectClass() != ObjectClass.SECRET_KEY
               || new StoredValues(catalog).computedOn(owner) != ComputedOn.CARD)
           && owner.flags().has(ObjectFlag.MODIFIABLE)
-          && permissions.isVerified(owner.authId())
+          && catalog.permissions().isVerified(owner.authId())
           && !immovable.contains(region)
           && all.stream().filter(other -> other.region().overlaps(region)).count() == 1
           && directories.canChange(owner)) {
@@ -157,7 +154,7 @@ public final class Compactor {
   private List<FreeSpace.Area> freeAreas(FilePath file, int from) {
     return space.free().areas().stream()
         .filter(area -> area.region().file().equals(file) && area.region().offset() >= from)
-        .filter(area -> permissions.isVerified(area.rules().authId()))
+        .filter(area -> catalog.permissions().isVerified(area.rules().authId()))
         .toList();
   }
 }
