@@ -69,6 +69,10 @@ final class CardRuntime {
     writeCounter.fail(nth);
   }
 
+  synchronized void planTear(int nth, int kept, int fill) {
+    writeCounter.tear(nth, kept, fill);
+  }
+
   void delay(long nanos) {
     delayNanos = nanos;
   }
@@ -188,6 +192,7 @@ final class CardRuntime {
       }
       commands++;
       response = chip.process(command, t0);
+      cut |= writeCounter.takeTear();
       save();
       if (cut) {
         removeFrom(reader);

@@ -1,10 +1,11 @@
 package org.p15kit.sim;
 
 import java.time.Duration;
+import org.p15kit.sim.chip.WriteCounter;
 
 /**
  * Injects faults into a card. Commands and writes are numbered from the call, the next being 1. A
- * cut or a failed write happens once. Thread-safe.
+ * cut, a tear or a failed write happens once. Thread-safe.
  *
  * <p>A power cut takes the card out of its reader; {@link SimulatedCard#terminal()} or {@link
  * SimulatedReader#insert} puts it back.
@@ -29,6 +30,17 @@ public final class Faults {
   /** Answers the nth {@linkplain Counts#writes() write} with 6581, and changes nothing. */
   public void failWrite(int nth) {
     runtime.failWrite(positive(nth));
+  }
+
+  /** Cuts the power inside a write, in place of any tear planned earlier. */
+  public void tear(Tear tear) {
+    int fill =
+        switch (tear.rest()) {
+          case OLD -> WriteCounter.KEEP_OLD;
+          case ZEROS -> 0x00;
+          case ONES -> 0xFF;
+        };
+    runtime.planTear(tear.write(), tear.kept(), fill);
   }
 
   /** Makes each command take this much longer. */
@@ -63,6 +75,7 @@ public final class Faults {
   public void clear() {
     runtime.planCut(0, false);
     runtime.failWrite(0);
+    runtime.planTear(0, 0, 0);
     runtime.delay(0);
   }
 

@@ -22,7 +22,7 @@ public final class Otp {
     return new Pin(
         transactions,
         () -> {
-          String pinId = transactions.backend.key(id).describe().pinId();
+          String pinId = transactions.backend.key(id).pinId();
           return pinId == null
               ? transactions.backend.pin(PinRole.USER)
               : transactions.backend.pin(pinId);

@@ -14,6 +14,7 @@ import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.otp.Hash;
 import org.p15kit.pkcs15.backend.Backend;
 import org.p15kit.pkcs15.backend.Labels;
+import org.p15kit.pkcs15.backend.PreparedWrites;
 import org.p15kit.pkcs15.model.Application;
 import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.pkcs15.model.Finding;
@@ -43,7 +44,8 @@ import org.p15kit.pkcs15.provision.Provisioner;
  * }</pre>
  *
  * <p>Every change is planned in full before its first write, and read back. If the card is pulled,
- * each object is wholly as before or as after, and repeating the call finishes the change.
+ * even inside a write, each object is wholly as before or as after, and repeating the call finishes
+ * the change.
  *
  * <p>A key is named by its id in its package, or else by its label or its PKCS #15 iD in hex.
  * Failures are a {@link TokenException} for the token or the request, a {@link TransportException}
@@ -277,6 +279,22 @@ public final class Token implements AutoCloseable {
         () -> {
           transactions.change(backend::prepareRepair);
           return backend.check();
+        });
+  }
+
+  /**
+   * Brings a card that an earlier release wrote to the latest layout, in which a code takes fewer
+   * commands. Earlier releases cannot use its keys afterwards. It needs room for one more key.
+   *
+   * @return whether there was anything to write
+   */
+  public boolean upgrade() throws IOException {
+    return transactions.get(
+        () -> {
+          try (PreparedWrites writes = backend.prepareUpgrade()) {
+            transactions.commit(writes);
+            return !writes.writes().isEmpty();
+          }
         });
   }
 

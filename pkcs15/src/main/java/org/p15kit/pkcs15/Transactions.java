@@ -47,7 +47,7 @@ final class Transactions {
 
   /** Returns the operations on a key. Call it within a transaction. */
   KeyOperations key(String name) throws IOException {
-    return new KeyOperations(backend.key(name), clock);
+    return new KeyOperations(backend.keyToUse(name), clock);
   }
 
   void change(Token.Work<PreparedWrites> plan) throws IOException {

@@ -18,12 +18,13 @@ public final class Cards {
   public static final char[] PIN = "123456".toCharArray();
   public static final char[] PUK = "87654321".toCharArray();
   public static final char[] SO_PIN = "11223344".toCharArray();
-  static final String SKDF = "3F0050156A02";
+  public static final String SKDF = "3F0050156A02";
+  static final String TOKEN_INFO = "3F0050155032";
   static final String POOL = "3F0050156A06";
   static final String UNUSED_SPACE = "3F0050155033";
 
   /** Cards that differ in where keys lie and in how much one command can write. */
-  enum Kind {
+  public enum Kind {
     NATIVE(CardOptions.defaults(), Setup.Layout.TRANSPARENT),
     HOST_SHORT(
         CardOptions.defaults().withHmac(false).withExtendedLength(false), Setup.Layout.TRANSPARENT),
@@ -31,8 +32,8 @@ public final class Cards {
     HOST_RECORDS_T0(CardOptions.defaults().withHmac(false).withT0Only(true), Setup.Layout.RECORDS),
     STRICT(CardOptions.defaults().withStrictness(Strictness.values()), Setup.Layout.TRANSPARENT);
 
-    final CardOptions options;
-    final Setup setup;
+    public final CardOptions options;
+    public final Setup setup;
 
     Kind(CardOptions options, Setup.Layout layout) {
       this.options = options;
@@ -112,12 +113,28 @@ public final class Cards {
     return latin(card.dump()).contains(latin(bytes));
   }
 
+  /** Makes an empty card one of the first release's, whose keys then get that release's form. */
+  public static void markAsVersion1(SimulatedCard card) {
+    int version = latin(card.peek(TOKEN_INFO)).indexOf("p15kit/2") + "p15kit/".length();
+    Issuer.overwrite(card, TOKEN_INFO, version, new byte[] {'1'});
+  }
+
+  /** Tells whether a directory has anything behind the place where OpenSC stops reading. */
+  public static boolean hasGap(SimulatedCard card, String directory) {
+    int seen = entriesBeforeAnyGap(card, directory).stream().mapToInt(String::length).sum();
+    return !latin(card.peek(directory)).substring(seen).matches("[\\x00\\xFF]*");
+  }
+
   /** Returns the SKDF's entries as OpenSC finds them: up to the first that is erased. */
   static List<String> entriesBeforeAnyGap(SimulatedCard card) {
+    return entriesBeforeAnyGap(card, SKDF);
+  }
+
+  private static List<String> entriesBeforeAnyGap(SimulatedCard card, String directory) {
     List<String> entries = new ArrayList<>();
-    for (byte[] part : card.peekRecords(SKDF)) {
+    for (byte[] part : card.peekRecords(directory)) {
       int at = 0;
-      while (at < part.length && part[at] != 0) {
+      while (at < part.length && part[at] == 0x30) {
         int header = part[at + 1] < 0 ? 2 + (part[at + 1] & 0x7F) : 2;
         int length =
             header == 2 ? part[at + 1] : new BigInteger(1, part, at + 2, header - 2).intValue();

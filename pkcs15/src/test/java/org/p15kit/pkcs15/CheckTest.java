@@ -108,7 +108,7 @@ class CheckTest {
     byte[] all = new byte[before.freeBytes()];
     Arrays.fill(all, (byte) 5);
     Cards.run(card, token -> token.putObject(NewObject.data("all", all).withPrivate(true)));
-    assertThat(Snapshot.of(card).items()).isEqualTo(before.items());
+    assertThat(Snapshot.of(card).items()).containsAllEntriesOf(before.items()).hasSize(4);
     assertThat(Snapshot.of(card).freeBytes()).isZero();
     assertThat(Cards.<byte[]>ask(card, token -> token.readObject(null, "all"))).isEqualTo(all);
     Cards.run(card, token -> token.deleteObject(null, "all"));

@@ -42,9 +42,21 @@ public final class Issuer {
   private final CardChannel channel;
 
   public Issuer() {
+    this("");
+  }
+
+  /** Takes the padding of the PIN in hex. */
+  public Issuer(String padding) {
     channel = channel(card);
     create("", 0x38, "3F00", Der.encode(0xAB, HEX.parseHex(PRIVATE)));
-    create("3F00", 0x0A, "0001", HEX.parseHex("A50E8001018101038306313233343536"));
+    create(
+        "3F00",
+        0x0A,
+        "0001",
+        Der.encode(
+            0xA5,
+            HEX.parseHex("800101810103"),
+            Der.encode(0x83, HEX.parseHex("313233343536" + padding))));
   }
 
   public Issuer directory(String path, String aid) {

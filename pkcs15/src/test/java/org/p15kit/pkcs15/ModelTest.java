@@ -1,5 +1,6 @@
 package org.p15kit.pkcs15;
 
+import java.util.HexFormat;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -20,8 +21,9 @@ import org.p15kit.pkcs15.model.PersonaliseOptions;
 import org.p15kit.pkcs15.model.Space;
 import org.p15kit.pkcs15.model.StoredKey;
 import org.p15kit.sim.SimulatedCard;
+import org.p15kit.sim.Tear;
 
-/** Random jobs, many of them cut short and not run again, against a model of the card. */
+/** Random jobs, many of them cut short or torn and not run again, against a model of the card. */
 class ModelTest {
   private static final int STEPS = 25;
 
@@ -33,14 +35,18 @@ class ModelTest {
   private Random random;
   private SimulatedCard card;
 
-  @Property(tries = 40, seed = "6031", shrinking = ShrinkingMode.OFF)
-  void theCardFollowsTheModel(@ForAll long seed, @ForAll Cards.Kind kind) throws IOException {
+  @Property(tries = 50, seed = "6031", shrinking = ShrinkingMode.OFF)
+  void theCardFollowsTheModel(
+      @ForAll long seed, @ForAll Cards.Kind kind, @ForAll boolean isVersion1) throws IOException {
     random = new Random(seed);
     model.clear();
     everySecret.clear();
     lastCounterShown.clear();
     card =
         Cards.initialised(SimulatedCard.blank(kind.options.withMemory(12 * 1024)), kind.setup, 0);
+    if (isVersion1 && kind != Cards.Kind.STRICT) {
+      Cards.markAsVersion1(card);
+    }
     Snapshot empty = Snapshot.of(card);
     for (int step = 0; step < STEPS; step++) {
       step("key-" + random.nextInt(5), "secret-" + step);
@@ -56,7 +62,7 @@ class ModelTest {
   private void step(String id, String secretName) throws IOException {
     Key before = model.get(id);
     String label = id + "-".repeat(random.nextInt(70));
-    switch (before == null ? 0 : random.nextInt(7)) {
+    switch (before == null ? 0 : random.nextInt(8)) {
       case 0, 1 -> {
         everySecret.add(secretName);
         SymmetricKey.Builder key =
@@ -73,8 +79,8 @@ class ModelTest {
       case 4 ->
           attempt(
               id, before, t -> t.personalise(Keys.of(Keys.hotp(id).secret(null).userId(label))));
-      case 5 -> attempt(id, before, Token::repair);
-      default -> attempt(id, before, token -> show(token, id));
+      case 5 -> attempt(id, before, random.nextInt(3) == 0 ? Token::upgrade : Token::repair);
+      default -> attempt(id, before, token -> show(token, id), false);
     }
   }
 
@@ -88,8 +94,21 @@ class ModelTest {
 
   /** Runs a job, perhaps with a cut, and finds each key as before or the one as after. */
   private void attempt(String id, Key after, Cards.Job job) throws IOException {
-    if (random.nextInt(3) > 0) {
-      card.faults().cutAfter(10 + random.nextInt(45));
+    attempt(id, after, job, true);
+  }
+
+  private void attempt(String id, Key after, Cards.Job job, boolean mendsCard) throws IOException {
+    Tear.Rest rest = Tear.Rest.values()[random.nextInt(3)];
+    switch (random.nextInt(4)) {
+      case 0 -> card.faults().cutAfter(10 + random.nextInt(45));
+      case 1, 2 ->
+          card.faults()
+              .tear(
+                  new Tear(
+                      1 + random.nextInt(mendsCard ? 16 : 3),
+                      random.nextInt(1 << random.nextInt(8)),
+                      rest));
+      default -> card.faults().clear();
     }
     boolean finished = true;
     try {
@@ -103,8 +122,8 @@ class ModelTest {
       model.compute(id, (name, old) -> after);
     }
     assertThat(found).isEqualTo(model);
-    for (String name : model.keySet()) {
-      assertThat(Cards.entriesBeforeAnyGap(card)).anyMatch(entry -> entry.contains(name));
+    if (finished && mendsCard) {
+      assertThat(Cards.entriesBeforeAnyGap(card)).hasSize(model.size());
     }
     if (finished && after == null) {
       requireTidy(card.peek(Cards.POOL).length);

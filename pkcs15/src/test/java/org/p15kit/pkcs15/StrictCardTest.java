@@ -1,5 +1,8 @@
 package org.p15kit.pkcs15;
 
+import org.p15kit.pkcs15.torn.Interruptions;
+import org.p15kit.pkcs15.torn.Scenario;
+
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
@@ -177,13 +180,13 @@ class StrictCardTest {
     for (String id : ids) {
       Cards.run(card, token -> token.personalise(Keys.of(Keys.hotp(id).friendlyName(id + id))));
     }
-    Cards.Job delete = PulledCardTest.again(token -> token.deleteKey(ids.get(victim)));
+    Cards.Job delete = Scenario.again(token -> token.deleteKey(ids.get(victim)));
 
-    PulledCardTest.cutEverywhere(
+    new Interruptions(
         card,
         SimulatedCard::terminal,
         terminal -> Cards.run(terminal, delete),
-        Keys.secret(ids.get(victim)));
+        Keys.secret(ids.get(victim))).cutAndFailEveryWrite();
 
     Cards.run(card, delete);
     assertThat(Cards.entriesBeforeAnyGap(card)).hasSize(2);

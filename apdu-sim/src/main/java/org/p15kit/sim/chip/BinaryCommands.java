@@ -34,12 +34,12 @@ record BinaryCommands(ChipSession session, ChipCommand command) {
       // Replacing a part of a key would let it be guessed byte by byte.
       require(offset == 0, Status.WRONG_OFFSET);
       require(data.length == file.header.size(), Status.WRONG_LENGTH);
-      session.writeCounter.write(data.length);
-      file.replaceContent(data);
+      file.replaceContent(
+          session.writeCounter.write(data, Arrays.copyOf(file.content, data.length)));
     } else {
       require(data.length <= file.content.length - offset, Status.NO_MEMORY);
-      session.writeCounter.write(data.length);
-      System.arraycopy(data, 0, file.content, offset, data.length);
+      byte[] old = Arrays.copyOfRange(file.content, offset, offset + data.length);
+      System.arraycopy(session.writeCounter.write(data, old), 0, file.content, offset, data.length);
     }
     return ChipResponse.OK;
   }

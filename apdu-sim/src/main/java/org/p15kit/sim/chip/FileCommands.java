@@ -25,7 +25,8 @@ record FileCommands(ChipSession session, ChipCommand command) {
       file.content = fcp.nested(0xA5).bytes(0x83, 1, PinParameters.MAX_LENGTH);
     }
     session.memory.requireCanAdd(file);
-    session.writeCounter.write(0);
+    session.writeCounter.write();
+    session.writeCounter.spoilIfTorn(file.content);
     session.memory.add(file);
     session.select(file);
     return ChipResponse.OK;
@@ -42,7 +43,7 @@ record FileCommands(ChipSession session, ChipCommand command) {
   ChipResponse activate() {
     CardFile file = target();
     session.requireAccess(file, FileRules.ACTIVATE);
-    session.writeCounter.write(0);
+    session.writeCounter.write();
     file.subtree().forEach(each -> each.active = true);
     return ChipResponse.OK;
   }
@@ -56,7 +57,7 @@ record FileCommands(ChipSession session, ChipCommand command) {
       session.requireAccess(file, FileRules.DELETE_SELF);
     }
     require(!file.is(FileKind.PIN) || !isReferenced(file), Status.CONDITIONS_NOT_MET);
-    session.writeCounter.write(0);
+    session.writeCounter.write();
     session.memory.delete(file);
     session.verified.remove(file);
     session.select(file.parent);

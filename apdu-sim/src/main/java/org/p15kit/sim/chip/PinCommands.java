@@ -52,7 +52,7 @@ record PinCommands(ChipSession session, ChipCommand command) {
 
   private void setValue(CardFile pin, byte[] value) {
     require(value.length > 0 && value.length <= PinParameters.MAX_LENGTH, Status.WRONG_LENGTH);
-    session.writeCounter.write(0);
+    session.writeCounter.write();
     pin.replaceContent(value);
     pin.triesLeft = pin.header.pin().maxTries();
   }

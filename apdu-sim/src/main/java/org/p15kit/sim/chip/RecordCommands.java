@@ -2,19 +2,25 @@ package org.p15kit.sim.chip;
 
 import static org.p15kit.sim.chip.ChipException.require;
 
+import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 
 /** READ, UPDATE and APPEND RECORD. Records are named by number. */
 record RecordCommands(ChipSession session, ChipCommand command) {
   private static final int BY_NUMBER = 4;
+  private static final int UP_TO_LAST = 5;
 
   ChipResponse read() {
     int expected = command.expected();
     require(command.data().length == 0 && expected > 0, Status.WRONG_LENGTH);
-    CardFile file = file(BY_NUMBER, FileRules.READ);
-    byte[] record = file.records.get(index(file));
+    boolean toLast = (command.p2() & 7) == UP_TO_LAST;
+    CardFile file = file(toLast ? UP_TO_LAST : BY_NUMBER, FileRules.READ);
+    int index = index(file);
+    ByteArrayOutputStream read = new ByteArrayOutputStream();
+    file.records.subList(index, toLast ? file.records.size() : index + 1).forEach(read::writeBytes);
+    byte[] record = read.toByteArray();
     if (expected == ChipCommand.SHORT_MAX || expected == ChipCommand.EXTENDED_MAX) {
-      return ChipResponse.of(record.clone());
+      return ChipResponse.of(record);
     }
     return new ChipResponse(
         Arrays.copyOf(record, Math.min(expected, record.length)),
@@ -25,8 +31,8 @@ record RecordCommands(ChipSession session, ChipCommand command) {
     CardFile file = file(BY_NUMBER, FileRules.UPDATE);
     int index = index(file);
     file.requireRoom(index, command.data());
-    session.writeCounter.write(command.data().length);
-    Arrays.fill(file.records.set(index, command.data()), (byte) 0);
+    byte[] stored = session.writeCounter.write(command.data(), file.records.get(index));
+    Arrays.fill(file.records.set(index, stored), (byte) 0);
     return ChipResponse.OK;
   }
 
@@ -34,8 +40,11 @@ record RecordCommands(ChipSession session, ChipCommand command) {
     require(command.p1() == 0, Status.WRONG_P1_P2);
     CardFile file = file(0, FileRules.APPEND);
     file.requireRoom(file.records.size(), command.data());
-    session.writeCounter.write(command.data().length);
-    file.records.add(command.data());
+    byte[] old = new byte[file.is(FileKind.FIXED_RECORDS) ? command.data().length : 0];
+    byte[] stored = session.writeCounter.write(command.data(), old);
+    if (stored.length > 0) {
+      file.records.add(stored);
+    }
     return ChipResponse.OK;
   }
 

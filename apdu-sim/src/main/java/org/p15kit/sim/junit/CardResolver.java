@@ -29,14 +29,15 @@ final class CardResolver implements ParameterResolver {
   @Override
   public SimulatedCard resolveParameter(ParameterContext parameter, ExtensionContext context) {
     TestCard wanted = parameter.findAnnotation(TestCard.class).orElseThrow();
+    Class<?> owner = parameter.getDeclaringExecutable().getDeclaringClass();
     if (parameter.getDeclaringExecutable() instanceof Constructor) {
       // A constructor's context is the class's, which all of its tests share.
-      return supply(wanted, parameter, context);
+      return supply(wanted, owner, context);
     }
     Object key = List.of(context.getUniqueId(), wanted, equalOnesBefore(parameter, wanted));
     return context
         .getStore(NAMESPACE)
-        .getOrComputeIfAbsent(key, k -> supply(wanted, parameter, context), SimulatedCard.class);
+        .getOrComputeIfAbsent(key, k -> supply(wanted, owner, context), SimulatedCard.class);
   }
 
   private static long equalOnesBefore(ParameterContext parameter, TestCard wanted) {
@@ -47,9 +48,8 @@ final class CardResolver implements ParameterResolver {
         .count();
   }
 
-  private static SimulatedCard supply(
-      TestCard wanted, ParameterContext parameter, ExtensionContext context) {
-    Class<?> owner = parameter.getDeclaringExecutable().getDeclaringClass();
+  /** Returns a new card for a test of a class. */
+  static SimulatedCard supply(TestCard wanted, Class<?> owner, ExtensionContext context) {
     if (wanted.setUp() == CardSetUp.class) {
       return make(wanted, owner);
     }

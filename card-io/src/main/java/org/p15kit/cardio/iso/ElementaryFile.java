@@ -27,6 +27,7 @@ public final class ElementaryFile {
   private static final int MAX_OFFSET = 0x7FFF;
   private static final int MAX_RECORD = 254;
   private static final int BY_NUMBER = 0x04;
+  private static final int UP_TO_LAST = 0x05;
 
   private final IsoCard card;
   private final int shortId;
@@ -100,7 +101,7 @@ public final class ElementaryFile {
   }
 
   /**
-   * Writes with one command, which a card carries out wholly or not at all.
+   * Writes with one command. Only some cards carry it out wholly or not at all.
    *
    * @throws IllegalArgumentException if the data is empty or exceeds the limit of one command
    */
@@ -113,8 +114,20 @@ public final class ElementaryFile {
 
   /** Returns a record, counted from 1, or nothing if there is no such record. */
   public Optional<byte[]> readRecord(int number, Secrecy secrecy) throws IOException {
+    return readRecords(number, BY_NUMBER, secrecy);
+  }
+
+  /**
+   * Returns the records from one to the last, end to end; empty if there is no such record. Not
+   * every card has this form of READ RECORD.
+   */
+  public byte[] readRecordsFrom(int number, Secrecy secrecy) throws IOException {
+    return readRecords(number, UP_TO_LAST, secrecy).orElse(new byte[0]);
+  }
+
+  private Optional<byte[]> readRecords(int number, int mode, Secrecy secrecy) throws IOException {
     int expected = Math.max(IsoCard.ALL, card.limits().responseData());
-    Response response = card.send(atRecord(0xB2, number).expecting(expected, secrecy));
+    Response response = card.send(atRecord(0xB2, number, mode).expecting(expected, secrecy));
     if (response.status().equals(StatusWord.RECORD_NOT_FOUND)) {
       return Optional.empty();
     }
@@ -124,7 +137,8 @@ public final class ElementaryFile {
 
   /** Replaces a record, counted from 1. */
   public void updateRecord(int number, byte[] data, Secrecy secrecy) throws IOException {
-    card.send(atRecord(0xDC, number).withData(data, secrecy)).orThrow("write record " + number);
+    card.send(atRecord(0xDC, number, BY_NUMBER).withData(data, secrecy))
+        .orThrow("write record " + number);
   }
 
   /** Adds a record after the last. */
@@ -151,11 +165,11 @@ public final class ElementaryFile {
     return Command.of(0x00, ins, shortId == CURRENT ? offset >> 8 : 0x80 | shortId, offset & 0xFF);
   }
 
-  private Command atRecord(int ins, int number) throws TransportException {
+  private Command atRecord(int ins, int number, int mode) throws TransportException {
     if (number < 1 || number > MAX_RECORD) {
       throw new TransportException(Reason.UNSUPPORTED, "record " + number + " is out of reach");
     }
-    return Command.of(0x00, ins, number, shortId << 3 | BY_NUMBER);
+    return Command.of(0x00, ins, number, shortId << 3 | mode);
   }
 
   private static void requireOffset(long offset, int max) throws TransportException {

@@ -94,6 +94,12 @@ public final class Pkcs15Backend implements Backend {
   }
 
   @Override
+  public TokenKey keyToUse(String name) throws IOException {
+    Pkcs15Object entry = store.recallKey(ObjectNames.keyId(name));
+    return entry == null ? key(name) : new Pkcs15Key(store, access, entry);
+  }
+
+  @Override
   public @Nullable TokenKey keyWithId(String id) throws IOException {
     Pkcs15Object entry = finder.keyWithId(id);
     return entry == null ? null : new Pkcs15Key(store, access, entry);
@@ -201,6 +207,12 @@ public final class Pkcs15Backend implements Backend {
   public PreparedWrites prepareRepair() throws IOException {
     access.authoriseWriting("repair the token");
     return store.prepareRepair();
+  }
+
+  @Override
+  public PreparedWrites prepareUpgrade() throws IOException {
+    access.authoriseWriting("upgrade the token");
+    return store.prepareUpgrade();
   }
 
   @Override

@@ -29,6 +29,7 @@ import org.p15kit.pkcs15.objects.Mechanisms;
 import org.p15kit.pkcs15.objects.ObjectChange;
 import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.objects.ObjectStore;
+import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.syntax.AccessMode;
 import org.p15kit.pkcs15.syntax.CommonKeyAttributes;
 import org.p15kit.pkcs15.syntax.GeneralizedTime;
@@ -50,6 +51,12 @@ record Pkcs15Key(ObjectStore store, AccessControl rules, Pkcs15Object entry) imp
   @Override
   public StoredKey describe() throws IOException {
     return new Inventory(store, rules).key(entry, new ArrayList<>());
+  }
+
+  @Override
+  public @Nullable String pinId() throws IOException {
+    Pkcs15Object pin = rules.pinOf(entry);
+    return pin == null ? null : PinEntries.id(pin).hex();
   }
 
   @Override

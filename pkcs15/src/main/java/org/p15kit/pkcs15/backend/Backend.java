@@ -40,6 +40,9 @@ public interface Backend extends AutoCloseable {
   /** Returns the key with this id or other name, or refuses as {@code NOT_FOUND}. */
   TokenKey key(String name) throws IOException;
 
+  /** Returns a key as {@link #key} does, for a caller that is about to use it. */
+  TokenKey keyToUse(String name) throws IOException;
+
   /** Returns the key that had this id in its package. */
   @Nullable TokenKey keyWithId(String id) throws IOException;
 
@@ -77,6 +80,9 @@ public interface Backend extends AutoCloseable {
 
   /** Plans repairing what {@link #check} calls repairable. */
   PreparedWrites prepareRepair() throws IOException;
+
+  /** Plans bringing what is stored to the latest version of its format. */
+  PreparedWrites prepareUpgrade() throws IOException;
 
   /** Forgets verified PINs and releases the card or file. */
   @Override

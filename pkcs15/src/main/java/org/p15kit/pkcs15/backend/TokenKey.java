@@ -32,6 +32,9 @@ public interface TokenKey {
 
   StoredKey describe() throws IOException;
 
+  /** Returns the id of the PIN that guards the key, or null if the token lists none for it. */
+  @Nullable String pinId() throws IOException;
+
   /** Returns where the key is used, or null if it is a reference without a secret. */
   @Nullable ComputedOn computedOn() throws IOException;
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.commons.io.function.IOConsumer;
@@ -17,6 +18,7 @@ import org.p15kit.cardio.iso.ElementaryFile;
 import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.cardio.iso.IsoCard;
+import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.UnreadableException;
 import org.p15kit.pkcs15.profile.CardProfile;
@@ -103,14 +105,37 @@ public final class CardFiles {
   }
 
   /** Reads one record, counted from 1. */
-  Optional<byte[]> readRecord(FilePath path, int number, Secrecy secrecy) throws IOException {
+  public Optional<byte[]> readRecord(FilePath path, int number, Secrecy secrecy)
+      throws IOException {
     return queryFile(path, 0, file -> file.readRecord(number, secrecy));
+  }
+
+  /** Reads all records of a public file end to end, or nothing if the card has no such command. */
+  public Optional<byte[]> readAllRecords(FilePath path) throws IOException {
+    try {
+      return Optional.of(queryFile(path, 0, file -> file.readRecordsFrom(1, Secrecy.PUBLIC)));
+    } catch (StatusException unsupported) {
+      return Optional.empty();
+    }
   }
 
   /** Writes bytes, and reads them back. */
   public void write(FilePath path, int offset, byte[] bytes, Secrecy secrecy) throws IOException {
-    runOnFile(path, offset, file -> file.write(offset, bytes, secrecy));
-    requireSame(path, bytes, read(new Region(path, offset, bytes.length), secrecy));
+    write(path, List.of(new Patch(offset, bytes)), secrecy);
+  }
+
+  /** Writes patches that cover one range in their order, and then reads the range back. */
+  public void write(FilePath path, List<Patch> patches, Secrecy secrecy) throws IOException {
+    int start = patches.stream().mapToInt(Patch::offset).min().orElseThrow();
+    int end = patches.stream().mapToInt(Patch::end).max().orElseThrow();
+    try (Wiper wiper = new Wiper()) {
+      byte[] expected = wiper.add(new byte[end - start]);
+      for (Patch patch : patches) {
+        runOnFile(path, patch.offset(), ef -> ef.write(patch.offset(), patch.bytes(), secrecy));
+        System.arraycopy(patch.bytes(), 0, expected, patch.offset() - start, patch.bytes().length);
+      }
+      requireSame(path, expected, read(new Region(path, start, end - start), secrecy));
+    }
   }
 
   /** Appends or updates a public record, and reads it back. */

@@ -20,18 +20,21 @@ import org.p15kit.pkcs15.model.NoRoomException;
 import org.p15kit.pkcs15.model.Plan;
 import org.p15kit.pkcs15.profile.NewFile;
 
-/** The commands of one change, in an order that leaves the card consistent after each of them. */
+/** The commands of one change, in an order that leaves the card consistent wherever they stop. */
 public final class WritePlan implements PreparedWrites {
   /** Wipes what is added to it when the plan is closed. */
   public final Wiper secrets = new Wiper();
 
   private final CardFiles files;
   private final List<Step> steps = new ArrayList<>();
+  private final List<Content> contents = new ArrayList<>();
   private final Set<String> onCard = new HashSet<>();
   private int bytesNeeded;
   private @Nullable Integer bytesFree;
 
   private record Step(Plan.@Nullable Write write, IORunnable action) {}
+
+  private record Content(FilePath file, Patch patch) {}
 
   public WritePlan(CardFiles files) {
     this.files = files;
@@ -52,7 +55,30 @@ public final class WritePlan implements PreparedWrites {
     if (secrecy == Secrecy.SECRET) {
       secrets.add(bytes);
     }
+    contents.add(new Content(file, new Patch(offset, bytes)));
     add(file, purpose, bytes.length, () -> files.write(file, offset, bytes, secrecy));
+  }
+
+  /** Adds writing public patches that cover one range, and reading that back. */
+  public void write(FilePath file, List<Patch> patches, String purpose) {
+    patches.forEach(patch -> contents.add(new Content(file, patch)));
+    int bytes = patches.stream().mapToInt(patch -> patch.bytes().length).sum();
+    add(file, purpose, bytes, () -> files.write(file, patches, Secrecy.PUBLIC));
+  }
+
+  /** Reads a value as it will be after the writes planned so far. The plan wipes the result. */
+  public byte[] read(Region value) throws IOException {
+    byte[] bytes = secrets.add(files.read(value, Secrecy.SECRET));
+    for (Content planned : contents) {
+      Patch patch = planned.patch();
+      int from = Math.max(patch.offset(), value.offset());
+      int to = Math.min(patch.end(), value.offset() + bytes.length);
+      if (planned.file().equals(value.file()) && from < to) {
+        System.arraycopy(
+            patch.bytes(), from - patch.offset(), bytes, from - value.offset(), to - from);
+      }
+    }
+    return bytes;
   }
 
   /** Adds writing a record and reading it back. */

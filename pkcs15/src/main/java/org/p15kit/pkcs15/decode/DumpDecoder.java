@@ -64,18 +64,19 @@ final class DumpDecoder {
   private <T> Directory<T> scan(byte[] data, Function<byte[], Directory<T>> scanner) {
     Directory<T> directory = scanner.apply(data);
     List<Entry<T>> entries = new ArrayList<>(directory.entries());
-    if (!entries.removeIf(entry -> isStatusWord(entry, data))) {
+    List<Integer> remains = new ArrayList<>(directory.remains());
+    entries.removeIf(entry -> entry.length() <= 2 && isStatusWord(data, entry.offset()));
+    remains.removeIf(offset -> isStatusWord(data, offset));
+    if (entries.size() + remains.size() == directory.entries().size() + directory.remains().size()) {
       return directory;
     }
     warnings.add("the dump holds the status word 9000, which was ignored");
     return new Directory<>(
-        entries, directory.contentEnd(), directory.endsInsideEntry(), directory.framing());
+        entries, remains, directory.contentEnd(), directory.endsInsideEntry(), directory.framing());
   }
 
-  private static boolean isStatusWord(Entry<?> entry, byte[] data) {
-    int at = entry.offset();
-    return entry.length() <= 2
-        && at + 1 < data.length
+  private static boolean isStatusWord(byte[] data, int at) {
+    return at + 1 < data.length
         && data[at] == (byte) 0x90
         && data[at + 1] == 0;
   }

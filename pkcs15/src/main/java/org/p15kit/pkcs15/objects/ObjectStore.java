@@ -13,6 +13,7 @@ import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.pkcs15.model.Space;
 import org.p15kit.pkcs15.model.UnreadableException;
 import org.p15kit.pkcs15.profile.Mechanism;
+import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.TokenInfo;
@@ -42,6 +43,14 @@ public interface ObjectStore extends AutoCloseable {
 
   /** Returns the objects of a class, each once. A PIN or password is always among them. */
   List<Pkcs15Object> objects(ObjectClass objectClass) throws IOException;
+
+  /**
+   * Returns the key with an iD, if an earlier transaction read it and a few commands show that it
+   * can be used as it was. Null means that it must be looked for among the {@link #objects}.
+   */
+  default @Nullable Pkcs15Object recallKey(Bytes id) throws IOException {
+    return null;
+  }
 
   /** Returns the deviations and unreadable entries in what has been read so far. */
   List<String> warnings() throws IOException;
@@ -90,6 +99,11 @@ public interface ObjectStore extends AutoCloseable {
 
   /** Plans the repair of what {@link #check} calls repairable, and compaction. */
   PreparedWrites prepareRepair() throws IOException;
+
+  /** Plans bringing what is stored to the latest version of its format. */
+  default PreparedWrites prepareUpgrade() throws IOException {
+    return prepare(null, List.of());
+  }
 
   /** Forgets verified PINs and releases the card or file. */
   @Override

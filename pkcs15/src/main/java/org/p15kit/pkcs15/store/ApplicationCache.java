@@ -2,8 +2,10 @@ package org.p15kit.pkcs15.store;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.Secrecy;
@@ -21,6 +23,8 @@ import org.p15kit.pkcs15.store.directory.CardDirectory;
 import org.p15kit.pkcs15.store.directory.Catalog;
 import org.p15kit.pkcs15.store.space.FreeSpace;
 import org.p15kit.pkcs15.store.value.KeyMetadata;
+import org.p15kit.pkcs15.syntax.Bytes;
+import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.UnusedSpace;
 
@@ -32,6 +36,12 @@ final class ApplicationCache implements CardPins.Context {
   private boolean wasRead;
   private @Nullable KeyMetadata metadata;
 
+  /** What an earlier transaction read, which is believed only as {@link #recallKey} confirms it. */
+  private @Nullable Catalog earlier;
+
+  private @Nullable Catalog recalled;
+  private final Map<Region, Bytes> earlierMetadata = new HashMap<>();
+
   ApplicationCache(CardSession session) {
     this.session = session;
   }
@@ -40,12 +50,69 @@ final class ApplicationCache implements CardPins.Context {
   void replace(@Nullable Catalog known) {
     catalog = known;
     wasRead = known != null;
+    earlier = null;
+    earlierMetadata.clear();
+    forgetKeys();
+  }
+
+  /** Ends the transaction. */
+  void end() {
+    earlier = wasRead ? catalog : earlier;
+    catalog = null;
+    wasRead = false;
+    forgetKeys();
+  }
+
+  /**
+   * Returns a key that an earlier transaction read, if the card has not been reset since, and still
+   * has the key's entry in its place and its metadata before its secret. Until anything else is
+   * read, {@link #forUsingKeys} then returns what that transaction read.
+   */
+  @Nullable Pkcs15Object recallKey(Bytes id) throws IOException {
+    Catalog known = earlier;
+    if (wasRead
+        || known == null
+        || !known.hasRead(ObjectClass.SECRET_KEY)
+        || !session.isKnownFamily()
+        || session.verifiedPins().isEmpty()) {
+      return null;
+    }
+    Pkcs15Object key =
+        known.objects(ObjectClass.SECRET_KEY).stream()
+            .filter(each -> id.equals(each.iD()))
+            .findFirst()
+            .orElse(null);
+    if (key == null || !KeyMetadata.mayLieBeforeSecret(known, key)) {
+      return null;
+    }
+    forgetKeys();
+    Catalog copy = known.copy();
+    metadata = new KeyMetadata(copy, earlierMetadata);
+    recalled = copy;
+    if (copy.isUnchanged(key) && metadata.readBeforeSecret(key)) {
+      return key;
+    }
+    forgetKeys();
+    return null;
+  }
+
+  /** Returns the catalog, or the one that a key was recalled from. */
+  Catalog forUsingKeys() throws IOException {
+    return recalled != null ? recalled : catalog();
+  }
+
+  private void forgetKeys() {
+    if (metadata != null) {
+      metadata.wipe();
+    }
     metadata = null;
+    recalled = null;
   }
 
   /** Returns the application; null if there is none, or one of ours that was never locked. */
   @Nullable Catalog find() throws IOException {
     if (!wasRead) {
+      forgetKeys();
       Catalog found = new ApplicationFinder(session).open(at -> Catalog.open(session, at));
       catalog = found != null && found.layout().isInitialised() ? found : null;
       wasRead = true;
@@ -68,7 +135,8 @@ final class ApplicationCache implements CardPins.Context {
 
   KeyMetadata metadata() throws IOException {
     if (metadata == null) {
-      metadata = new KeyMetadata(catalog());
+      Catalog read = catalog();
+      metadata = new KeyMetadata(read, earlierMetadata);
     }
     return metadata;
   }

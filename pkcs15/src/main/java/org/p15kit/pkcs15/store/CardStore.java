@@ -22,6 +22,7 @@ import org.p15kit.pkcs15.model.Remedy;
 import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.pkcs15.model.Space;
 import org.p15kit.pkcs15.model.UnreadableException;
+import org.p15kit.pkcs15.objects.KeyEntries;
 import org.p15kit.pkcs15.objects.ObjectChange;
 import org.p15kit.pkcs15.objects.ObjectStore;
 import org.p15kit.pkcs15.objects.PinEntries;
@@ -30,6 +31,7 @@ import org.p15kit.pkcs15.profile.CardProfile;
 import org.p15kit.pkcs15.profile.Mechanism;
 import org.p15kit.pkcs15.profile.PinScheme;
 import org.p15kit.pkcs15.store.directory.Catalog;
+import org.p15kit.pkcs15.store.layout.CounterCopies;
 import org.p15kit.pkcs15.store.repair.ConsistencyCheck;
 import org.p15kit.pkcs15.store.repair.InterruptedChange;
 import org.p15kit.pkcs15.store.space.FreeSpace;
@@ -38,6 +40,7 @@ import org.p15kit.pkcs15.store.value.KeyMetadata;
 import org.p15kit.pkcs15.store.value.StoredValues;
 import org.p15kit.pkcs15.store.write.CardInitialiser;
 import org.p15kit.pkcs15.store.write.InitialPins;
+import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.TokenInfo;
@@ -68,7 +71,7 @@ public final class CardStore implements ObjectStore {
 
   @Override
   public void end() {
-    card.replace(null);
+    card.end();
     session.end();
   }
 
@@ -89,14 +92,20 @@ public final class CardStore implements ObjectStore {
 
   @Override
   public TokenInfo tokenInfo() throws IOException {
-    return card.catalog().tokenInfo();
+    return card.forUsingKeys().tokenInfo();
   }
 
   @Override
   public List<Pkcs15Object> objects(ObjectClass objectClass) throws IOException {
-    List<Pkcs15Object> objects = card.catalog().objects(objectClass);
+    Catalog catalog = objectClass == ObjectClass.AUTH_OBJECT ? card.forUsingKeys() : card.catalog();
+    List<Pkcs15Object> objects = catalog.objects(objectClass);
     objects.removeIf(WriteJournal::isEntry);
     return objects;
+  }
+
+  @Override
+  public @Nullable Pkcs15Object recallKey(Bytes id) throws IOException {
+    return card.recallKey(id);
   }
 
   @Override
@@ -153,7 +162,7 @@ public final class CardStore implements ObjectStore {
 
   @Override
   public Secret secret(Pkcs15Object key) throws IOException {
-    return values().secret(key);
+    return card.metadata().secret(key);
   }
 
   @Override
@@ -163,7 +172,8 @@ public final class CardStore implements ObjectStore {
 
   @Override
   public byte[] value(Pkcs15Object object) throws IOException {
-    return values().value(object);
+    byte[] value = values().value(object);
+    return KeyEntries.isAttributes(object) ? CounterCopies.strip(value) : value;
   }
 
   @Override
@@ -176,7 +186,7 @@ public final class CardStore implements ObjectStore {
         plan -> {
           Catalog copy = card.catalog().copy();
           FreeSpace space = FreeSpace.read(copy);
-          if (!space.faults().isEmpty() || new InterruptedChange(copy).isEvident(space)) {
+          if (new InterruptedChange(copy).isEvident(space)) {
             space = FreeSpace.readThoroughly(copy);
           }
           new ChangePlanner(copy, space, plan, pins, clock.instant()).plan(changes);
@@ -201,7 +211,19 @@ public final class CardStore implements ObjectStore {
   }
 
   @Override
+  public PreparedWrites prepareUpgrade() throws IOException {
+    return makePlan(
+        plan -> {
+          Catalog copy = card.catalog().upgraded();
+          FreeSpace space = FreeSpace.readThoroughly(copy);
+          new ChangePlanner(copy, space, plan, pins, clock.instant()).planUpgrade();
+          return copy;
+        });
+  }
+
+  @Override
   public void close() {
+    card.replace(null);
     session.close();
   }
 
@@ -258,6 +280,6 @@ public final class CardStore implements ObjectStore {
   }
 
   private StoredValues values() throws IOException {
-    return new StoredValues(card.catalog());
+    return new StoredValues(card.forUsingKeys());
   }
 }

@@ -22,6 +22,7 @@ import org.p15kit.pkcs15.store.space.SpaceAllocator;
 import org.p15kit.pkcs15.store.space.SpaceEditor;
 import org.p15kit.pkcs15.store.space.ValueFiles;
 import org.p15kit.pkcs15.store.space.WriteJournal;
+import org.p15kit.pkcs15.store.value.KeyMetadata;
 import org.p15kit.pkcs15.store.write.KeyDraft;
 import org.p15kit.pkcs15.store.write.KeyPins;
 import org.p15kit.pkcs15.store.write.ObjectEditor;
@@ -31,6 +32,7 @@ import org.p15kit.pkcs15.syntax.Pkcs15Object;
 /** Plans one change to an application. It connects the planners, and calls them in order. */
 final class ChangePlanner {
   private final Catalog catalog;
+  private final WritePlan plan;
   private final DirectoryEditor directories;
   private final SpaceEditor space;
   private final ValueFiles files;
@@ -47,6 +49,7 @@ final class ChangePlanner {
   ChangePlanner(
       Catalog catalog, FreeSpace free, WritePlan plan, CardPins pins, @Nullable Instant now) {
     this.catalog = catalog;
+    this.plan = plan;
     directories = new DirectoryEditor(catalog, plan, now);
     space = new SpaceEditor(catalog, plan, directories, free);
     files = new ValueFiles(catalog, plan);
@@ -94,13 +97,14 @@ final class ChangePlanner {
     for (ObjectChange change : changes) {
       if (change instanceof ObjectChange.Rename rename) {
         Pkcs15Object old = rename.old();
-        directories.replaceKey(old, old.withLabel(rename.label()), "rename the key");
+        directories.replace(old, old.withLabel(rename.label()), "rename the key");
       } else if (change instanceof ObjectChange.PutObject put) {
         objects.put(put);
       } else if (change instanceof ObjectChange.Delete delete) {
         objects.delete(delete.old());
       }
     }
+    directories.finish();
   }
 
   void planRepair() throws IOException {
@@ -110,18 +114,30 @@ final class ChangePlanner {
       }
     }
     recovery.run(Recovery.Depth.ALL);
+    new KeyMetadata(catalog).mendCounters(plan);
     compactor.runUntil(() -> false);
     space.saveFreed();
-    directories.closeGaps();
+    directories.tidy();
+    directories.finish();
+  }
+
+  /** Plans writing the keys of version 1 again, one at a time, so that room for one is enough. */
+  void planUpgrade() throws IOException {
+    directories.writeVersion();
+    recovery.run(Recovery.Depth.FILES);
+    for (KeyDraft draft : KeyDraft.upgrades(catalog, plan)) {
+      keyWriter.write(List.of(draft), () -> {});
+    }
+    directories.finish();
   }
 
   private List<KeyDraft> drafts(List<ObjectChange> changes) throws IOException {
     List<KeyDraft> drafts = new ArrayList<>();
     for (ObjectChange change : changes) {
       if (change instanceof ObjectChange.PutKey put) {
-        drafts.add(KeyDraft.of(put, catalog));
+        drafts.add(KeyDraft.of(put, catalog, plan));
       } else if (change instanceof ObjectChange.UpdateKey update) {
-        drafts.add(KeyDraft.of(update, catalog));
+        drafts.add(KeyDraft.of(update, catalog, plan));
       }
     }
     return drafts;

@@ -11,16 +11,22 @@ import org.jspecify.annotations.Nullable;
  * The entries of a directory file, of one record of it, or of as much of it as has been read.
  *
  * @param entries the readable and the unreadable ones, without those that were erased
+ * @param remains the offsets of what is left of entries that were partly erased or partly written
  * @param contentEnd where the last entry ends, erased ones included; only 00 or FF follows
  * @param endsInsideEntry whether more bytes of the file could complete an entry
  * @param framing the warning about headers around the entries, or null if there are none
  */
 public record Directory<T>(
-    List<Entry<T>> entries, int contentEnd, boolean endsInsideEntry, @Nullable String framing) {
+    List<Entry<T>> entries,
+    List<Integer> remains,
+    int contentEnd,
+    boolean endsInsideEntry,
+    @Nullable String framing) {
   private static final int OFFSETS_SHOWN = 3;
 
   public Directory {
     entries = List.copyOf(entries);
+    remains = List.copyOf(remains);
   }
 
   /** Reads a PrKDF, PuKDF, SKDF, CDF, DODF or AODF. */
@@ -72,6 +78,9 @@ public record Directory<T>(
     List<Warning> lines = new ArrayList<>();
     if (framing != null) {
       lines.add(Warning.note(framing));
+    }
+    if (!remains.isEmpty()) {
+      lines.add(Warning.REMAINS.in(describe(remains)));
     }
     offsets.forEach((warning, where) -> lines.add(warning.in(describe(where))));
     return lines;

@@ -1,8 +1,11 @@
 package org.p15kit.pkcs15.syntax;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Tags;
@@ -20,6 +23,7 @@ final class DirectoryScanner<T> {
   private final byte[] data;
   private final Asn1Element.Reader<T> reader;
   private final List<Entry<T>> entries = new ArrayList<>();
+  private final List<Integer> remains = new ArrayList<>();
 
   /** Where the padding at the end of the file begins. */
   private final int paddingStart;
@@ -28,6 +32,9 @@ final class DirectoryScanner<T> {
   private long searchBudget;
 
   private boolean endsInsideEntry;
+
+  /** Whether the entries from here on were written together, and that may have been torn. */
+  private boolean isUnfinished;
 
   /** The header that the file begins with, if any. */
   private @Nullable FramingHeader firstHeader;
@@ -46,10 +53,10 @@ final class DirectoryScanner<T> {
   Directory<T> scan() {
     int at = 0;
     while (at < paddingStart) {
-      at = isPadding(at) ? afterPaddingByte(at) : afterHeaderOrEntry(at);
+      at = isPadding(at) ? afterPadding(at) : afterHeaderOrEntry(at);
     }
     return new Directory<>(
-        entries, at, endsInsideEntry, firstHeader == null ? null : firstHeader.warning());
+        entries, remains, at, endsInsideEntry, firstHeader == null ? null : firstHeader.warning());
   }
 
   private boolean isPadding(int at) {
@@ -57,31 +64,106 @@ final class DirectoryScanner<T> {
   }
 
   /**
-   * A 00 or FF before any other byte is either the last byte of padding, or the tag of an erased
-   * entry whose length follows. 00 30 could begin either, so both readings are tried.
+   * The last 00 or FF before another byte is padding, or the tag of an erased entry whose length
+   * follows, or where a torn write stopped. No guess at that may hide an entry.
    */
-  private int afterPaddingByte(int at) {
-    int next = at + 1;
-    if (isPadding(next) || isReadable(next) || (firstHeader != null && headerAt(next) != null)) {
+  private int afterPadding(int start) {
+    int next = start;
+    while (isPadding(next)) {
+      next++;
+    }
+    if (beginsEntry(next) || (firstHeader != null && headerAt(next) != null)) {
       return next;
     }
-    int firstLengthByte = data[next] & 0xFF;
+    return afterErased(start, next);
+  }
+
+  /** Passes over a gap that has other bytes than padding from {@code next} on. */
+  private int afterErased(int start, int next) {
+    int end = next < data.length ? endOfErased(next - 1) : 0;
+    // An entry that is tagged explicitly has another one inside it.
+    int found = end > 0 && next == start + 1 && isOneElement(start, end) ? end : next;
+    while (found < Math.max(end, paddingStart)
+        && !(found == end && isPadding(found))
+        && !beginsEntry(found)
+        && !beginsRecord(found)) {
+      found++;
+    }
+    if (found != end) {
+      remains.add(next);
+    }
+    return found;
+  }
+
+  /** Tells whether the entry at an offset is the file's last, and has not all its bytes. */
+  private boolean isTorn(int at) {
+    Tlv tlv = tryRead(at);
+    return tlv == null || tlv.end() > paddingStart;
+  }
+
+  private int afterTorn(int at) {
+    Tlv tlv = tryRead(at);
+    remains.add(at);
+    return tlv == null ? paddingStart : tlv.end();
+  }
+
+  /** Returns where the erased entry at an offset ends, or 0 if its length is not to be believed. */
+  private int endOfErased(int at) {
+    int firstLengthByte = data[at + 1] & 0xFF;
     if (firstLengthByte == INDEFINITE_LENGTH || firstLengthByte > THREE_BYTE_LENGTH) {
-      return next;
+      return 0;
     }
     TlvHeader erased = TlvHeader.withOneByteTag(data, at);
     if (erased == null || erased.length() > data.length - erased.valueOffset()) {
       endsInsideEntry = true;
-      return next;
+      return 0;
     }
     int end = erased.valueOffset() + (int) erased.length();
-    return holdsElements(erased.valueOffset(), end) || !isWellFormed(next) ? end : next;
+    return holdsElements(erased.valueOffset(), end) ? end : 0;
+  }
+
+  private boolean isOneElement(int at, int end) {
+    int value = requireNonNull(TlvHeader.withOneByteTag(data, at)).valueOffset();
+    Tlv inner = value < end ? tryRead(value) : null;
+    return inner != null && inner.end() == end;
+  }
+
+  private boolean beginsRecord(int at) {
+    return firstHeader != null && firstHeader.isRecord() && headerAt(at) != null;
+  }
+
+  /** Tells an entry, readable or not, from a part of one. */
+  private boolean beginsEntry(int at) {
+    Tlv tlv = tryRead(at);
+    T value = tlv == null ? null : valueOf(tlv);
+    if (value != null) {
+      // Two access rules read as an object with neither label nor value.
+      return !(value instanceof Pkcs15Object object
+          && object.label() == null
+          && object.typeAttributes() instanceof TypeAttributes.Absent);
+    }
+    return tlv != null && !Tags.isMultiByte(data[at]) && hasPartsOfObject(tlv);
+  }
+
+  private static boolean hasPartsOfObject(Tlv tlv) {
+    try {
+      tlv.checkStructure();
+      List<Integer> tags = tlv.fields(3).stream().map(Tlv::tag).toList();
+      return tags.subList(0, 2).equals(List.of(Tags.SEQUENCE, Tags.SEQUENCE))
+          && tags.contains(Tags.constructed(1));
+    } catch (TlvException irregular) {
+      return false;
+    }
   }
 
   private int afterHeaderOrEntry(int at) {
     FramingHeader header = headerAt(at);
+    if (header == null && firstHeader == null && (data[at] & 0xFF) == Entry.UNFINISHED_TAG) {
+      isUnfinished = true;
+      return afterErased(at, at + 1);
+    }
     if (header == null) {
-      return afterEntry(at);
+      return isUnfinished && isTorn(at) ? afterTorn(at) : afterEntry(at);
     }
     if (firstHeader == null) {
       firstHeader = header;
@@ -173,13 +255,14 @@ final class DirectoryScanner<T> {
 
   private boolean isReadable(int at) {
     Tlv tlv = tryRead(at);
+    return tlv != null && valueOf(tlv) != null;
+  }
+
+  private @Nullable T valueOf(Tlv tlv) {
     try {
-      if (tlv != null) {
-        Asn1Element.decode(NAME, tlv, reader);
-      }
-      return tlv != null;
+      return Asn1Element.decode(NAME, tlv, reader).value();
     } catch (SyntaxException e) {
-      return false;
+      return null;
     }
   }
 

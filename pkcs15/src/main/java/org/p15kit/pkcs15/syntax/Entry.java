@@ -15,6 +15,9 @@ public record Entry<T>(
   /** The private tag of a last element that only makes an entry long enough to cover a gap. */
   public static final int PADDING_TAG = 0xC0;
 
+  /** Stands for the first tag of several new entries while the last of them may be torn. */
+  public static final int UNFINISHED_TAG = 0xC3;
+
   public int length() {
     return raw.length();
   }

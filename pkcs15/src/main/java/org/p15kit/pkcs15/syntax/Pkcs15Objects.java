@@ -56,6 +56,20 @@ public record Pkcs15Objects(DirectoryKind kind, ObjectValue location) implements
     return bytes.length() <= 4 || bytes.hex().startsWith("3f00");
   }
 
+  /** Returns a phrase such as {@code SKDF 3F00/5015/6A02}. */
+  public String name() {
+    String directory =
+        switch (kind.objectClass()) {
+          case PRIVATE_KEY -> "PrKDF";
+          case PUBLIC_KEY -> "PuKDF";
+          case SECRET_KEY -> "SKDF";
+          case CERTIFICATE -> "CDF";
+          case DATA_OBJECT -> "DODF";
+          case AUTH_OBJECT -> "AODF";
+        };
+    return path() == null ? directory : directory + " " + path();
+  }
+
   @Override
   public byte[] encode() {
     return Der.encode(kind.tag(), location.encode());

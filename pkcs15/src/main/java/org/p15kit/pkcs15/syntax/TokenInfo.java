@@ -3,6 +3,7 @@ package org.p15kit.pkcs15.syntax;
 import java.io.ByteArrayOutputStream;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -122,6 +123,20 @@ public record TokenInfo(
       Tlv time = tagged.isEmpty() ? null : tagged.get().child(Tags.GENERALIZED_TIME).orElse(null);
       return time != null && time.length() == GeneralizedTime.LENGTH
           ? OptionalInt.of(time.valueOffset())
+          : OptionalInt.empty();
+    } catch (TlvException e) {
+      return OptionalInt.empty();
+    }
+  }
+
+  /** Returns where in a file the manufacturerID ends, if that is these bytes and one more. */
+  public static OptionalInt manufacturerSuffixOffset(byte[] file, byte[] prefix) {
+    try {
+      Tlv text = Tlv.read(file).child(Tags.UTF8_STRING).orElse(null);
+      return text != null
+              && Arrays.mismatch(text.value(), prefix) == text.length() - 1
+              && text.length() == prefix.length + 1
+          ? OptionalInt.of(text.end() - 1)
           : OptionalInt.empty();
     } catch (TlvException e) {
       return OptionalInt.empty();

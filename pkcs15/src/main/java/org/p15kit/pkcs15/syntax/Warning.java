@@ -9,9 +9,14 @@ public record Warning(Kind kind, String text) {
   public enum Kind {
     /** The content departs from the standard, or cannot be verified, but was understood. */
     NOTE,
+    /** Bytes were passed over that belong to no entry any more, or not yet. */
+    REMAINS,
     /** An entry could not be decoded, so its object is missing. */
     UNREADABLE_ENTRY
   }
+
+  /** What a torn write leaves of an entry. */
+  public static final Warning REMAINS = new Warning(Kind.REMAINS, "partly erased or partly written");
 
   public static Warning note(String text) {
     return new Warning(Kind.NOTE, text);

@@ -25,7 +25,6 @@ import org.p15kit.pkcs15.Cards;
 import org.p15kit.pkcs15.Disguise;
 import org.p15kit.pkcs15.Issuer;
 import org.p15kit.pkcs15.Keys;
-import org.p15kit.pkcs15.PulledCardTest;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.Finding;
 import org.p15kit.pkcs15.model.NewObject;
@@ -37,6 +36,8 @@ import org.p15kit.pkcs15.syntax.DirectoryKind;
 import org.p15kit.pkcs15.syntax.Path;
 import org.p15kit.pkcs15.syntax.TokenFlag;
 import org.p15kit.pkcs15.syntax.UnusedSpace;
+import org.p15kit.pkcs15.torn.Interruptions;
+import org.p15kit.pkcs15.torn.Scenario;
 import org.p15kit.sim.SimulatedCard;
 
 /** Writing to cards that other software laid out, of a known family and of none. */
@@ -119,10 +120,10 @@ public class ForeignWritingTest {
 
   static Stream<Arguments> jobs() {
     Cards.Job add = token -> token.personalise(Keys.range(1, 3));
-    Cards.Job delete = PulledCardTest.again(token -> token.deleteKey("key-0"));
+    Cards.Job delete = Scenario.again(token -> token.deleteKey("key-0"));
     Cards.Job put =
         token -> token.putObject(NewObject.data("note", new byte[] {1}).withApplication("test"));
-    Cards.Job drop = PulledCardTest.again(token -> token.deleteObject(null, "theirs"));
+    Cards.Job drop = Scenario.again(token -> token.deleteObject(null, "theirs"));
     Secret other = Secret.copyOf(Keys.secret("other"));
     Cards.Job replace =
         t ->
@@ -135,21 +136,15 @@ public class ForeignWritingTest {
                 Stream.of(add, replace, delete, put, drop).map(job -> Arguments.of(known, job)));
   }
 
-  /** A known card without EF(UnusedSpace) gets files; an unknown one has only its pools. */
   @ParameterizedTest
   @MethodSource("jobs")
   void aCutLeavesNothingBehindOnceTheJobIsRunAgain(boolean known, Cards.Job job)
       throws IOException {
-    Issuer issuer = application(TokenFlag.LOGIN_REQUIRED);
-    Path theirs = known ? Path.of(PRIVATE) : Path.of(PRIVATE, 0, THEIRS.length);
-    issuer.file(APP + "4403", data(common("theirs", AUTH_ID), theirs));
-    if (!known) {
-      issuer.file(APP + "5033", free(PRIVATE, 20, 880), free(PUBLIC, 0, 900));
-    }
-    SimulatedCard start = issuer.issue().card;
+    SimulatedCard start = withTheirObject(known);
     Function<SimulatedCard, CardTerminal> reader = known ? SimulatedCard::terminal : Disguise::new;
     Cards.ask(reader.apply(start), token -> token.personalise(Keys.range(0, 1)));
-    PulledCardTest.cutEverywhere(start, reader, terminal -> Cards.run(terminal, job), null);
+    new Interruptions(start, reader, terminal -> Cards.run(terminal, job), null)
+        .cutAndFailEveryWrite();
   }
 
   @Test
@@ -162,11 +157,12 @@ public class ForeignWritingTest {
             .file(APP + "4401", Issuer.pin())
             .issue()
             .card;
-    PulledCardTest.cutEverywhere(
-        card,
-        SimulatedCard::terminal,
-        reader -> Cards.ask(reader, t -> t.personalise(Keys.range(0, 1))),
-        null);
+    new Interruptions(
+            card,
+            SimulatedCard::terminal,
+            reader -> Cards.ask(reader, t -> t.personalise(Keys.range(0, 1))),
+            null)
+        .cutAndFailEveryWrite();
   }
 
   private static void refused(Disguise card, String words, Cards.Job job) {
@@ -181,12 +177,23 @@ public class ForeignWritingTest {
     return UnusedSpace.of(Path.of(file, index, length), AUTH_ID, List.of());
   }
 
-  /** The issuer's object lies at the start of the private file, whatever UnusedSpace says. */
+  /** A known card has no EF(UnusedSpace), and gets files; an unknown one has shared files. */
+  public static SimulatedCard withTheirObject(boolean known) {
+    Issuer issuer = application(TokenFlag.LOGIN_REQUIRED, 2400);
+    Path theirs = known ? Path.of(PRIVATE) : Path.of(PRIVATE, 0, THEIRS.length);
+    issuer.file(APP + "4403", Issuer.OPEN, 900, data(common("theirs", AUTH_ID), theirs).encode());
+    if (!known) {
+      issuer.file(APP + "5033", free(PRIVATE, 20, 2380), free(PUBLIC, 0, 900));
+    }
+    return issuer.issue().card;
+  }
+
   /** Returns another issuer's card with room in a public and a private file. */
   public static Disguise withRoom() {
     return issue(TokenFlag.LOGIN_REQUIRED, free(PUBLIC, 0, 900), free(PRIVATE, 0, 900));
   }
 
+  /** The issuer's object lies at the start of the private file, whatever UnusedSpace says. */
   private static Disguise issue(TokenFlag flag, UnusedSpace... free) {
     return application(flag)
         .file(APP + "4403", data(common("theirs", AUTH_ID), Path.of(PRIVATE, 0, THEIRS.length)))
@@ -195,6 +202,10 @@ public class ForeignWritingTest {
   }
 
   private static Issuer application(TokenFlag flag) {
+    return application(flag, 900);
+  }
+
+  private static Issuer application(TokenFlag flag, int privateBytes) {
     return new Issuer()
         .directory(APP, "A000000063504B43532D3135")
         .file(APP + "5032", Issuer.info("card", flag))
@@ -205,7 +216,7 @@ public class ForeignWritingTest {
             listed(DirectoryKind.DATA_OBJECTS, "4403"))
         .file(APP + "4401", Issuer.pin())
         .records(APP + "4402")
-        .file(APP + "4601", Issuer.PRIVATE, 900, THEIRS)
+        .file(APP + "4601", Issuer.PRIVATE, privateBytes, THEIRS)
         .file(APP + "4602", Issuer.OPEN, 900);
   }
 }

@@ -25,18 +25,17 @@ import org.p15kit.pkcs15.model.StoredObject;
 
 /** Cards that OpenSC personalised list as {@code pkcs15-tool --dump} listed them. */
 @Tag("external")
-class OpenScCardsTest {
+public class OpenScCardsTest {
   private static final Pattern HEADING = Pattern.compile("(.*?) [\\['](.*)[\\]']:?");
 
   static Stream<Path> cards() throws IOException {
-    Path corpus = Path.of(System.getProperty("p15kit.shared"), "corpus", "opensc-cards");
-    return Files.list(corpus).filter(file -> file.toString().endsWith(".json")).sorted();
+    return Files.list(corpus()).filter(file -> file.toString().endsWith(".json")).sorted();
   }
 
   @ParameterizedTest
   @MethodSource("cards")
   void listsAsOpenScDoes(Path file) throws IOException {
-    Contents contents = load(new ObjectMapper().readTree(file.toFile())).list();
+    Contents contents = load(file.getFileName().toString().replace(".json", "")).list();
     String dump = Files.readString(Path.of(file.toString().replace(".json", ".dump.txt")));
     List<String> expected = new ArrayList<>();
     for (String block : dump.substring(dump.indexOf("PKCS#15 Card")).split("\n\n+")) {
@@ -68,11 +67,25 @@ class OpenScCardsTest {
     assertThat(contents.warnings()).noneMatch(line -> line.matches(".*(unreadable|not read).*"));
   }
 
-  private static Disguise load(JsonNode card) {
-    Issuer issuer = new Issuer().directory("3F005015", null);
+  private static Path corpus() {
+    return Path.of(System.getProperty("p15kit.shared"), "corpus", "opensc-cards");
+  }
+
+  /**
+   * Returns a card of the corpus in the simulator. Its PIN is padded as OpenSC pads it on OsEID.
+   */
+  public static Disguise load(String name) throws IOException {
+    JsonNode card = new ObjectMapper().readTree(corpus().resolve(name + ".json").toFile());
+    Issuer issuer = new Issuer("FFFF").directory("3F005015", null);
     for (Map.Entry<String, JsonNode> file : card.get("files").properties()) {
       byte[] bytes = HexFormat.of().parseHex(file.getValue().asText());
-      issuer.file(file.getKey(), Issuer.OPEN, bytes.length, bytes);
+      String rules = file.getKey().startsWith("3F00501545") ? Issuer.PRIVATE : Issuer.OPEN;
+      issuer.file(file.getKey(), rules, bytes.length, bytes);
+    }
+    for (Map.Entry<String, JsonNode> key : card.get("fci").properties()) {
+      if (key.getKey().startsWith("3F0050154D")) {
+        issuer.file(key.getKey(), Issuer.PRIVATE, 16);
+      }
     }
     return issuer.issue();
   }

@@ -2,15 +2,18 @@ package org.p15kit.pkcs15.store.directory;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.commons.io.function.IORunnable;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.apdu.Secrecy;
+import org.p15kit.pkcs15.card.Patch;
 import org.p15kit.pkcs15.card.Region;
 import org.p15kit.pkcs15.card.WritePlan;
 import org.p15kit.pkcs15.syntax.Bytes;
@@ -21,7 +24,7 @@ import org.p15kit.pkcs15.syntax.Warning;
 public final class CardDirectory<T> {
   private final DirectoryReader<T> reader;
   private final @Nullable Region region;
-  private final EntryFile file;
+  private EntryFile file;
   private final List<Warning> warnings;
   private final Map<Bytes, Optional<T>> parsed = new HashMap<>();
   private @Nullable View<T> view;
@@ -56,25 +59,47 @@ public final class CardDirectory<T> {
   }
 
   public List<Warning> warnings() {
-    return warnings.stream().map(warning -> warning.in(name())).toList();
+    boolean isTidy = region != null && !file.hasGaps() && !file.hasRemains();
+    return warnings.stream()
+        .filter(warning -> !isTidy || warning.kind() != Warning.Kind.REMAINS)
+        .map(warning -> warning.in(name()))
+        .toList();
   }
 
-  /** Returns what adds the changes of {@link #file} to a plan. */
-  public EntryFile.Writes writes(WritePlan plan, String purpose) {
-    Region at = requireNonNull(region);
-    return new EntryFile.Writes() {
-      @Override
-      public void binary(int offset, byte[] bytes) {
-        view = null;
-        plan.write(at.file(), at.offset() + offset, bytes, Secrecy.PUBLIC, purpose);
-      }
+  /** A change to the entries of a file. */
+  public interface Edit {
+    void apply(EntryFile file, EntryFile.Writes out) throws IOException;
+  }
 
-      @Override
-      public void record(int number, byte[] bytes, boolean isNew) {
-        view = null;
-        plan.writeRecord(at.file(), number, bytes, isNew, purpose);
-      }
-    };
+  /**
+   * Plans a change, or nothing of it if it is refused.
+   *
+   * @param first plans what must precede the change's writes, if it has any
+   */
+  public void edit(WritePlan plan, String purpose, IORunnable first, Edit edit) throws IOException {
+    Region at = requireNonNull(region);
+    List<Runnable> steps = new ArrayList<>();
+    EntryFile edited = file.copy();
+    edit.apply(
+        edited,
+        new EntryFile.Writes() {
+          @Override
+          public void binary(List<Patch> patches) {
+            List<Patch> moved = patches.stream().map(patch -> patch.movedBy(at.offset())).toList();
+            steps.add(() -> plan.write(at.file(), moved, purpose));
+          }
+
+          @Override
+          public void record(int number, byte[] bytes, boolean isNew) {
+            steps.add(() -> plan.writeRecord(at.file(), number, bytes, isNew, purpose));
+          }
+        });
+    if (!steps.isEmpty()) {
+      first.run();
+    }
+    steps.forEach(Runnable::run);
+    file = edited;
+    view = null;
   }
 
   /** Returns each entry's value in the order of the file; empty where it is unreadable. */
@@ -86,7 +111,7 @@ public final class CardDirectory<T> {
     return view().values();
   }
 
-  /** Returns the values without those that repeat an earlier entry's bytes, padding aside. */
+  /** Returns the values without those that repeat an earlier entry, or wait to replace one. */
   List<T> distinctValues() {
     return view().distinct();
   }
@@ -108,11 +133,17 @@ public final class CardDirectory<T> {
     if (view == null) {
       view = new View<>(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
       Set<Bytes> seen = new HashSet<>();
-      for (byte[] entry : file.entries()) {
+      List<byte[]> entries = file.entries();
+      for (byte[] entry : entries) {
         Optional<T> value = parsed.computeIfAbsent(Bytes.of(entry), unused -> parse(entry));
         view.entries().add(value);
         value.ifPresent(view.values()::add);
-        if (seen.add(Bytes.of(EntryPadding.strip(entry)))) {
+        byte[] mark = EntryPadding.mark(entry);
+        boolean waits =
+            mark != null
+                && entries.subList(0, view.entries().size() - 1).stream()
+                    .anyMatch(earlier -> Arrays.equals(mark, EntryPadding.successorMark(earlier)));
+        if (seen.add(Bytes.of(EntryPadding.strip(entry))) && !waits) {
           value.ifPresent(view.distinct()::add);
         }
       }

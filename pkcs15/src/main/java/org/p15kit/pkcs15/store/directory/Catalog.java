@@ -3,7 +3,6 @@ package org.p15kit.pkcs15.store.directory;
 import static org.p15kit.cardio.iso.FileInfo.Structure.UNKNOWN;
 
 import java.io.IOException;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -77,6 +76,7 @@ public final class Catalog {
     this.location = location;
     this.layout = CardLayout.of(tokenInfo.info(), session, location);
     this.tokenInfo = tokenInfo;
+    this.readsWhole = !tokenInfo.rulesOutGaps();
   }
 
   /** Returns the application in a location, or null if it has no ODF. */
@@ -98,7 +98,7 @@ public final class Catalog {
   public static Catalog planned(
       CardSession session, TokenInfo info, NewFile odf, NewFile unusedSpace) throws IOException {
     Location location = new Location(Location.DEFAULT, null, null, List.of());
-    TokenInfoFile tokenInfo = new TokenInfoFile(info, Bytes.of(info.encode()), List.of());
+    TokenInfoFile tokenInfo = TokenInfoFile.parse(info.encode());
     Catalog catalog = new Catalog(session, location, tokenInfo);
     catalog.odf = catalog.reader("ODF", Directory::odf).empty(Location.DEFAULT, odf);
     catalog.unused =
@@ -126,7 +126,16 @@ public final class Catalog {
 
   /** Returns a catalog that knows all that this one has read, and can change without it. */
   public Catalog copy() throws IOException {
-    Catalog copy = new Catalog(session, location, tokenInfo);
+    return copy(tokenInfo);
+  }
+
+  /** Returns a copy in the latest version of our layout, if it is in our layout. */
+  public Catalog upgraded() throws IOException {
+    return copy(layout.isOurs() ? tokenInfo.upgraded() : tokenInfo);
+  }
+
+  private Catalog copy(TokenInfoFile described) throws IOException {
+    Catalog copy = new Catalog(session, location, described);
     copy.odf = odf == null ? null : odf.copy();
     directories.forEach((entry, directory) -> copy.directories.put(entry, directory.copy()));
     copy.failures.putAll(failures);
@@ -165,9 +174,8 @@ public final class Catalog {
     return tokenInfo.info();
   }
 
-  void setLastUpdate(Instant time) {
-    TokenInfo updated = tokenInfo().withLastUpdate(time);
-    tokenInfo = new TokenInfoFile(updated, tokenInfo.bytes(), tokenInfo.warnings());
+  void setTokenInfo(TokenInfoFile written) {
+    tokenInfo = written;
   }
 
   public FilePath df() {
@@ -204,6 +212,23 @@ public final class Catalog {
       }
     }
     return found;
+  }
+
+  /** Tells whether a directory of a class has been read. */
+  public boolean hasRead(ObjectClass objectClass) {
+    return directories.keySet().stream().anyMatch(e -> e.kind().objectClass() == objectClass);
+  }
+
+  /** Asks the card whether an entry that was read earlier is still in its place. */
+  public boolean isUnchanged(Pkcs15Object entry) throws IOException {
+    for (CardDirectory<Pkcs15Object> directory : directories(entry.objectClass()).values()) {
+      int index = directory.entries().indexOf(Optional.of(entry));
+      Region region = directory.region();
+      if (index >= 0 && region != null && region.isWhole()) {
+        return directory.file().isUnchanged(index, files, region.file());
+      }
+    }
+    return false;
   }
 
   /** Returns every entry of a class, repeated ones included. */
@@ -250,9 +275,9 @@ public final class Catalog {
         .orElseThrow();
   }
 
-  /** Returns the DODF entries that point at attributes of a key, repeated ones included. */
+  /** Returns the DODF entries that point at attributes of a key. */
   public List<Pkcs15Object> attributesOf(Pkcs15Object key) throws IOException {
-    return KeyEntries.attributesOf(key, entries(ObjectClass.DATA_OBJECT));
+    return KeyEntries.attributesOf(key, objects(ObjectClass.DATA_OBJECT));
   }
 
   /** Returns where an object's value lies, a key's state included; null if not in a file. */
@@ -323,7 +348,8 @@ public final class Catalog {
   /** Returns why each directory that was asked for could not be read. */
   public List<String> failures() {
     List<String> lines = new ArrayList<>();
-    failures.forEach((entry, why) -> lines.add(name(entry) + " was not read: " + why.getMessage()));
+    failures.forEach(
+        (entry, why) -> lines.add(entry.name() + " was not read: " + why.getMessage()));
     if (unusedFailure != null) {
       lines.add("UnusedSpace was not read: " + unusedFailure);
     }
@@ -375,22 +401,8 @@ public final class Catalog {
     directories.put(entry, directory);
   }
 
-  /** Returns a phrase such as {@code SKDF 3F00/5015/6A02}. */
-  public static String name(Pkcs15Objects entry) {
-    String kind =
-        switch (entry.kind().objectClass()) {
-          case PRIVATE_KEY -> "PrKDF";
-          case PUBLIC_KEY -> "PuKDF";
-          case SECRET_KEY -> "SKDF";
-          case CERTIFICATE -> "CDF";
-          case DATA_OBJECT -> "DODF";
-          case AUTH_OBJECT -> "AODF";
-        };
-    return entry.path() == null ? kind : kind + " " + entry.path();
-  }
-
   DirectoryReader<Pkcs15Object> reader(Pkcs15Objects entry) {
-    return reader(name(entry), bytes -> Directory.objects(entry.kind().objectClass(), bytes));
+    return reader(entry.name(), bytes -> Directory.objects(entry.kind().objectClass(), bytes));
   }
 
   private <T> DirectoryReader<T> reader(String name, Function<byte[], Directory<T>> parser) {

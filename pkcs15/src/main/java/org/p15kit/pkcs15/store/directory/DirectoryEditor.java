@@ -1,6 +1,5 @@
 package org.p15kit.pkcs15.store.directory;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -9,28 +8,23 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.cardio.apdu.Secrecy;
-import org.p15kit.cardio.apdu.StatusException;
 import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.pkcs15.card.Region;
 import org.p15kit.pkcs15.card.WritePlan;
 import org.p15kit.pkcs15.model.NoRoomException;
-import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.profile.Condition;
 import org.p15kit.pkcs15.profile.FileAccess;
 import org.p15kit.pkcs15.profile.NewFile;
 import org.p15kit.pkcs15.store.layout.FileIds;
 import org.p15kit.pkcs15.syntax.DirectoryKind;
-import org.p15kit.pkcs15.syntax.GeneralizedTime;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Path;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 import org.p15kit.pkcs15.syntax.Pkcs15Objects;
-import org.p15kit.pkcs15.syntax.TokenInfo;
 
 /** Plans changes to the entries of directories. */
 public final class DirectoryEditor {
@@ -39,15 +33,15 @@ public final class DirectoryEditor {
   private final Catalog catalog;
   private final WritePlan plan;
 
-  /** The time for TokenInfo's lastUpdate, until that is planned; null if none is to be written. */
-  private @Nullable Instant lastUpdate;
+  private final TokenInfoEditor tokenInfo;
 
   private record Position(CardDirectory<Pkcs15Object> directory, int index) {}
 
+  /** Takes the time for TokenInfo's lastUpdate, or null if none is to be written. */
   public DirectoryEditor(Catalog catalog, WritePlan plan, @Nullable Instant lastUpdate) {
     this.catalog = catalog;
     this.plan = plan;
-    this.lastUpdate = lastUpdate;
+    this.tokenInfo = new TokenInfoEditor(catalog, plan, lastUpdate);
   }
 
   /** Adds entries of one class to the first directory with room, creating one if there is none. */
@@ -62,7 +56,7 @@ public final class DirectoryEditor {
     while (true) {
       CardDirectory<Pkcs15Object> target = targets.next();
       try {
-        target.file().append(entries, writes(target, purpose));
+        append(target, entries, spareRoom(target, entries), purpose);
         return;
       } catch (NoRoomException full) {
         if (!targets.hasNext()) {
@@ -86,40 +80,56 @@ public final class DirectoryEditor {
   /** Removes the last entry that is equal to this one. */
   public void remove(Pkcs15Object object, String purpose) throws IOException {
     Position at = find(object);
-    at.directory().file().remove(at.index(), writes(at.directory(), purpose));
+    erase(at.directory(), purpose, (file, out) -> file.remove(at.index(), out));
   }
 
-  /** Replaces an entry with one command, and tells whether that was possible. */
-  public boolean tryReplace(Pkcs15Object old, Pkcs15Object fresh, String purpose)
-      throws IOException {
-    Position at = find(old);
-    EntryFile.Writes out = writes(at.directory(), purpose);
-    return at.directory().file().replace(at.index(), fresh.encode(), out);
-  }
-
-  /**
-   * Replaces a key's entry. If one command cannot, the new entry is appended and the old one
-   * removed. Whichever of the two comes first in the file counts meanwhile.
-   */
-  public void replaceKey(Pkcs15Object old, Pkcs15Object fresh, String purpose) throws IOException {
-    if (!Arrays.equals(old.encode(), fresh.encode()) && !tryReplace(old, fresh, purpose)) {
-      CardDirectory<Pkcs15Object> directory = find(old).directory();
-      directory.file().append(List.of(fresh.encode()), writes(directory, purpose));
-      remove(old, purpose);
+  /** Appends an entry that counts only once the old one is removed, and removes that. */
+  public void replace(Pkcs15Object old, Pkcs15Object fresh, String purpose) throws IOException {
+    if (Arrays.equals(old.encode(), fresh.encode())) {
+      return;
     }
+    CardDirectory<Pkcs15Object> directory = find(old).directory();
+    byte[] stored = directory.file().entries().get(find(old).index());
+    byte[] successor = EntryPadding.endingIn(fresh.encode(), EntryPadding.successorMark(stored));
+    makeRoom(directory, successor.length, purpose);
+    int index = find(old).index();
+    erase(
+        directory,
+        purpose,
+        (file, out) -> {
+          file.append(List.of(successor), 0, out);
+          file.remove(index, out);
+        });
   }
 
-  /** Closes the gaps between entries, behind which OpenSC sees nothing. */
-  public void closeGaps() throws IOException {
+  /** Clears what is left of erased entries. OpenSC sees nothing behind a gap. */
+  public void tidy() throws IOException {
     for (CardDirectory<?> directory : catalog.loaded()) {
-      if (directory.file().hasGaps() && isWritable(directory)) {
-        directory.file().compact(writes(directory, "close the gaps"));
+      try {
+        if (isWritable(directory) && !catalog.layout().canRebuild(directory.region())) {
+          tidy(directory);
+        }
+      } catch (NoRoomException full) {
+        // The change may be the deletion that makes room.
       }
     }
   }
 
-  /** Returns what plans a directory's changes, or refuses if the card would not allow them. */
-  public EntryFile.Writes writes(CardDirectory<?> directory, String purpose) throws IOException {
+  /** Plans writing the layout's version, if the catalog has a later one than the card. */
+  public void writeVersion() throws IOException {
+    if (catalog.tokenInfoFile().versionToWrite() != null) {
+      tokenInfo.begin();
+    }
+  }
+
+  /** Plans what ends every change. */
+  public void finish() throws IOException {
+    tokenInfo.finish(catalog.loaded().stream().anyMatch(directory -> directory.file().hasGaps()));
+  }
+
+  /** Plans a change that erases no entry, or refuses if the card would not allow it. */
+  public void edit(CardDirectory<?> directory, String purpose, CardDirectory.Edit edit)
+      throws IOException {
     Region region = directory.region();
     if (region == null) {
       throw new RefusedException(
@@ -127,11 +137,48 @@ public final class DirectoryEditor {
           "The entries of " + directory.name() + " lie where they cannot be changed.");
     }
     catalog.permissions().requireUpdate(region.file(), "change " + directory.name());
-    if (!directory.equals(catalog.unused()) && lastUpdate != null) {
-      advanceLastUpdate(lastUpdate);
-      lastUpdate = null;
+    directory.edit(
+        plan, purpose, directory.equals(catalog.unused()) ? () -> {} : tokenInfo::begin, edit);
+  }
+
+  /** Adds entries to a directory, and refuses unless room for {@code spare} bytes is left. */
+  public void append(CardDirectory<?> directory, List<byte[]> entries, int spare, String purpose)
+      throws IOException {
+    makeRoom(directory, entries.stream().mapToInt(entry -> entry.length).sum() + spare, purpose);
+    edit(directory, purpose, (file, out) -> file.append(entries, spare, out));
+  }
+
+  private void erase(CardDirectory<?> directory, String purpose, CardDirectory.Edit edit)
+      throws IOException {
+    edit(directory, purpose, edit);
+    tokenInfo.expectGaps();
+  }
+
+  private void tidy(CardDirectory<?> directory) throws IOException {
+    if (directory.file().hasGaps() || directory.file().hasRemains()) {
+      erase(directory, "close the gaps", EntryFile::tidy);
     }
-    return directory.writes(plan, purpose);
+  }
+
+  private void makeRoom(CardDirectory<?> directory, int bytes, String purpose) throws IOException {
+    tidy(directory);
+    int padding =
+        directory.file().entries().stream()
+            .mapToInt(entry -> entry.length - EntryPadding.strip(entry).length)
+            .sum();
+    if (!directory.file().hasRoom(bytes) && directory.file().hasRoom(bytes - padding)) {
+      erase(directory, "make room to " + purpose, EntryFile::removePadding);
+    }
+  }
+
+  /** Our directories keep room to copy any one entry, without which some could not be removed. */
+  private int spareRoom(CardDirectory<?> directory, List<byte[]> added) {
+    return !catalog.layout().isOurs()
+        ? 0
+        : Stream.concat(directory.file().entries().stream(), added.stream())
+            .mapToInt(entry -> EntryPadding.strip(entry).length + EntryPadding.MARK_LENGTH)
+            .max()
+            .orElse(0);
   }
 
   private boolean isWritable(CardDirectory<?> directory) throws IOException {
@@ -164,7 +211,7 @@ public final class DirectoryEditor {
   private CardDirectory<Pkcs15Object> create(ObjectClass objectClass) throws IOException {
     FilePath file = catalog.df().child(FileIds.directory(objectClass));
     Pkcs15Objects entry = FileIds.odfEntry(catalog.df(), objectClass);
-    String name = Catalog.name(entry);
+    String name = entry.name();
     catalog.session().requireKnownFamily("create the missing " + name);
     Condition user = catalog.permissions().byUser();
     CardDirectory<Pkcs15Object> directory;
@@ -184,37 +231,8 @@ public final class DirectoryEditor {
       plan.create(catalog.df(), created, "create a directory");
       directory = catalog.reader(entry).empty(catalog.df(), created);
     }
-    catalog.odf().file().append(List.of(entry.encode()), writes(catalog.odf(), "list a directory"));
+    append(catalog.odf(), List.of(entry.encode()), 0, "list a directory");
     catalog.add(entry, directory);
     return directory;
-  }
-
-  /** This precedes the first change, so that other software's caches expire even if it fails. */
-  private void advanceLastUpdate(Instant now) throws IOException {
-    OptionalInt offset = TokenInfo.lastUpdateOffset(catalog.tokenInfoFile().bytes().toArray());
-    Region region = catalog.regionOf(catalog.location().tokenInfo());
-    if (region == null || offset.isEmpty() || !catalog.permissions().mayUpdate(region.file())) {
-      return;
-    }
-    Instant before =
-        catalog.tokenInfo().lastUpdate() instanceof GeneralizedTime at ? at.instant() : null;
-    Instant time =
-        before == null || before.isBefore(now.minusSeconds(1)) ? now : before.plusSeconds(1);
-    byte[] text = GeneralizedTime.of(time).text().getBytes(US_ASCII);
-    FilePath file = region.file();
-    int at = region.offset() + offset.getAsInt();
-    plan.add(file, "note the time of the change", text.length, () -> writeTime(file, at, text));
-    catalog.setLastUpdate(time);
-  }
-
-  private void writeTime(FilePath file, int at, byte[] text) throws IOException {
-    try {
-      catalog.files().runOnFile(file, at, ef -> ef.updateBinary(at, text, Secrecy.PUBLIC));
-    } catch (PinException | StatusException refused) {
-      // An unknown card's conditions could not be checked beforehand, and the change can go on.
-      if (catalog.session().isKnownFamily()) {
-        throw refused;
-      }
-    }
   }
 }

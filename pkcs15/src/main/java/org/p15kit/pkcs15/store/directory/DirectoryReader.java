@@ -3,6 +3,7 @@ package org.p15kit.pkcs15.store.directory;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -14,10 +15,11 @@ import org.p15kit.pkcs15.card.CardFiles;
 import org.p15kit.pkcs15.card.FileContent;
 import org.p15kit.pkcs15.card.Region;
 import org.p15kit.pkcs15.profile.NewFile;
-import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Directory;
 import org.p15kit.pkcs15.syntax.Entry;
 import org.p15kit.pkcs15.syntax.Path;
+import org.p15kit.pkcs15.syntax.Pkcs15Object;
+import org.p15kit.pkcs15.syntax.TypeAttributes;
 import org.p15kit.pkcs15.syntax.Warning;
 
 /** Reads one directory file, which messages call by this name. */
@@ -45,7 +47,7 @@ record DirectoryReader<T>(CardFiles files, String name, Function<byte[], Directo
     FileContent content =
         known == FileInfo.Structure.UNKNOWN
             ? FileContent.read(files, file, Secrecy.PUBLIC)
-            : FileContent.records(files, file, Secrecy.PUBLIC);
+            : readRecords(file);
     return content.isRecords() ? records(region, content) : transparent(region, content.joined());
   }
 
@@ -60,8 +62,44 @@ record DirectoryReader<T>(CardFiles files, String name, Function<byte[], Directo
     if (!file.records()) {
       return transparent(region, new byte[0], file::size);
     }
-    EntryFile records = new RecordFile(name, List.of(), List.of(), 0, maxRecord(), file::size);
+    EntryFile records = new RecordFile(name, List.of(), 0, maxRecord(), file::size);
     return new CardDirectory<>(this, region, records, List.of());
+  }
+
+  /** Reads records of our own with one command if the card can, and their bounds are certain. */
+  private FileContent readRecords(FilePath file) throws IOException {
+    List<byte[]> records = files.readAllRecords(file).map(this::split).orElse(null);
+    return records != null
+        ? new FileContent(records, true)
+        : FileContent.records(files, file, Secrecy.PUBLIC);
+  }
+
+  /** Returns null unless the bytes are whole entries, and then nothing but erased records. */
+  private @Nullable List<byte[]> split(byte[] joined) {
+    List<byte[]> records = new ArrayList<>();
+    int at = 0;
+    for (Entry<T> entry : parser.apply(joined).entries()) {
+      if (entry.offset() != at || entry.value() == null || EndMark.isTorn(entry.raw().toArray(), isWhole(entry))) {
+        return null;
+      }
+      records.add(entry.raw().toArray());
+      at = entry.end();
+    }
+    byte[] erased = new byte[RecordFile.ERASED_LENGTH];
+    for (; at < joined.length; at += erased.length) {
+      if (!Arrays.equals(
+          joined, at, Math.min(at + erased.length, joined.length), erased, 0, erased.length)) {
+        return null;
+      }
+      records.add(erased);
+    }
+    return records;
+  }
+
+  private boolean isWhole(Entry<T> entry) {
+    return entry.value() instanceof Pkcs15Object object
+        ? !(object.typeAttributes() instanceof TypeAttributes.Absent || object.typeAttributes() instanceof TypeAttributes.Unknown)
+        : entry.value() != null;
   }
 
   private byte[] readToLastEntry(FilePath file) throws IOException {
@@ -90,45 +128,69 @@ record DirectoryReader<T>(CardFiles files, String name, Function<byte[], Directo
   private CardDirectory<T> transparent(
       @Nullable Region region, byte[] image, EntryFile.Capacity capacity) {
     Directory<T> parsed = parser.apply(image);
-    List<TransparentFile.Segment> segments = new ArrayList<>();
-    int at = 0;
-    for (Entry<T> entry : parsed.entries()) {
-      if (entry.offset() > at && !parsed.isFramed()) {
-        segments.add(new TransparentFile.Segment(Bytes.of(image, at, entry.offset()), false));
-      }
-      segments.add(new TransparentFile.Segment(entry.raw(), true));
-      at = entry.end();
-    }
-    int maxWrite = files.limits().commandData();
-    EntryFile file = new TransparentFile(name, image, segments, maxWrite, capacity);
+    List<TransparentFile.Span> spans =
+        parsed.entries().stream()
+            .map(at -> new TransparentFile.Span(at.offset(), at.end()))
+            .toList();
+    EntryFile file =
+        parsed.isFramed() ? withoutHeaders(parsed) : new TransparentFile(name, image, spans, capacity);
     CardDirectory<T> directory =
         new CardDirectory<>(this, parsed.isFramed() ? null : region, file, parsed.warnings());
     parsed.entries().forEach(directory::cache);
     return directory;
   }
 
+  /** Such a file is never written, and its headers are no gaps. */
+  private EntryFile withoutHeaders(Directory<T> framed) {
+    ByteArrayOutputStream image = new ByteArrayOutputStream();
+    List<TransparentFile.Span> spans = new ArrayList<>();
+    for (Entry<T> entry : framed.entries()) {
+      spans.add(new TransparentFile.Span(image.size(), image.size() + entry.length()));
+      image.writeBytes(entry.raw().toArray());
+    }
+    return new TransparentFile(name, image.toByteArray(), spans, image::size);
+  }
+
   private CardDirectory<T> records(Region region, FileContent content) {
-    List<byte[]> entries = new ArrayList<>();
+    List<byte[]> parts = content.parts();
+    List<Directory<T>> parsed = parts.stream().map(parser).toList();
+    int torn = tornRecord(parts, parsed);
+    List<RecordFile.Stored> records = new ArrayList<>();
     List<Warning> warnings = new ArrayList<>();
-    for (byte[] record : content.parts()) {
-      Directory<T> parsed = parser.apply(record);
-      List<Entry<T>> found = parsed.entries();
-      if (found.size() > 1 || parsed.isFramed()) {
+    for (int at = 0; at < parts.size(); at++) {
+      List<Entry<T>> found = at == torn ? List.of() : parsed.get(at).entries();
+      if (found.size() > 1 || parsed.get(at).isFramed()) {
         return readOnly(content.joined());
       }
-      entries.add(found.isEmpty() ? new byte[0] : found.get(0).raw().toArray());
-      parsed.warnings().forEach(warning -> warnings.add(warning.in("record " + entries.size())));
+      byte[] entry = found.isEmpty() ? new byte[0] : found.get(0).raw().toArray();
+      records.add(new RecordFile.Stored(parts.get(at), entry));
+      for (Warning warning : at == torn ? List.of(Warning.REMAINS) : parsed.get(at).warnings()) {
+        warnings.add(warning.in("record " + (at + 1)));
+      }
     }
-    List<Integer> sizes = content.parts().stream().map(record -> record.length).toList();
     int fixedLength =
         files
             .cachedInfo(region.file())
             .filter(info -> info.structure() == FileInfo.Structure.LINEAR_FIXED)
-            .map(info -> info.recordLength().orElse(sizes.isEmpty() ? 0 : sizes.get(0)))
+            .map(info -> info.recordLength().orElse(parts.isEmpty() ? 0 : parts.get(0).length))
             .orElse(0);
     EntryFile file =
-        new RecordFile(name, entries, sizes, fixedLength, maxRecord(), () -> size(region.file()));
+        new RecordFile(name, records, fixedLength, maxRecord(), () -> size(region.file()));
     return new CardDirectory<>(this, region, file, warnings);
+  }
+
+  /** Returns the position of the torn record, or -1. Several would be entries that span records. */
+  private int tornRecord(List<byte[]> records, List<Directory<T>> parsed) {
+    List<Integer> torn = new ArrayList<>();
+    for (int at = 0; at < records.size(); at++) {
+      List<Entry<T>> found = parsed.get(at).entries();
+      if (!found.isEmpty()
+          && found.get(0).offset() == 0
+          && EndMark.isTorn(records.get(at), isWhole(found.get(0)))) {
+        torn.add(at);
+      }
+    }
+    return torn.size() == 1 ? torn.get(0) : -1;
   }
 
   private int maxRecord() {

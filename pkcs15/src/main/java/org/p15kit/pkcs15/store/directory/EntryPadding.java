@@ -1,7 +1,10 @@
 package org.p15kit.pkcs15.store.directory;
 
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Der;
 import org.p15kit.ber.Tlv;
@@ -9,37 +12,49 @@ import org.p15kit.ber.TlvException;
 import org.p15kit.pkcs15.syntax.Entry;
 
 /**
- * Hides a gap inside a neighbouring directory entry, as a last element that readers pass over.
- * OpenSC stops at the first erased entry, so a gap must never lie between two entries.
+ * The last elements of a directory entry, which readers pass over. They make it fill a larger
+ * place, since OpenSC stops at the first gap, or say which entry it is about to replace.
  */
 final class EntryPadding {
+  /** Entries of one kind differ by about so much, with the digits of their ids and offsets. */
+  private static final int SIMILAR = 8;
+
+  /** The most by which a {@link #successorMark} and an {@link EndMark} lengthen an entry. */
+  static final int MARK_LENGTH = 9;
 
   private EntryPadding() {}
 
-  /**
-   * Returns the entry grown to the size of {@code under}. The padding keeps the bytes that it
-   * covers, so that few bytes change. Null if the entry cannot take exactly that size.
-   */
-  static byte @Nullable [] pad(byte[] entry, byte[] under) {
+  /** Returns the entry with just enough padding for a size, or null if it cannot take that size. */
+  static byte @Nullable [] pad(byte[] entry, int size) {
+    byte[] bare = strip(entry);
     byte[] content = content(entry);
-    if (content == null) {
-      return null;
+    if (content == null || bare.length == size) {
+      return bare.length == size ? bare : null;
     }
-    int gap = under.length - headerSize(under.length) - content.length;
-    if (!isDerSize(under.length) || gap < 0 || gap == 1) {
+    int gap = size - headerSize(size) - content.length;
+    if (!isDerSize(size) || gap < 0 || gap == 1) {
       return null;
     }
     // An empty element comes first where no single element has the size of the gap.
     byte[] first = isDerSize(gap) ? new byte[0] : Der.encode(Entry.PADDING_TAG);
     int rest = gap - first.length;
-    byte[] last = new byte[0];
-    if (rest > 0) {
-      int kept = rest - headerSize(rest);
-      last =
-          Der.encode(
-              Entry.PADDING_TAG, Arrays.copyOfRange(under, under.length - kept, under.length));
-    }
+    byte[] last =
+        rest == 0 ? new byte[0] : Der.encode(Entry.PADDING_TAG, new byte[rest - headerSize(rest)]);
     return Der.encode(entry[0] & 0xFF, content, first, last);
+  }
+
+  /** Pads those that are a little shorter than the last, which can then take any one's place. */
+  static List<byte[]> evenOut(List<byte[]> entries) {
+    int size = entries.get(entries.size() - 1).length;
+    List<byte[]> even = new ArrayList<>();
+    for (byte[] entry : entries) {
+      int lacking = size - entry.length;
+      // No element is one byte long.
+      byte[] padded =
+          lacking > 0 && lacking <= SIMILAR ? pad(entry, lacking == 1 ? size + 2 : size) : null;
+      even.add(padded == null ? entry : padded);
+    }
+    return even;
   }
 
   static byte[] strip(byte[] entry) {
@@ -47,28 +62,48 @@ final class EntryPadding {
     return content == null ? entry : Der.encode(entry[0] & 0xFF, content);
   }
 
-  /** Returns the entry with zeros in its padding. */
-  static byte[] blank(byte[] entry) {
-    byte[] blanked = entry.clone();
-    for (Tlv padding : find(entry)) {
-      Arrays.fill(blanked, padding.valueOffset(), padding.end(), (byte) 0);
-    }
-    return blanked;
+  /** Returns the entry with one more last element, which holds this value. */
+  static byte[] endingIn(byte[] entry, byte[] value) {
+    Tlv outer = outer(entry);
+    return outer == null
+        ? entry
+        : Der.encode(outer.tag(), outer.value(), Der.encode(Entry.PADDING_TAG, value));
   }
 
-  private static byte @Nullable [] content(byte[] entry) {
+  /** Returns what an entry ends in while it waits to replace this one. */
+  static byte[] successorMark(byte[] entry) {
+    CRC32 crc = new CRC32();
+    crc.update(strip(entry));
+    return ByteBuffer.allocate(Integer.BYTES).putInt((int) crc.getValue()).array();
+  }
+
+  /** Returns the {@link #successorMark} that an entry ends in, if any. */
+  static byte @Nullable [] mark(byte[] entry) {
+    List<Tlv> padding = find(entry);
+    byte[] value = padding.isEmpty() ? new byte[0] : padding.get(0).value();
+    return value.length == Integer.BYTES && ByteBuffer.wrap(value).getInt() != 0 ? value : null;
+  }
+
+  private static @Nullable Tlv outer(byte[] entry) {
     try {
       Tlv outer = Tlv.read(entry);
-      if (!outer.isConstructed() || outer.tag() >>> 8 != 0 || outer.end() != entry.length) {
-        return null;
-      }
-      List<Tlv> padding = find(entry);
-      return padding.isEmpty()
-          ? outer.value()
-          : Arrays.copyOfRange(entry, outer.valueOffset(), padding.get(0).offset());
+      return outer.isConstructed() && outer.tag() >>> 8 == 0 && outer.end() == entry.length
+          ? outer
+          : null;
     } catch (TlvException notAnEntry) {
       return null;
     }
+  }
+
+  private static byte @Nullable [] content(byte[] entry) {
+    Tlv outer = outer(entry);
+    if (outer == null) {
+      return null;
+    }
+    List<Tlv> padding = find(entry);
+    return padding.isEmpty()
+        ? outer.value()
+        : Arrays.copyOfRange(entry, outer.valueOffset(), padding.get(0).offset());
   }
 
   private static List<Tlv> find(byte[] entry) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.pkcs15.card.CardSession;
@@ -17,19 +18,33 @@ import org.p15kit.pkcs15.syntax.TokenInfo;
 
 /**
  * All that depends on which software laid an application out. It is chosen by what TokenInfo says.
- * A new version of our format is another implementation, which {@link #namedBy} returns.
  */
 public interface CardLayout {
   static Optional<CardLayout> namedBy(TokenInfo info, CardSession session, Location location) {
-    return OwnLayoutV1.MANUFACTURER_ID.equals(info.manufacturerID())
-            && location.directory().equals(Location.DEFAULT)
-        ? Optional.of(new OwnLayoutV1(session, location, info))
+    return OwnLayout.isNamedBy(info) && location.directory().equals(Location.DEFAULT)
+        ? Optional.of(new OwnLayout(session, location, info))
         : Optional.empty();
   }
 
   static CardLayout of(TokenInfo info, CardSession session, Location location) {
     return namedBy(info, session, location).orElse(new ForeignLayout(session, location));
   }
+
+  /** Tells whether p15kit laid it out, so that whatever no entry uses was left by p15kit. */
+  boolean isOurs();
+
+  /** Returns the version of the metadata that new keys get. */
+  int keyVersion();
+
+  /**
+   * Tells whether a directory says nothing that the others do not, so a tear in it loses nothing.
+   */
+  default boolean canRebuild(@Nullable Region directory) {
+    return isOurs() && directory != null && directory.file().lastId() == Location.UNUSED_SPACE;
+  }
+
+  /** Tells whether a shared file can have this size, so that the card need not be asked. */
+  boolean isSizeOfSharedFile(int size);
 
   /** Tells whether the application's initialisation was finished. If not, the card is blank. */
   boolean isInitialised() throws IOException;
@@ -76,9 +91,6 @@ public interface CardLayout {
 
   /** Returns the regions that need a journal entry while they are written or erased. */
   List<Region> toJournal(List<Region> regions, Predicate<FilePath> isSharedOrValueFile);
-
-  /** Returns the regions or directories in which a leak or gap can only have been left by us. */
-  <T> List<T> writtenOnlyByUs(List<T> places);
 
   /** Returns those of the orphaned files with our ids that may be deleted unasked. */
   List<FilePath> toDelete(List<FilePath> orphans) throws IOException;

@@ -23,6 +23,21 @@ import org.p15kit.pkcs15.syntax.Pkcs15Object;
  */
 record ForeignLayout(CardSession session, Location location) implements CardLayout {
   @Override
+  public boolean isOurs() {
+    return false;
+  }
+
+  @Override
+  public int keyVersion() {
+    return KeyState.LATEST;
+  }
+
+  @Override
+  public boolean isSizeOfSharedFile(int size) {
+    return false;
+  }
+
+  @Override
   public boolean isInitialised() {
     return true;
   }
@@ -70,11 +85,6 @@ record ForeignLayout(CardSession session, Location location) implements CardLayo
   @Override
   public List<Region> toJournal(List<Region> regions, Predicate<FilePath> isSharedOrValueFile) {
     return regions;
-  }
-
-  @Override
-  public <T> List<T> writtenOnlyByUs(List<T> places) {
-    return List.of();
   }
 
   /** The files count as ours if one of them is blank or begins with a key's state. */

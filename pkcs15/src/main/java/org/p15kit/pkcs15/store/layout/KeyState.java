@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.p15kit.ber.Tlv;
 import org.p15kit.keys.crypto.Primitives;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.otp.Hash;
@@ -18,49 +19,61 @@ import org.p15kit.pkcs15.syntax.Pkcs15Object;
 /**
  * The fixed-width field in front of a key's attributes.
  *
- * @param counter the event counter, or null if the key has none
- * @param uses how often the key was used, as far as that is counted
+ * @param counter the event counter, or null if the key has none; from version 2 on, its first value
+ * @param uses how often the key was used, as far as that is counted; likewise
  * @param revision one more than that of the attributes which these replace
  * @param skdfEntryDigest a digest of the SKDF entry that was written with these attributes
  * @param secretCheckValue a check value of the secret, or 0 if that is not known
  */
 public record KeyState(
-    @Nullable Long counter, long uses, int revision, int skdfEntryDigest, int secretCheckValue) {
+    int version,
+    @Nullable Long counter,
+    long uses,
+    int revision,
+    int skdfEntryDigest,
+    int secretCheckValue) {
   public static final int LENGTH = 27;
+  public static final int FIRST = 1;
+  public static final int LATEST = 2;
 
-  /** Where the counter and the number of uses lie, which using a key changes. */
-  public static final int COUNTERS_OFFSET = 3;
+  static final int VERSION_OFFSET = 2;
+  static final int COUNTERS_LENGTH = 12;
+  static final long NO_COUNTER = -1;
+  static final long MAX_USES = 0xFFFF_FFFEL;
 
-  private static final int COUNTERS_LENGTH = 12;
   private static final byte TAG = (byte) 0xC1;
-  private static final byte VERSION = 1;
-  private static final long NO_COUNTER = -1;
-  private static final long MAX_USES = 0xFFFF_FFFFL;
 
-  /** Tells whether bytes begin with a state of any version. */
+  /** Tells whether bytes begin with a state of any version, or with what a tear left of one. */
   static boolean begins(byte[] bytes) {
-    return bytes.length >= 2 && bytes[0] == TAG && bytes[1] == LENGTH - 2;
+    return bytes.length >= 2
+        && bytes[0] == TAG
+        && (bytes[1] == LENGTH - 2 || Tlv.isPadding(bytes[1]));
   }
 
-  /** Returns null if the bytes do not begin with a state of this version. */
+  /** Returns null if the bytes do not begin with a state of a version that we know. */
   public static @Nullable KeyState decode(byte[] bytes) {
-    if (bytes.length < LENGTH || !begins(bytes) || bytes[2] != VERSION) {
+    if (bytes.length < LENGTH || bytes[0] != TAG || bytes[1] != LENGTH - 2) {
       return null;
     }
-    ByteBuffer in = ByteBuffer.wrap(bytes).position(COUNTERS_OFFSET);
+    // The version is blank while a counter of version 1 is being written.
+    int version = Tlv.isPadding(bytes[VERSION_OFFSET]) ? FIRST : bytes[VERSION_OFFSET];
+    ByteBuffer in = ByteBuffer.wrap(bytes).position(VERSION_OFFSET + 1);
     long counter = in.getLong();
-    return new KeyState(
-        counter == NO_COUNTER ? null : counter,
-        Integer.toUnsignedLong(in.getInt()),
-        in.getInt(),
-        in.getInt(),
-        in.getInt());
+    return version < FIRST || version > LATEST
+        ? null
+        : new KeyState(
+            version,
+            counter == NO_COUNTER ? null : counter,
+            Integer.toUnsignedLong(in.getInt()),
+            in.getInt(),
+            in.getInt(),
+            in.getInt());
   }
 
   /** Returns this state as it is written for an SKDF entry. */
   public KeyState forEntry(Pkcs15Object key) {
     int digest = skdfEntryDigest(key.path(), key.label());
-    return new KeyState(counter, uses, revision, digest, secretCheckValue);
+    return new KeyState(version, counter, uses, revision, digest, secretCheckValue);
   }
 
   /** Tells whether the check value shows that the stored secret is not this one. */
@@ -70,7 +83,7 @@ public record KeyState(
 
   public byte[] encode() {
     return ByteBuffer.allocate(LENGTH)
-        .put(new byte[] {TAG, LENGTH - 2, VERSION})
+        .put(new byte[] {TAG, LENGTH - 2, (byte) version})
         .put(counters(counter, uses))
         .putInt(revision)
         .putInt(skdfEntryDigest)
@@ -78,7 +91,7 @@ public record KeyState(
         .array();
   }
 
-  public static byte[] counters(@Nullable Long counter, long uses) {
+  static byte[] counters(@Nullable Long counter, long uses) {
     return ByteBuffer.allocate(COUNTERS_LENGTH)
         .putLong(counter == null ? NO_COUNTER : counter)
         .putInt((int) Math.min(uses, MAX_USES))

@@ -45,7 +45,7 @@ record AccessCheck(Catalog catalog, List<Finding> findings) {
       boolean trusted =
           entry.kind() == DirectoryKind.TRUSTED_CERTIFICATES
               || entry.kind() == DirectoryKind.TRUSTED_PUBLIC_KEYS;
-      checkUpdate(catalog.resolve(entry.path()), Catalog.name(entry), trusted);
+      checkUpdate(catalog.resolve(entry.path()), entry.name(), trusted);
     }
     for (UsedRegion used : catalog.usedRegions()) {
       if (used.owner() != null && !WriteJournal.isEntry(used.owner())) {

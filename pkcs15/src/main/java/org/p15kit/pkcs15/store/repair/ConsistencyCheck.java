@@ -11,7 +11,6 @@ import java.util.Set;
 import org.p15kit.cardio.apdu.Secrecy;
 import org.p15kit.cardio.iso.FileInfo;
 import org.p15kit.cardio.iso.FilePath;
-import org.p15kit.keys.model.Secret;
 import org.p15kit.pkcs15.card.Region;
 import org.p15kit.pkcs15.card.WritePlan;
 import org.p15kit.pkcs15.model.ComputedOn;
@@ -99,7 +98,17 @@ public final class ConsistencyCheck {
     for (String warning : catalog.tokenInfoFile().warnings()) {
       add(isReadable ? Kind.NOTE : Kind.BAD_ENTRY, warning, false);
     }
+    if (catalog.tokenInfoFile().wasInterrupted()) {
+      add(Kind.ORPHAN, "an unfinished lastUpdate in TokenInfo" + INTERRUPTED, true);
+    }
     for (CardDirectory<?> directory : catalog.loaded()) {
+      if (catalog.layout().canRebuild(directory.region())) {
+        // Its faults are among those of the free space.
+        continue;
+      }
+      if (new InterruptedChange(catalog).hasOurRemains(directory)) {
+        add(Kind.ORPHAN, "part of an entry in " + directory.name() + INTERRUPTED, true);
+      }
       directory.warnings().forEach(warning -> findings.add(ObjectCheck.finding(warning)));
       if (directory.file().hasGaps()) {
         add(
@@ -169,15 +178,11 @@ public final class ConsistencyCheck {
   /** Reads a key's attributes, and compares a readable secret with its check value. */
   private void checkSecret(Pkcs15Object key, KeyMetadata metadata) throws IOException {
     KeyMetadata.Stored stored = metadata.of(key);
-    StoredValues values = new StoredValues(catalog);
-    if (metadata.record(key) != null && values.computedOn(key) == ComputedOn.HOST) {
-      Secret secret = values.secret(key);
-      boolean wrong = requireNonNull(stored).state().contradicts(secret);
-      secret.wipe();
-      if (wrong) {
-        String name = ObjectNames.of(key);
-        add(Kind.BAD_ENTRY, "the secret of " + name + " is not the one written", false);
-      }
+    if (stored != null && stored.counter().isTorn()) {
+      add(Kind.ORPHAN, "a torn copy of the counter of " + ObjectNames.of(key) + INTERRUPTED, true);
+    }
+    if (stored != null && new StoredValues(catalog).computedOn(key) == ComputedOn.HOST) {
+      metadata.secret(key).wipe();
     }
   }
 

@@ -8,7 +8,10 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import org.p15kit.pkcs15.card.Region;
+import org.p15kit.pkcs15.model.UnreadableException;
 import org.p15kit.pkcs15.objects.KeyEntries;
+import org.p15kit.pkcs15.store.directory.CardDirectory;
 import org.p15kit.pkcs15.store.directory.Catalog;
 import org.p15kit.pkcs15.store.space.FreeSpace;
 import org.p15kit.pkcs15.store.space.WriteJournal;
@@ -21,14 +24,20 @@ import org.p15kit.pkcs15.syntax.Pkcs15Object;
 public record InterruptedChange(Catalog catalog) {
   /** Tells whether the directories alone show that a change was interrupted. */
   public boolean isEvident(FreeSpace space) throws IOException {
-    return !repeatedEntries().isEmpty()
+    return catalog.tokenInfoFile().wasInterrupted()
+        || !space.faults().isEmpty()
+        || !repeatedEntries().isEmpty()
         || !orphanAttributes().isEmpty()
         || !keysWithSpareAttributes().isEmpty()
         || !journalEntries().isEmpty()
         || !KeyPins.unused(catalog).isEmpty()
         || !space.leaks().isEmpty()
-        || catalog.layout().writtenOnlyByUs(catalog.loaded()).stream()
-            .anyMatch(d -> d.file().hasGaps());
+        || catalog.loaded().stream().anyMatch(d -> d.file().hasGaps() || hasOurRemains(d));
+  }
+
+  /** In another issuer's directory, erased entries at the end are ordinary. */
+  boolean hasOurRemains(CardDirectory<?> directory) {
+    return catalog.layout().isOurs() && directory.file().hasRemains();
   }
 
   /** Returns the entries that repeat an earlier one, or were about to replace it. */
@@ -67,8 +76,15 @@ public record InterruptedChange(Catalog catalog) {
     List<Pkcs15Object> spare = new ArrayList<>();
     KeyMetadata metadata = new KeyMetadata(catalog);
     for (Pkcs15Object key : keysWithSpareAttributes()) {
-      spare.addAll(KeyEntries.attributesOf(key, catalog.objects(ObjectClass.DATA_OBJECT)));
-      spare.remove(requireNonNull(metadata.of(key)).entry());
+      try {
+        Region kept = requireNonNull(metadata.of(key)).region();
+        catalog.attributesOf(key).stream()
+            .filter(entry -> !kept.equals(catalog.regionOf(entry)))
+            .forEach(spare::add);
+      } catch (UnreadableException allDamaged) {
+        // They go with the key, when it is replaced or deleted. Other changes must not wait for
+        // that.
+      }
     }
     return spare;
   }

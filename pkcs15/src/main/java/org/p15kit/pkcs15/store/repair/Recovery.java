@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.p15kit.cardio.iso.FilePath;
-import org.p15kit.pkcs15.card.Region;
 import org.p15kit.pkcs15.store.directory.Catalog;
 import org.p15kit.pkcs15.store.directory.DirectoryEditor;
 import org.p15kit.pkcs15.store.space.SpaceEditor;
@@ -46,7 +45,7 @@ public record Recovery(
       }
     }
     if (evident) {
-      directories.closeGaps();
+      directories.tidy();
     }
     List<Pkcs15Object> spare = interrupted.spareAttributes();
     // What no readable entry uses may still belong to an unreadable one.
@@ -60,6 +59,10 @@ public record Recovery(
         files.delete(file, PURPOSE);
       }
     }
+    if (reclaims) {
+      // A torn UnusedSpace may list anything as free, so no leak is left when it is written.
+      reclaimLeaks(depth);
+    }
     journal.recordValues(spare);
     objects.cleanUp(removed, spare, PURPOSE);
     journal.finish();
@@ -69,8 +72,11 @@ public record Recovery(
         directories.remove(entry, PURPOSE);
       }
       keyPins.removeUnlisted();
-      List<Region> leaks = space.free().leaks();
-      space.reclaim(depth == Depth.ALL ? leaks : catalog.layout().writtenOnlyByUs(leaks), PURPOSE);
     }
+  }
+
+  private void reclaimLeaks(Depth depth) throws IOException {
+    boolean areOurs = depth == Depth.ALL || catalog.layout().isOurs();
+    space.reclaim(areOurs ? space.free().leaks() : List.of(), PURPOSE);
   }
 }

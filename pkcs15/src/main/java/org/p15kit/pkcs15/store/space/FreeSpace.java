@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.iso.FileInfo;
@@ -52,6 +53,12 @@ public final class FreeSpace {
     boolean hasRulesOf(Area other) {
       return Objects.equals(rules.authId(), other.rules.authId())
           && rules.accessControlRules().equals(other.rules.accessControlRules());
+    }
+
+    /** Tells whether the entry is just as p15kit writes them for its own shared files. */
+    boolean isOurs(List<FilePath> secretFiles) {
+      return secretFiles.contains(region.file())
+          && rules.equals(of(region, FileIds.USER_PIN).rules);
     }
 
     UnusedSpace entry() {
@@ -190,19 +197,26 @@ public final class FreeSpace {
     if (unused == null) {
       return this;
     }
-    for (UnusedSpace entry : unused.values()) {
-      Region region = regionOf(catalog, entry);
-      if (region != null) {
-        listed.computeIfAbsent(region.file(), f -> new ArrayList<>()).add(new Area(region, entry));
+    List<FilePath> secretFiles = catalog.layout().secretFiles();
+    boolean isOurs = catalog.layout().canRebuild(unused.region());
+    boolean isTorn = isOurs && (unused.file().hasGaps() || unused.file().hasRemains());
+    for (Optional<UnusedSpace> entry : unused.entries()) {
+      Region region = entry.map(each -> regionOf(catalog, each)).orElse(null);
+      Area area = region == null ? null : new Area(region, entry.get());
+      if (isOurs && (area == null || !area.isOurs(secretFiles))) {
+        isTorn = true;
+      } else if (area != null) {
+        listed.computeIfAbsent(area.region().file(), f -> new ArrayList<>()).add(area);
       }
     }
-    List<FilePath> secretFiles = catalog.layout().secretFiles();
-    List<FilePath> believed = secretFiles.stream().filter(this::isShared).toList();
+    if (isTorn) {
+      faults.add("UnusedSpace holds what is left of an interrupted write");
+    }
     for (FilePath file : secretFiles) {
       listed.putIfAbsent(file, List.of(Area.of(new Region(file, 0, 0), FileIds.USER_PIN)));
     }
     for (FilePath file : List.copyOf(listed.keySet())) {
-      addAreas(file, used, measureAll || !believed.contains(file));
+      addAreas(file, used, measureAll);
     }
     return this;
   }
@@ -211,7 +225,7 @@ public final class FreeSpace {
   private void addAreas(FilePath file, List<UsedRegion> inUse, boolean measure) throws IOException {
     List<Area> areas = requireNonNull(listed.get(file));
     int size = areas.stream().mapToInt(area -> area.region().end()).max().orElse(0);
-    if (measure) {
+    if (measure || !catalog.layout().isSizeOfSharedFile(size)) {
       FileInfo info = catalog.files().info(file).orElse(null);
       if (info == null
           || (info.structure() != FileInfo.Structure.TRANSPARENT

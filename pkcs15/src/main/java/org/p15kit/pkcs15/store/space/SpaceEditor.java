@@ -12,8 +12,6 @@ import org.p15kit.pkcs15.model.NoRoomException;
 import org.p15kit.pkcs15.store.directory.CardDirectory;
 import org.p15kit.pkcs15.store.directory.Catalog;
 import org.p15kit.pkcs15.store.directory.DirectoryEditor;
-import org.p15kit.pkcs15.store.directory.EntryFile;
-import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.UnusedSpace;
 
 /** Plans overwriting freed bytes, and keeping EF(UnusedSpace) in step with the free space. */
@@ -46,30 +44,43 @@ public record SpaceEditor(
   }
 
   /**
-   * Plans writing EF(UnusedSpace). Where one command cannot, new entries are added before old ones
-   * go, so that an area which is free both before and after is always listed.
+   * Plans writing EF(UnusedSpace). Ours is overwritten, since it follows from the directories. In
+   * another issuer's, new entries are added before old ones go, so that a tear loses no area.
    */
   public void save(String purpose) throws IOException {
     CardDirectory<UnusedSpace> unused = catalog.unused();
     if (unused == null) {
       return;
     }
-    EntryFile file = unused.file();
+    boolean rebuilds = catalog.layout().canRebuild(unused.region());
     List<UnusedSpace> missing = new ArrayList<>(free.entries());
     List<Optional<UnusedSpace>> listed = unused.entries();
     List<Integer> stale = new ArrayList<>();
     for (int i = 0; i < listed.size(); i++) {
       UnusedSpace entry = listed.get(i).orElse(null);
-      if (entry != null && FreeSpace.regionOf(catalog, entry) != null && !missing.remove(entry)) {
+      boolean namesArea = entry != null && FreeSpace.regionOf(catalog, entry) != null;
+      if ((rebuilds || namesArea) && !missing.remove(entry)) {
         stale.add(i);
       }
     }
-    if (missing.isEmpty() && stale.isEmpty()) {
+    List<byte[]> before = unused.file().entries();
+    List<byte[]> added = missing.stream().map(UnusedSpace::encode).toList();
+    if (rebuilds) {
+      directories.edit(
+          unused, purpose, (file, out) -> file.overwrite(merge(before, stale, added), out));
       return;
     }
-    List<byte[]> before = file.entries();
-    List<byte[]> added = missing.stream().map(UnusedSpace::encode).toList();
-    // New entries take the places of stale ones, so that few bytes change.
+    if (!added.isEmpty()) {
+      directories.append(unused, added, 0, purpose);
+    }
+    for (int i : stale) {
+      int index = unused.entries().indexOf(listed.get(i));
+      directories.edit(unused, purpose, (file, out) -> file.remove(index, out));
+    }
+  }
+
+  /** New entries take the places of stale ones, so that few bytes change. */
+  private static List<byte[]> merge(List<byte[]> before, List<Integer> stale, List<byte[]> added) {
     Iterator<byte[]> next = added.iterator();
     List<byte[]> after = new ArrayList<>();
     for (int i = 0; i < before.size(); i++) {
@@ -78,15 +89,6 @@ public record SpaceEditor(
       }
     }
     next.forEachRemaining(after::add);
-    EntryFile.Writes out = directories.writes(unused, purpose);
-    if (!file.rewrite(after, out)) {
-      if (!added.isEmpty()) {
-        file.append(added, out);
-      }
-      for (int i : stale) {
-        List<Bytes> current = file.entries().stream().map(Bytes::of).toList();
-        file.remove(current.indexOf(Bytes.of(before.get(i))), out);
-      }
-    }
+    return after;
   }
 }

@@ -44,9 +44,10 @@ public record StoredValues(Catalog catalog) {
       return null;
     }
     // A key of ours that lies in part of a file is never native, whatever its flag says.
-    boolean inPartOfFile = length != null && !catalog.attributesOf(key).isEmpty();
     CommonKeyAttributes attributes = key.keyAttributes();
-    return attributes != null && attributes.isNative() && !inPartOfFile
+    return attributes != null
+            && attributes.isNative()
+            && (length == null || catalog.attributesOf(key).isEmpty())
         ? ComputedOn.CARD
         : ComputedOn.HOST;
   }
@@ -72,9 +73,10 @@ public record StoredValues(Catalog catalog) {
     return FileContent.at(catalog.files(), file, path, secrecy);
   }
 
-  public Secret secret(Pkcs15Object key) throws IOException {
+  /** Returns the secret in a key's value, and wipes that. */
+  static Secret secretIn(Pkcs15Object key, byte[] value) throws UnreadableException {
     try (Wiper wiper = new Wiper()) {
-      byte[] stored = wiper.add(value(key));
+      byte[] stored = wiper.add(value);
       int keyLength = Objects.requireNonNullElse(key.keyLength(), 0) / Byte.SIZE;
       // Other software stores a key without the OCTET STRING, in a file of just its size.
       boolean isBare = keyLength > 0 && stored.length == keyLength;
@@ -115,16 +117,20 @@ public record StoredValues(Catalog catalog) {
         compute(key, mechanism, input), Mechanisms.onHost(mechanism, secret, input));
   }
 
+  static String damagedSecret(Pkcs15Object key) {
+    return "The secret of %s is damaged. Replace the key from its package."
+        .formatted(ObjectNames.of(key));
+  }
+
   private static byte[] unwrap(Pkcs15Object key, byte[] stored) throws UnreadableException {
-    String damaged = "The secret of %s is damaged. Replace the key from its package.";
     try {
       Tlv string = Tlv.read(stored);
       if (string.tag() == Tags.OCTET_STRING && string.length() > 0) {
         return Arrays.copyOfRange(stored, string.valueOffset(), string.end());
       }
-      throw new UnreadableException(damaged.formatted(ObjectNames.of(key)));
+      throw new UnreadableException(damagedSecret(key));
     } catch (TlvException e) {
-      throw new UnreadableException(damaged.formatted(ObjectNames.of(key)), e);
+      throw new UnreadableException(damagedSecret(key), e);
     }
   }
 }

@@ -35,7 +35,7 @@ import org.p15kit.pkcs15.profile.NewFile;
 import org.p15kit.pkcs15.store.directory.CardDirectory;
 import org.p15kit.pkcs15.store.directory.Catalog;
 import org.p15kit.pkcs15.store.layout.FileIds;
-import org.p15kit.pkcs15.store.layout.OwnLayoutV1;
+import org.p15kit.pkcs15.store.layout.OwnLayout;
 import org.p15kit.pkcs15.store.space.FreeSpace;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.DirRecord;
@@ -115,12 +115,12 @@ public final class CardInitialiser {
     createDfs(stage);
     TokenInfo info = createTokenInfo(facts, records, now);
     NewFile odf = file(Location.ODF, SMALL_FILE, records, Condition.ALWAYS, administrator);
-    NewFile shared = file(FileIds.SHARED_FILE, 12 * share, false, user, user);
+    NewFile shared = file(FileIds.SHARED_FILE, OwnLayout.SHARES * share, false, user, user);
     NewFile unused = file(Location.UNUSED_SPACE, share, false, Condition.ALWAYS, user);
     Catalog catalog = Catalog.planned(session, info, odf, unused);
     List<byte[]> odfEntries = createDirectories(catalog, share, records);
     create(Location.DEFAULT, odf);
-    catalog.odf().file().append(odfEntries, catalog.odf().writes(plan, "list the directories"));
+    fill(catalog.odf(), odfEntries, "list the directories");
     create(Location.DEFAULT, shared);
     create(Location.DEFAULT, unused);
     FreeSpace space = new FreeSpace(catalog);
@@ -171,7 +171,7 @@ public final class CardInitialiser {
     TokenInfo info =
         TokenInfo.of(
             Bytes.of(requireNonNull(setup.serial()).getBytes(UTF_8)),
-            OwnLayoutV1.MANUFACTURER_ID,
+            OwnLayout.LATEST_ID,
             label(),
             Flags.of(TokenFlag.LOGIN_REQUIRED),
             records ? new RecordInfo(0, null, 0, 0, 0, 0, 0) : null,
@@ -206,11 +206,17 @@ public final class CardInitialiser {
       CardDirectory<Pkcs15Object> directory = catalog.addEmpty(entry, file);
       if (size.getKey() == ObjectClass.AUTH_OBJECT) {
         List<byte[]> entries = initial.entries.stream().map(Pkcs15Object::encode).toList();
-        directory.file().append(entries, directory.writes(plan, "list the PINs"));
+        fill(directory, entries, "list the PINs");
       }
       odfEntries.add(entry.encode());
     }
     return odfEntries;
+  }
+
+  /** A card that is torn before its lock counts as blank, so one write will do. */
+  private void fill(CardDirectory<?> directory, List<byte[]> entries, String purpose)
+      throws IOException {
+    directory.edit(plan, purpose, () -> {}, (file, out) -> file.overwrite(entries, out));
   }
 
   private NewFile file(int id, int size, boolean records, Condition read, Condition update) {

@@ -1,75 +1,118 @@
 package org.p15kit.pkcs15.store.write;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Der;
 import org.p15kit.ber.Tags;
-import org.p15kit.keys.crypto.Wiper;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.rfc6031.KeyAttributes;
 import org.p15kit.pkcs15.backend.KeyPin;
-import org.p15kit.pkcs15.backend.KeyRecord;
 import org.p15kit.pkcs15.card.CardSession;
 import org.p15kit.pkcs15.card.FileContent;
+import org.p15kit.pkcs15.card.Region;
+import org.p15kit.pkcs15.card.WritePlan;
 import org.p15kit.pkcs15.model.UnreadableException;
 import org.p15kit.pkcs15.objects.Mechanisms;
 import org.p15kit.pkcs15.objects.ObjectChange;
 import org.p15kit.pkcs15.profile.Mechanism;
 import org.p15kit.pkcs15.store.directory.Catalog;
+import org.p15kit.pkcs15.store.layout.CounterCopies;
 import org.p15kit.pkcs15.store.layout.KeyState;
 import org.p15kit.pkcs15.store.value.KeyMetadata;
 import org.p15kit.pkcs15.syntax.Bytes;
+import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
 /**
  * A key that is to be written, or new attributes for one that is on the card.
  *
  * @param old the entry that it replaces
+ * @param keepsEntry whether only the attributes change, so that the new entry is made from the old
  * @param before the attributes of that entry, if only they change
+ * @param value what the SKDF entry is to point at, or null if its value stays where it is
  * @param state without the digest of the SKDF entry, which is not known yet
  * @param mechanism not null if the secret goes into a key file
  */
+@SuppressWarnings("ArrayRecordComponent")
 public record KeyDraft(
     SymmetricKey key,
     @Nullable Pkcs15Object old,
-    boolean keepsSecret,
+    boolean keepsEntry,
+    byte @Nullable [] value,
     @Nullable SymmetricKey before,
     KeyState state,
     Bytes attributes,
     @Nullable Mechanism mechanism,
     @Nullable KeyPin pin) {
-  public static KeyDraft of(ObjectChange.PutKey put, Catalog catalog) throws IOException {
+  public static KeyDraft of(ObjectChange.PutKey put, Catalog catalog, WritePlan plan)
+      throws IOException {
     SymmetricKey key = put.key();
     Secret secret = key.secret();
     int checkValue = secret == null ? 0 : KeyState.secretCheckValue(secret);
-    KeyState was = put.old() == null ? null : stateOf(put.old(), catalog);
+    KeyMetadata.Stored was = put.old() == null ? null : unlessDamaged(put.old(), catalog);
     Long counter = key.counter();
     long uses = 0;
-    if (was != null && was.secretCheckValue() == checkValue) {
+    if (was != null && was.state().secretCheckValue() == checkValue) {
       // The same secret is written again to repair it, and must not repeat its codes.
-      uses = was.uses();
-      if (was.counter() != null && (counter == null || was.counter() > counter)) {
-        counter = was.counter();
+      Long reached = was.counter().value();
+      uses = was.counter().uses();
+      if (reached != null && (counter == null || reached > counter)) {
+        counter = reached;
       }
     }
-    KeyState state =
-        new KeyState(counter, uses, was == null ? 0 : was.revision() + 1, 0, checkValue);
+    KeyState state = state(catalog, was, counter, uses, checkValue);
+    byte[] bytes = secret == null ? new byte[0] : plan.secrets.add(secret.bytes());
+    byte[] value = plan.secrets.add(Der.encode(Tags.OCTET_STRING, bytes));
     return new KeyDraft(
-        key, put.old(), false, null, state, encode(key), nativeMechanism(key, catalog), put.pin());
+        key,
+        put.old(),
+        false,
+        value,
+        null,
+        state,
+        encode(key),
+        nativeMechanism(key, catalog),
+        put.pin());
   }
 
-  public static KeyDraft of(ObjectChange.UpdateKey update, Catalog catalog) throws IOException {
-    KeyMetadata metadata = new KeyMetadata(catalog);
-    KeyMetadata.Stored stored = metadata.of(update.old());
-    KeyRecord record = metadata.record(update.old());
-    SymmetricKey before = record == null ? null : record.attributes();
+  /** A secret in a shared file or beside its metadata is written anew, behind the new metadata. */
+  public static KeyDraft of(ObjectChange.UpdateKey update, Catalog catalog, WritePlan plan)
+      throws IOException {
+    Pkcs15Object old = update.old();
+    KeyMetadata.Stored was = new KeyMetadata(catalog).of(old);
     SymmetricKey key = update.attributes();
-    KeyState was = stored == null ? new KeyState(null, 0, -1, 0, 0) : stored.state();
+    if (was == null) {
+      KeyState state = state(catalog, null, key.counter(), 0, 0);
+      return new KeyDraft(key, old, true, null, null, state, encode(key), null, null);
+    }
+    Region secret = catalog.regionOf(old);
+    boolean moves =
+        secret != null
+            && !secret.isWhole()
+            && secret.file().equals(was.region().file())
+            && was.state().secretCheckValue() != 0;
     KeyState state =
-        new KeyState(key.counter(), was.uses(), was.revision() + 1, 0, was.secretCheckValue());
-    return new KeyDraft(key, update.old(), true, before, state, encode(key), null, null);
+        state(catalog, was, key.counter(), was.counter().uses(), was.state().secretCheckValue());
+    byte[] value = moves ? plan.read(requireNonNull(secret)) : null;
+    return new KeyDraft(key, old, true, value, was.attributes(), state, encode(key), null, null);
+  }
+
+  /** Returns a draft for each key of an earlier version, except those that are damaged. */
+  public static List<KeyDraft> upgrades(Catalog catalog, WritePlan plan) throws IOException {
+    List<KeyDraft> drafts = new ArrayList<>();
+    for (Pkcs15Object key : catalog.objects(ObjectClass.SECRET_KEY)) {
+      KeyMetadata.Stored stored = unlessDamaged(key, catalog);
+      if (stored != null && stored.state().version() < catalog.layout().keyVersion()) {
+        drafts.add(
+            of(new ObjectChange.UpdateKey(key, stored.record().attributes()), catalog, plan));
+      }
+    }
+    return drafts;
   }
 
   /** Tells whether a new secret goes into a file of its own, not right behind the metadata. */
@@ -78,42 +121,41 @@ public record KeyDraft(
   }
 
   int metadataLength() {
-    return KeyState.LENGTH + attributes.length();
+    int copies = state.version() == KeyState.FIRST ? 0 : CounterCopies.LENGTH;
+    return KeyState.LENGTH + attributes.length() + copies;
   }
 
   /** Returns the length of what {@link #encodeFor} gives. */
   int length() {
-    try (Wiper wiper = new Wiper()) {
-      return metadataLength() + wiper.add(inlineSecret()).length;
-    }
+    return metadataLength() + inlineValue().length;
   }
 
   /** Returns the metadata for an SKDF entry, and any secret behind it. The caller wipes them. */
   byte[] encodeFor(Pkcs15Object entry) {
-    try (Wiper wiper = new Wiper()) {
-      byte[] encodedState = state.forEntry(entry).encode();
-      return FileContent.join(
-          List.of(encodedState, attributes.toArray(), wiper.add(inlineSecret())));
-    }
+    byte[] head = FileContent.join(List.of(state.forEntry(entry).encode(), attributes.toArray()));
+    byte[] copies =
+        state.version() == KeyState.FIRST ? new byte[0] : CounterCopies.encode(entry, head, state);
+    return FileContent.join(List.of(head, copies, inlineValue()));
   }
 
-  /** Returns the secret as an OCTET STRING, in an array that the caller wipes. */
-  byte[] wrappedSecret() {
-    Secret secret = key.secret();
-    try (Wiper wiper = new Wiper()) {
-      return Der.encode(
-          Tags.OCTET_STRING, secret == null ? new byte[0] : wiper.add(secret.bytes()));
-    }
+  private byte[] inlineValue() {
+    return value == null || needsSecretFile() ? new byte[0] : value;
   }
 
-  private byte[] inlineSecret() {
-    return keepsSecret || needsSecretFile() ? new byte[0] : wrappedSecret();
+  private static KeyState state(
+      Catalog catalog,
+      KeyMetadata.@Nullable Stored was,
+      @Nullable Long counter,
+      long uses,
+      int check) {
+    int revision = was == null ? 0 : was.state().revision() + 1;
+    return new KeyState(catalog.layout().keyVersion(), counter, uses, revision, 0, check);
   }
 
-  private static @Nullable KeyState stateOf(Pkcs15Object key, Catalog catalog) throws IOException {
+  private static KeyMetadata.@Nullable Stored unlessDamaged(Pkcs15Object key, Catalog catalog)
+      throws IOException {
     try {
-      KeyMetadata.Stored stored = new KeyMetadata(catalog).of(key);
-      return stored == null ? null : stored.state();
+      return new KeyMetadata(catalog).of(key);
     } catch (UnreadableException damaged) {
       // Replacing is how a damaged key is repaired.
       return null;

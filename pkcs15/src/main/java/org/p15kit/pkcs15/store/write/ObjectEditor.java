@@ -66,13 +66,9 @@ public record ObjectEditor(
     plan.write(region.file(), region.offset(), draft.value().toArray(), secrecy, "write " + name);
     if (old == null) {
       directories.append(List.of(entry), "list " + name);
-    } else if (directories.tryReplace(old, entry, "switch to the new " + name)) {
-      eraseValues(List.of(old), "remove what was replaced");
     } else {
-      throw new RefusedException(
-          RefusedException.Reason.UNSUPPORTED,
-          "This card cannot switch the entry of %s in one step. Delete it first."
-              .formatted(ObjectNames.of(old)));
+      directories.replace(old, entry, "switch to the new " + name);
+      eraseValues(List.of(old), "remove what was replaced");
     }
     journal.finish();
   }
@@ -150,7 +146,9 @@ public record ObjectEditor(
     if (region.offset() < size) {
       Region bytes = region.between(region.offset(), Math.min(size, region.end()));
       space.wipe(bytes, "overwrite what is left: " + purpose);
-      if (catalog.unused() != null && !isValueFile(file)) {
+      if (catalog.layout().isOurs()
+          ? space.free().isShared(file)
+          : catalog.unused() != null && !isValueFile(file)) {
         space.free().release(bytes, authId != null ? authId : catalog.permissions().userPin());
       }
     }

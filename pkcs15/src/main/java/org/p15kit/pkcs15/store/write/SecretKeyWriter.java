@@ -117,7 +117,7 @@ public record SecretKeyWriter(
     for (PlacedKey key : keys) {
       if (key.old() != null) {
         String purpose = "switch to the new " + ObjectNames.of(key.entry());
-        directories.replaceKey(key.old(), key.entry(), purpose);
+        directories.replace(key.old(), key.entry(), purpose);
       }
     }
     if (!oldKeys.isEmpty()) {
@@ -128,10 +128,12 @@ public record SecretKeyWriter(
 
   private PlacedKey place(KeyDraft draft, Region region) throws IOException {
     Pkcs15Object old = draft.old() == null ? null : catalog.current(draft.old());
-    if (old != null && draft.keepsSecret()) {
+    if (old != null && draft.keepsEntry()) {
       Pkcs15Object entry =
           KeyEntries.updated(old, draft.before(), draft.key(), catalog.tokenInfo());
-      return new PlacedKey(draft, region, entry, old, ownPinOf(old));
+      Pkcs15Object moved =
+          draft.value() == null ? entry : entry.withValue(behindMetadata(draft, region));
+      return new PlacedKey(draft, region, moved, old, ownPinOf(old));
     }
     Pkcs15Object pin = draft.pin() == null ? null : keyPins.create(draft.pin());
     return new PlacedKey(draft, region, keyEntry(draft, region, pin), old, pin);
@@ -144,13 +146,9 @@ public record SecretKeyWriter(
     Path path;
     if (draft.needsSecretFile()) {
       FilePath file = files.reserve(pin == null ? FileIds.KEY_FILES : FileIds.VALUE_FILES);
-      path =
-          isNative
-              ? Path.of(file)
-              : Path.of(file, 0, plan.secrets.add(draft.wrappedSecret()).length);
+      path = isNative ? Path.of(file) : Path.of(file, 0, requireNonNull(draft.value()).length);
     } else {
-      int start = region.offset() + draft.metadataLength();
-      path = space.free().pathOf(region.between(start, region.end()));
+      path = behindMetadata(draft, region);
     }
     Bytes authId = pin == null ? user : PinEntries.id(pin);
     Pkcs15Object entry = KeyEntries.key(draft.key(), authId, isNative, catalog.tokenInfo(), path);
@@ -163,6 +161,12 @@ public record SecretKeyWriter(
             AccessControlRule.of(Flags.of(AccessMode.UPDATE), user));
     return entry.withCommonObjectAttributes(
         entry.commonObjectAttributes().withAccessControlRules(rules));
+  }
+
+  private Path behindMetadata(KeyDraft draft, Region region) {
+    return space
+        .free()
+        .pathOf(region.between(region.offset() + draft.metadataLength(), region.end()));
   }
 
   private Pkcs15Object attributesEntry(PlacedKey key) throws IOException {
@@ -205,7 +209,7 @@ public record SecretKeyWriter(
     String purpose = "load " + ObjectNames.of(key.entry());
     Mechanism mechanism = key.draft().mechanism();
     if (mechanism == null) {
-      byte[] wrapped = plan.secrets.add(key.draft().wrappedSecret());
+      byte[] wrapped = requireNonNull(key.draft().value());
       files.create(file, wrapped.length, access, purpose);
       plan.write(file, 0, wrapped, Secrecy.SECRET, purpose);
       return;
@@ -228,9 +232,7 @@ public record SecretKeyWriter(
   }
 
   private boolean hasOwnPin(KeyDraft draft) throws IOException {
-    return draft.keepsSecret()
-        ? ownPinOf(requireNonNull(draft.old())) != null
-        : draft.pin() != null;
+    return draft.keepsEntry() ? ownPinOf(requireNonNull(draft.old())) != null : draft.pin() != null;
   }
 
   private @Nullable Pkcs15Object ownPinOf(Pkcs15Object key) throws IOException {

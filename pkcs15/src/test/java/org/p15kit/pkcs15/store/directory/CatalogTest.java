@@ -34,7 +34,7 @@ class CatalogTest {
 
       Catalog copy = original.copy();
       for (var skdf : copy.directories(ObjectClass.SECRET_KEY).values()) {
-        skdf.file().remove(0, skdf.writes(new WritePlan(session.files()), "remove a key"));
+        skdf.edit(new WritePlan(session.files()), "remove", () -> {}, (file, out) -> file.remove(0, out));
       }
 
       assertThat(copy.objects(ObjectClass.SECRET_KEY)).containsExactly(keys.get(1));

@@ -14,7 +14,7 @@ class EntryPaddingTest {
   void anEntryGrowsToEverySizeThatDerAllows() {
     Set<Integer> impossible = Set.of(ENTRY.length - 1, ENTRY.length + 1, 130, 259);
     for (int size = ENTRY.length - 1; size < 300; size++) {
-      byte[] padded = EntryPadding.pad(ENTRY, new byte[size]);
+      byte[] padded = EntryPadding.pad(ENTRY, size);
 
       if (impossible.contains(size)) {
         assertThat(padded).isNull();
@@ -26,13 +26,11 @@ class EntryPaddingTest {
   }
 
   @Test
-  void paddingKeepsTheBytesThatItCoversUntilItIsBlanked() {
-    byte[] under = new byte[12];
-    Arrays.fill(under, (byte) 0x77);
+  void aSuccessorsMarkIsToldFromPaddingOfItsLength() {
+    byte[] mark = EntryPadding.successorMark(ENTRY);
 
-    byte[] padded = EntryPadding.pad(ENTRY, under);
-
-    assertThat(padded).asHexString().isEqualTo("300A0403010203C003777777");
-    assertThat(EntryPadding.blank(padded)).asHexString().isEqualTo("300A0403010203C003000000");
+    assertThat(EntryPadding.mark(EntryPadding.endingIn(ENTRY, mark))).isEqualTo(mark);
+    assertThat(EntryPadding.pad(ENTRY, 13)).asHexString().isEqualTo("300B0403010203C00400000000");
+    assertThat(EntryPadding.mark(EntryPadding.pad(ENTRY, 13))).isNull();
   }
 }

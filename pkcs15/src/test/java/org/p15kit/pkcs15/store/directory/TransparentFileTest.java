@@ -4,34 +4,49 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
-import org.p15kit.ber.Der;
 import org.p15kit.ber.Tlv;
-import org.p15kit.ber.TlvException;
+import org.p15kit.cardio.iso.FilePath;
+import org.p15kit.pkcs15.Issuer;
+import org.p15kit.pkcs15.card.FileContent;
+import org.p15kit.pkcs15.card.Patch;
 import org.p15kit.pkcs15.model.NoRoomException;
+import org.p15kit.pkcs15.syntax.AccessControlRule;
+import org.p15kit.pkcs15.syntax.AccessMode;
+import org.p15kit.pkcs15.syntax.CommonKeyAttributes;
+import org.p15kit.pkcs15.syntax.Directory;
+import org.p15kit.pkcs15.syntax.Entry;
+import org.p15kit.pkcs15.syntax.Flags;
+import org.p15kit.pkcs15.syntax.KeyUsageFlag;
+import org.p15kit.pkcs15.syntax.ObjectClass;
+import org.p15kit.pkcs15.syntax.ObjectType;
+import org.p15kit.pkcs15.syntax.Path;
+import org.p15kit.pkcs15.syntax.Pkcs15Object;
 
-/** Reads the file as OpenSC does, stopping at the first gap, after every single command. */
+/** Tears every write to a directory at every byte, and reads what is left. */
 class TransparentFileTest {
-  private static final int MAX_WRITE = 255;
+  private static final int SIZE = 1500;
 
-  private final byte[] card = new byte[8000];
-  private final List<List<String>> seen = new ArrayList<>();
+  private byte[] card = new byte[SIZE];
+  private final List<Patch> patches = new ArrayList<>();
   private final EntryFile.Writes out =
       new EntryFile.Writes() {
         @Override
-        public void binary(int offset, byte[] bytes) {
-          assertThat(bytes.length).isBetween(1, MAX_WRITE);
-          System.arraycopy(bytes, 0, card, offset, bytes.length);
-          seen.add(visible());
+        public void binary(List<Patch> more) {
+          patches.addAll(more);
         }
 
         @Override
@@ -40,148 +55,162 @@ class TransparentFileTest {
         }
       };
 
-  @Property(tries = 100, seed = "15")
-  void everyCommandLeavesTheEntriesAsBeforeOrAsAfter(@ForAll long seed) throws IOException {
+  @Property(tries = 500, seed = "15", shrinking = ShrinkingMode.OFF)
+  void noTearLosesOrInventsAnEntry(@ForAll long seed) throws Exception {
     Random random = new Random(seed);
     Arrays.fill(card, (byte) (random.nextBoolean() ? 0 : 0xFF));
-    TransparentFile file = new TransparentFile("SKDF", card, List.of(), MAX_WRITE, () -> 8000);
-    int largest = random.nextBoolean() ? 120 : 244;
-    for (int step = 0; step < 25; step++) {
-      List<String> before = visible();
-      List<String> after = new ArrayList<>(before);
-      byte[] entry = entry(step, 10 + random.nextInt(largest - 10));
-      int index = before.isEmpty() ? 0 : random.nextInt(before.size());
-      seen.clear();
-      switch (before.isEmpty() ? 0 : random.nextInt(6)) {
-        case 0, 1, 2 -> {
-          file.append(List.of(entry), out);
-          after.add(hex(entry));
-        }
-        case 3 -> {
-          file.remove(index, out);
-          after.remove(index);
-        }
-        case 4 -> {
-          if (file.replace(index, entry, out)) {
-            after.set(index, hex(entry));
-          }
-        }
-        default -> file.compact(out);
+    int longest = random.nextBoolean() ? 6 : 150;
+    for (int step = 0; step < 16; step++) {
+      EntryFile file = read(card);
+      Set<String> before = entries(card);
+      Set<String> after = new HashSet<>(before);
+      List<byte[]> added =
+          List.of(entry(random, longest), entry(random, longest)).subList(0, 1 + random.nextInt(2));
+      int choice = before.size() < 3 ? 0 : random.nextInt(5);
+      if (choice < 2 && file.hasRoom(750)) {
+        file.append(added, 0, out);
+        added.forEach(entry -> after.add(hex(entry)));
+      } else if (choice < 4) {
+        int index = random.nextInt(before.size());
+        after.remove(hex(file.entries().get(index)));
+        file.remove(index, out);
+      } else {
+        file.removePadding(out);
+        assertThat(file.entries())
+            .allMatch(entry -> EntryPadding.strip(entry).length == entry.length);
       }
-      assertThat(seen)
-          .map(TransparentFileTest::sorted)
-          .isSubsetOf(List.of(sorted(before), sorted(after)));
-      assertThat(visible()).containsExactlyInAnyOrderElementsOf(after);
-      assertThat(file.entries()).map(kept -> hex(EntryPadding.strip(kept))).isEqualTo(visible());
-    }
-  }
-
-  /** Such entries may leave a gap or a repetition, which only a standard reader passes. */
-  @Property(tries = 100, seed = "15")
-  void entriesLargerThanACommandAreRemovedInSteps(@ForAll long seed) throws IOException {
-    Random random = new Random(seed);
-    byte[] image = new byte[8000];
-    List<List<String>> states = new ArrayList<>();
-    EntryFile.Writes small =
-        new EntryFile.Writes() {
-          @Override
-          public void binary(int offset, byte[] bytes) {
-            assertThat(bytes.length).isBetween(1, 128);
-            System.arraycopy(bytes, 0, image, offset, bytes.length);
-            states.add(entries(image, true).stream().distinct().sorted().toList());
-          }
-
-          @Override
-          public void record(int number, byte[] bytes, boolean isNew) {
-            out.record(number, bytes, isNew);
-          }
-        };
-    TransparentFile file = new TransparentFile("SKDF", image, List.of(), 128, () -> 8000);
-    file.append(
-        IntStream.range(0, 8).mapToObj(n -> entry(n, 40 + random.nextInt(200))).toList(), small);
-    for (int left = 8; left > 0; left--) {
-      List<String> before = entries(image, false);
-      List<String> after = new ArrayList<>(before);
-      int index = random.nextInt(left);
-      after.remove(index);
-      states.clear();
-
-      file.remove(index, small);
-
-      assertThat(states).isSubsetOf(List.of(sorted(before), sorted(after)));
-      assertThat(entries(image, false)).containsExactlyInAnyOrderElementsOf(after);
+      applyTearing(before, after);
+      assertThat(beforeAnyGap()).containsExactlyInAnyOrderElementsOf(after);
     }
   }
 
   @Test
-  void ordinaryEntriesNeedNoPadding() throws IOException {
-    TransparentFile file = new TransparentFile("SKDF", card, List.of(), MAX_WRITE, () -> 8000);
-    List<byte[]> entries = IntStream.range(0, 10).mapToObj(n -> entry(n, 70)).toList();
-    file.append(entries, out);
+  void theLastEntryTakesTheFirstOnesPlace() throws Exception {
+    List<byte[]> entries = IntStream.range(0, 9).mapToObj(n -> entry("key-" + n, 300, 20)).toList();
+    append(entries);
 
-    file.remove(0, out);
+    read(card).remove(0, out);
 
-    ByteBuffer expected = ByteBuffer.allocate(card.length);
-    entries.subList(1, 10).forEach(expected::put);
-    assertThat(card).isEqualTo(expected.array());
+    assertThat(patches).map(Patch::offset).containsExactly(0, 0, 8 * entries.get(0).length);
   }
 
   @Test
-  void anEntryLargerThanOneCommandAppearsWithItsLastWrite() throws IOException {
-    TransparentFile file = new TransparentFile("CDF", card, List.of(), MAX_WRITE, () -> 8000);
-    byte[] entry = entry(1, 600);
+  void entriesThatAreAddedTogetherCanTakeEachOthersPlaces() throws Exception {
+    append(List.of(entry("9", 27, 20), entry("10", 27, 20), entry("11", 300, 20)));
 
-    file.append(List.of(entry), out);
+    for (int index = 0; index < 2; index++) {
+      patches.clear();
+      read(card).remove(index, out);
+      assertThat(patches).hasSize(3);
+    }
+  }
 
-    assertThat(seen).containsExactly(List.of(), List.of(), List.of(), List.of(hex(entry)));
+  @Test
+  void aFullFileLosesAnEntryOnlyIfAnotherFitsItsPlace() throws Exception {
+    byte[] small = entry("a", 1, 1);
+    byte[] large = entry("b".repeat(20), 1, 1);
+    byte[] larger = entry("c".repeat(21), 1, 1);
+    card = FileContent.join(List.of(small, large));
+    assertThatThrownBy(() -> read(card).remove(0, out))
+        .hasMessageContaining("move an entry safely");
+
+    card = FileContent.join(List.of(large, larger, small));
+    read(card).remove(0, out);
+    applyTearing(entries(card), Set.of(hex(small), hex(larger)));
+    assertThat(beforeAnyGap()).containsExactly(hex(small), hex(larger));
   }
 
   @Test
   void aFullFileSaysHowMuchIsMissing() {
-    TransparentFile file =
-        new TransparentFile("SKDF", new byte[50], List.of(), MAX_WRITE, () -> 50);
+    card = new byte[50];
+    byte[] entry = entry("a label of some length", 1, 1);
 
-    assertThatThrownBy(() -> file.append(List.of(entry(1, 66)), out))
+    assertThatThrownBy(() -> read(card).append(List.of(entry), 10, out))
         .isInstanceOf(NoRoomException.class)
-        .hasMessageContaining("70 bytes needed, 50 free");
-    assertThat(seen).isEmpty();
+        .hasMessageContaining(entry.length + " bytes needed, 40 free");
+    assertThat(patches).isEmpty();
   }
 
-  private List<String> visible() {
-    return entries(card, false);
+  private void append(List<byte[]> entries) throws Exception {
+    read(card).append(entries, 0, out);
+    patches.forEach(p -> System.arraycopy(p.bytes(), 0, card, p.offset(), p.bytes().length));
+    patches.clear();
   }
 
-  private static List<String> entries(byte[] file, boolean passGaps) {
-    byte[] card = file.clone();
-    List<String> entries = new ArrayList<>();
-    try {
-      int at = 0;
-      while (card[at] == 0x30 || (passGaps && card[at + 1] != 0)) {
-        boolean live = card[at] == 0x30;
-        card[at] = 0x30;
-        Tlv entry = Tlv.read(card, at);
-        if (live) {
-          entries.add(hex(Der.encode(0x30, entry.children().get(0).encoded())));
+  private void applyTearing(Set<String> before, Set<String> after) {
+    Set<String> either = new HashSet<>(before);
+    either.addAll(after);
+    List<String> both = before.stream().filter(after::contains).toList();
+    for (Patch patch : patches) {
+      for (int kept = 0; kept < patch.bytes().length; kept++) {
+        for (Integer rest : Arrays.asList(null, 0x00, 0xFF)) {
+          byte[] torn = card.clone();
+          if (rest != null) {
+            Arrays.fill(torn, patch.offset(), patch.end(), rest.byteValue());
+          }
+          System.arraycopy(patch.bytes(), 0, torn, patch.offset(), kept);
+          Set<String> found = entries(torn);
+          assertThat(either.containsAll(found) && found.containsAll(both))
+              .as(() -> HexFormat.of().formatHex(torn))
+              .isTrue();
         }
-        at = entry.end();
       }
-    } catch (TlvException torn) {
-      throw new AssertionError(torn);
+      System.arraycopy(patch.bytes(), 0, card, patch.offset(), patch.bytes().length);
+    }
+    patches.clear();
+  }
+
+  private static EntryFile read(byte[] image) {
+    List<TransparentFile.Span> spans =
+        scan(image).stream()
+            .map(entry -> new TransparentFile.Span(entry.offset(), entry.end()))
+            .toList();
+    return new TransparentFile("SKDF", image, spans, () -> image.length);
+  }
+
+  private static List<Entry<Pkcs15Object>> scan(byte[] image) {
+    return Directory.objects(ObjectClass.SECRET_KEY, image).entries();
+  }
+
+  private static Set<String> entries(byte[] image) {
+    return scan(image).stream()
+        .map(entry -> hex(entry.raw().toArray()))
+        .collect(Collectors.toSet());
+  }
+
+  /** Reads the file as OpenSC does. */
+  private List<String> beforeAnyGap() throws Exception {
+    List<String> entries = new ArrayList<>();
+    for (int at = 0; card[at] == 0x30; at = Tlv.read(card, at).end()) {
+      entries.add(hex(Tlv.read(card, at).encoded()));
     }
     return entries;
   }
 
-  private static byte[] entry(int number, int size) {
-    byte[] value = new byte[size];
-    Arrays.fill(value, (byte) (number + 1));
-    return Der.encode(0x30, Der.encode(0x04, value));
+  private static byte[] entry(Random random, int longest) {
+    String label = "%04d".formatted(random.nextInt(10_000)) + "0".repeat(random.nextInt(longest));
+    Pkcs15Object key = key(label, random.nextInt(20_000), 1 + random.nextInt(300));
+    AccessControlRule rule = AccessControlRule.of(Flags.of(AccessMode.READ), Issuer.AUTH_ID);
+    List<AccessControlRule> rules = Collections.nCopies(2 * random.nextInt(2), rule);
+    return key.withCommonObjectAttributes(
+            key.commonObjectAttributes().withAccessControlRules(rules))
+        .encode();
   }
 
-  private static List<String> sorted(List<String> entries) {
-    return entries.stream().sorted().toList();
+  private static byte[] entry(String label, int index, int length) {
+    return key(label, index, length).encode();
   }
 
-  private static String hex(byte[] bytes) {
-    return HexFormat.of().formatHex(bytes);
+  private static Pkcs15Object key(String label, int index, int length) {
+    return Pkcs15Object.secretKey(
+        ObjectType.GENERIC_SECRET_KEY,
+        Issuer.common(label, Issuer.AUTH_ID),
+        CommonKeyAttributes.of(Issuer.AUTH_ID, Flags.of(KeyUsageFlag.SIGN), false, null, null),
+        160,
+        Path.of(FilePath.parse("3F0050156A06"), index, length));
+  }
+
+  private static String hex(byte[] entry) {
+    return HexFormat.of().formatHex(EntryPadding.strip(entry));
   }
 }

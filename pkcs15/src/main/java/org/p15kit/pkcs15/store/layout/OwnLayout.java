@@ -1,7 +1,10 @@
 package org.p15kit.pkcs15.store.layout;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import java.io.IOException;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.p15kit.cardio.iso.FileInfo;
@@ -17,13 +20,48 @@ import org.p15kit.pkcs15.syntax.TokenInfo;
 import org.p15kit.pkcs15.syntax.TypeAttributes;
 
 /**
- * Version 1 of the layout that p15kit initialises, which is frozen. Its files and their conditions
- * are known without asking the card, and whatever no entry uses was left by p15kit.
+ * The layout that p15kit initialises. Its files and their conditions are known without asking the
+ * card. Its versions differ in the metadata of keys, and in the size of the shared file.
  */
-public record OwnLayoutV1(CardSession session, Location location, TokenInfo info)
+public record OwnLayout(CardSession session, Location location, TokenInfo info)
     implements CardLayout {
+  private static final String NAME = "p15kit/";
+  private static final String FIRST_ID = NAME + 1;
+
   /** TokenInfo's manufacturerID, which carries the version. */
-  public static final String MANUFACTURER_ID = "p15kit/1";
+  public static final String LATEST_ID = NAME + KeyState.LATEST;
+
+  public static final byte LATEST_DIGIT = '0' + KeyState.LATEST;
+
+  /** The shared file has so many shares of the memory, each a multiple of 32 bytes. */
+  public static final int SHARES = 14;
+
+  private static final int FIRST_SHARES = 12;
+
+  static boolean isNamedBy(TokenInfo info) {
+    return FIRST_ID.equals(info.manufacturerID()) || LATEST_ID.equals(info.manufacturerID());
+  }
+
+  /** Returns where the digit of the version lies in a TokenInfo of ours. */
+  public static OptionalInt versionOffset(byte[] tokenInfo) {
+    return TokenInfo.manufacturerSuffixOffset(tokenInfo, NAME.getBytes(US_ASCII));
+  }
+
+  @Override
+  public boolean isOurs() {
+    return true;
+  }
+
+  /** The first release would take a later key's metadata for damaged, so it gets none. */
+  @Override
+  public int keyVersion() {
+    return FIRST_ID.equals(info.manufacturerID()) ? KeyState.FIRST : KeyState.LATEST;
+  }
+
+  @Override
+  public boolean isSizeOfSharedFile(int size) {
+    return size > 0 && (size % (32 * SHARES) == 0 || size % (32 * FIRST_SHARES) == 0);
+  }
 
   /** Locking is the commit of an initialisation. */
   @Override
@@ -84,11 +122,6 @@ public record OwnLayoutV1(CardSession session, Location location, TokenInfo info
   @Override
   public List<Region> toJournal(List<Region> regions, Predicate<FilePath> isSharedOrValueFile) {
     return regions.stream().filter(region -> !isSharedOrValueFile.test(region.file())).toList();
-  }
-
-  @Override
-  public <T> List<T> writtenOnlyByUs(List<T> places) {
-    return places;
   }
 
   @Override
