@@ -83,6 +83,39 @@ final class DriverCases {
     assertThat(list.apdus()).isLessThanOrEqualTo(22);
   }
 
+  /** What a holder does every day, with 1 key on the card and with 50, and deleting the first. */
+  static void dailyUse(CardFixture fixture) throws IOException {
+    fixture.withoutLogin(
+        t -> t.personalise(NumberedKeys.numbered(Algorithm.HOTP, 1, 1), WITH_SETUP));
+    ApduCount one = fixture.asUser(token -> assertCode(token, 1, 0));
+    fixture.asUser(token -> token.personalise(NumberedKeys.numbered(Algorithm.HOTP, 2, 50)));
+    ApduCount last = fixture.asUser(token -> assertCode(token, 50, 0));
+    int further;
+    try (Token token = Token.open(fixture.terminal(), CardFixture.OPTIONS)) {
+      token.login(PIN.toCharArray());
+      assertCode(token, 50, 1);
+      int before = fixture.commands().size();
+      assertCode(token, 50, 2);
+      further = fixture.commands().size() - before;
+    }
+    ApduCount delete = fixture.asUser(token -> token.deleteKey(NumberedKeys.id(1)));
+    if (fixture instanceof LiveCardFixture) {
+      System.out.printf(
+          "code: %s%nlast of 50: %s%nfurther code: %d%ndelete: %s%n", one, last, further, delete);
+    }
+
+    assertThat(one.apdus()).isLessThanOrEqualTo(16);
+    assertThat(last.apdus()).isLessThanOrEqualTo(32);
+    assertThat(further).isLessThanOrEqualTo(8);
+    assertThat(delete.apdus()).isLessThanOrEqualTo(65);
+    assertThat(delete.written()).isLessThanOrEqualTo(1000);
+  }
+
+  private static void assertCode(Token token, int number, long counter) throws IOException {
+    SymmetricKey key = NumberedKeys.key(Algorithm.HOTP, number, 0);
+    assertThat(token.otp(key.id()).next()).isEqualTo(NumberedKeys.code(key, counter));
+  }
+
   /**
    * These keys get key files, and are listed only once the card has enciphered as the JDK does. The
    * others stay in the pool.

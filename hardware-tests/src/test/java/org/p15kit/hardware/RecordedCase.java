@@ -31,6 +31,7 @@ record RecordedCase(String name, Steps steps) {
               scenarios,
               hotpJobs,
               aesJobs,
+              new RecordedCase("daily-use", DriverCases::dailyUse),
               keyFiles("aes16", "aes24", "aes32", "des8", "des16", "des24"),
               erase,
               new RecordedCase("last-puk-try", DriverCases::lastPukTry),

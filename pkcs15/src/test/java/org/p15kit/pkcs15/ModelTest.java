@@ -1,6 +1,5 @@
 package org.p15kit.pkcs15;
 
-import java.util.HexFormat;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;

@@ -9,17 +9,32 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.p15kit.pkcs15.model.Finding;
 import org.p15kit.pkcs15.model.KeyOutcome;
 import org.p15kit.pkcs15.model.PinRole;
+import org.p15kit.pkcs15.torn.Interruptions;
 import org.p15kit.sim.SimulatedCard;
 
 /** Cards that version 0.1.0 wrote, in format 1. Never write these images again. */
 class ReleasedCardsTest {
   @ParameterizedTest
   @ValueSource(strings = {"format-1-transparent.image", "format-1-records.image"})
+  void areUpgradedWholeWhereverThatIsTorn(String name) throws Exception {
+    SimulatedCard card = load(name);
+    Snapshot before = Snapshot.of(card);
+    Interruptions upgrade =
+        new Interruptions(card, SimulatedCard::terminal, t -> Cards.run(t, Token::upgrade), null);
+    assertThat(upgrade.judge(upgrade.tears().stream().filter(tear -> tear.kept() == 0).toList()))
+        .isPositive();
+
+    assertThat(Cards.ask(card, Token::upgrade)).isTrue();
+
+    assertThat(Snapshot.of(card).items()).isEqualTo(before.items());
+    assertThat(Cards.ask(card, Token::contents).manufacturer()).isEqualTo("p15kit/2");
+    assertThat(Cards.ask(card, Token::upgrade)).isFalse();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"format-1-transparent.image", "format-1-records.image"})
   void openWholeAndCanBeChanged(String name) throws IOException {
-    SimulatedCard card;
-    try (InputStream image = getClass().getResourceAsStream(name)) {
-      card = SimulatedCard.copyOf(image.readAllBytes());
-    }
+    SimulatedCard card = load(name);
     try (Token token = Token.open(card.terminal())) {
       token.login(Cards.PIN);
       assertThat(token.check()).noneMatch(Finding::isFault);
@@ -39,6 +54,12 @@ class ReleasedCardsTest {
       token.pin(PinRole.SO).verify(Cards.SO_PIN);
       token.pin(PinRole.USER).unblock(Cards.PUK, Cards.PIN);
       assertThat(token.check()).noneMatch(Finding::isFault);
+    }
+  }
+
+  private SimulatedCard load(String name) throws IOException {
+    try (InputStream image = getClass().getResourceAsStream(name)) {
+      return SimulatedCard.copyOf(image.readAllBytes());
     }
   }
 }

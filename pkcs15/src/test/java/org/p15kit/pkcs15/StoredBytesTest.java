@@ -2,6 +2,7 @@ package org.p15kit.pkcs15;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,11 +24,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.p15kit.ber.Encodable;
 import org.p15kit.pkcs15.foreign.ForeignWritingTest;
+import org.p15kit.pkcs15.model.Finding;
 import org.p15kit.pkcs15.model.NewObject;
+import org.p15kit.pkcs15.model.NoRoomException;
 import org.p15kit.sim.SimulatedCard;
 
-/** The bytes that version 1 of each format stores. Never write the expected files again. */
+/** The bytes that each version of each format stores. Never write the expected files again. */
 class StoredBytesTest {
   private static final TokenOptions OPTIONS =
       TokenOptions.defaults()
@@ -42,7 +46,50 @@ class StoredBytesTest {
       token.personalise(Keys.of(Keys.guarded("guarded"), Keys.pinKey("4711")));
       makeEveryKindOfChange(token);
     }
-    assertStored(kind == Cards.Kind.NATIVE ? "transparent" : "records", files(card));
+    assertStored("2-" + name(kind), files(card));
+  }
+
+  /** A card of version 1 gets keys that the first release can read. */
+  @ParameterizedTest
+  @EnumSource(names = {"NATIVE", "HOST_RECORDS_T0"})
+  void aKeyOfVersion1(Cards.Kind kind) throws IOException {
+    SimulatedCard card = kind.with(0);
+    Cards.markAsVersion1(card);
+    Cards.run(
+        card, token -> token.personalise(Keys.of(Keys.guarded("guarded"), Keys.pinKey("4711"))));
+
+    List<String> values =
+        files(card).stream().filter(line -> line.startsWith("3F0050156B")).toList();
+    assertThat(stored("1-" + name(kind))).containsAll(values);
+    assertThat(values).hasSize(2);
+  }
+
+  @Test
+  void keysOfVersion1InAnotherIssuersLayoutWorkAndAreUpgraded() throws IOException {
+    Issuer issuer = new Issuer().directory("3F005015", null);
+    List<Encodable> records = new ArrayList<>();
+    for (String line : stored("1-foreign").stream().skip(3).toList()) {
+      String[] fields = (line + " ").split(" ", -1);
+      int size = Integer.parseInt(fields[1]);
+      byte[] bytes = HexFormat.of().parseHex(fields[2] + "0".repeat(2 * size - fields[2].length()));
+      if (fields[0].endsWith("4402")) {
+        records.add(() -> bytes);
+      } else {
+        issuer.file(
+            fields[0], fields[0].endsWith("4601") ? Issuer.PRIVATE : Issuer.OPEN, size, bytes);
+      }
+    }
+    Disguise card = issuer.records("3F0050154402", records.toArray(Encodable[]::new)).issue();
+
+    card.run(
+        token -> {
+          assertThat(token.otp("Schlüssel").next()).isEqualTo(Keys.code(Keys.secret("key-1"), 300));
+          assertThatThrownBy(token::upgrade).isInstanceOf(NoRoomException.class);
+          token.deleteKey("reference");
+          assertThat(List.of(token.upgrade(), token.upgrade())).containsExactly(true, false);
+          assertThat(token.otp("key-1").next()).isEqualTo(Keys.code(Keys.secret("key-1"), 301));
+          assertThat(token.check()).noneMatch(Finding::isFault);
+        });
   }
 
   @Test
@@ -52,7 +99,7 @@ class StoredBytesTest {
       token.login(Cards.PIN);
       makeEveryKindOfChange(token);
     }
-    assertStored("foreign", files(card.card));
+    assertStored("2-foreign", files(card.card));
   }
 
   /** Salts and ciphertexts are random, so only the structure and the other values are compared. */
@@ -70,7 +117,8 @@ class StoredBytesTest {
         ASN1Primitive.fromByteArray(ASN1OctetString.getInstance(inner).getOctets());
     String dump = ASN1Dump.dumpAsString(whole) + ASN1Dump.dumpAsString(pkcs15Token);
     assertStored(
-        "soft-token", dump.lines().map(line -> line.replace("    ", " ").stripTrailing()).toList());
+        "1-soft-token",
+        dump.lines().map(line -> line.replace("    ", " ").stripTrailing()).toList());
   }
 
   private static void makeEveryKindOfChange(Token token) throws IOException {
@@ -96,9 +144,17 @@ class StoredBytesTest {
     return lines;
   }
 
+  private static String name(Cards.Kind kind) {
+    return kind == Cards.Kind.NATIVE ? "transparent" : "records";
+  }
+
   private void assertStored(String name, List<String> lines) throws IOException {
-    try (InputStream expected = getClass().getResourceAsStream("stored-1-" + name + ".txt")) {
-      assertThat(lines).isEqualTo(new String(expected.readAllBytes(), UTF_8).lines().toList());
+    assertThat(lines).isEqualTo(stored(name));
+  }
+
+  private List<String> stored(String name) throws IOException {
+    try (InputStream expected = getClass().getResourceAsStream("stored-" + name + ".txt")) {
+      return new String(expected.readAllBytes(), UTF_8).lines().toList();
     }
   }
 }

@@ -1,8 +1,5 @@
 package org.p15kit.pkcs15;
 
-import org.p15kit.pkcs15.torn.Interruptions;
-import org.p15kit.pkcs15.torn.Scenario;
-
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
@@ -29,6 +26,8 @@ import org.p15kit.pkcs15.model.PersonaliseOptions;
 import org.p15kit.pkcs15.model.PinException;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.Setup;
+import org.p15kit.pkcs15.torn.Interruptions;
+import org.p15kit.pkcs15.torn.Scenario;
 import org.p15kit.sim.CardOptions;
 import org.p15kit.sim.SimulatedCard;
 import org.p15kit.sim.Strictness;
@@ -183,10 +182,11 @@ class StrictCardTest {
     Cards.Job delete = Scenario.again(token -> token.deleteKey(ids.get(victim)));
 
     new Interruptions(
-        card,
-        SimulatedCard::terminal,
-        terminal -> Cards.run(terminal, delete),
-        Keys.secret(ids.get(victim))).cutAndFailEveryWrite();
+            card,
+            SimulatedCard::terminal,
+            terminal -> Cards.run(terminal, delete),
+            Keys.secret(ids.get(victim)))
+        .cutAndFailEveryWrite();
 
     Cards.run(card, delete);
     assertThat(Cards.entriesBeforeAnyGap(card)).hasSize(2);

@@ -14,6 +14,7 @@ import org.p15kit.tool.cli.card.OtpCommand;
 import org.p15kit.tool.cli.card.PersonaliseCommand;
 import org.p15kit.tool.cli.card.ReadersCommand;
 import org.p15kit.tool.cli.card.UpdateCommand;
+import org.p15kit.tool.cli.card.UpgradeCommand;
 import org.p15kit.tool.cli.console.Output;
 import org.p15kit.tool.cli.keyfile.KeysConvertCommand;
 import org.p15kit.tool.cli.keyfile.KeysGenerateCommand;
@@ -45,6 +46,7 @@ enum Subcommand {
   PIN_CHANGE("Change a PIN."),
   PIN_UNBLOCK("Set a new PIN with the PUK."),
   CHECK("Check a card's consistency and conformance, or repair it."),
+  UPGRADE("Bring a card to the latest layout."),
   DECODE("Explain a file dumped from a card."),
   KEYS_SHOW("Verify a key file and list its keys."),
   KEYS_CONVERT("Write a key file in another format, or under other protection."),
@@ -94,6 +96,7 @@ enum Subcommand {
       case PIN_CHANGE -> PinChangeCommand::new;
       case PIN_UNBLOCK -> PinUnblockCommand::new;
       case CHECK -> CheckCommand::new;
+      case UPGRADE -> UpgradeCommand::new;
       case DECODE -> DecodeCommand::new;
       case KEYS_SHOW -> KeysShowCommand::new;
       case KEYS_CONVERT -> KeysConvertCommand::new;

@@ -67,7 +67,8 @@ final class DumpDecoder {
     List<Integer> remains = new ArrayList<>(directory.remains());
     entries.removeIf(entry -> entry.length() <= 2 && isStatusWord(data, entry.offset()));
     remains.removeIf(offset -> isStatusWord(data, offset));
-    if (entries.size() + remains.size() == directory.entries().size() + directory.remains().size()) {
+    if (entries.size() + remains.size()
+        == directory.entries().size() + directory.remains().size()) {
       return directory;
     }
     warnings.add("the dump holds the status word 9000, which was ignored");
@@ -76,9 +77,7 @@ final class DumpDecoder {
   }
 
   private static boolean isStatusWord(byte[] data, int at) {
-    return at + 1 < data.length
-        && data[at] == (byte) 0x90
-        && data[at + 1] == 0;
+    return at + 1 < data.length && data[at] == (byte) 0x90 && data[at + 1] == 0;
   }
 
   private List<Map<String, @Nullable Object>> objects(ObjectClass objectClass, byte[] data)

@@ -83,13 +83,10 @@ final class ChangePlanner {
           RefusedException.Reason.UNSUPPORTED,
           "The card does not enforce its PINs yet. Finalise it with the tool that initialised it.");
     }
-    // An interrupted attempt to write such keys leaves no orphans but key files. If the layout
-    // reveals those, the card need not be searched.
-    boolean onlyPlainKeys =
+    boolean quick =
         !changes.isEmpty()
-            && changes.stream()
-                .allMatch(c -> c instanceof ObjectChange.PutKey k && k.pin() == null);
-    boolean quick = onlyPlainKeys && catalog.layout().revealsOrphansIn(FileIds.KEY_FILES);
+            && changes.stream().allMatch(ChangePlanner::leavesOnlyKeyFiles)
+            && catalog.layout().revealsOrphansIn(FileIds.KEY_FILES);
     recovery.run(quick ? Recovery.Depth.QUICK : Recovery.Depth.FILES);
     if (!drafts.isEmpty()) {
       keyWriter.write(drafts, () -> {});
@@ -129,6 +126,15 @@ final class ChangePlanner {
       keyWriter.write(List.of(draft), () -> {});
     }
     directories.finish();
+  }
+
+  /**
+   * Tells whether an interrupted attempt at a change can have left no orphans but key files. One at
+   * a deletion has left none, or the object would be gone.
+   */
+  private static boolean leavesOnlyKeyFiles(ObjectChange change) {
+    return change instanceof ObjectChange.Delete
+        || (change instanceof ObjectChange.PutKey put && put.pin() == null);
   }
 
   private List<KeyDraft> drafts(List<ObjectChange> changes) throws IOException {

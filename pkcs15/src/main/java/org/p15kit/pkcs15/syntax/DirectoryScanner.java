@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Tags;
@@ -81,15 +80,20 @@ final class DirectoryScanner<T> {
   /** Passes over a gap that has other bytes than padding from {@code next} on. */
   private int afterErased(int start, int next) {
     int end = next < data.length ? endOfErased(next - 1) : 0;
-    // An entry that is tagged explicitly has another one inside it.
-    int found = end > 0 && next == start + 1 && isOneElement(start, end) ? end : next;
+    // A length of one byte where an entry would begin cannot be torn. Any other may reach too far.
+    boolean followsEntry = start == (entries.isEmpty() ? 0 : entries.get(entries.size() - 1).end());
+    boolean isTrusted =
+        end > 0
+            && next == start + 1
+            && ((followsEntry && data[next] > 0) || isOneElement(start, end));
+    int found = isTrusted ? end : next;
     while (found < Math.max(end, paddingStart)
         && !(found == end && isPadding(found))
-        && !beginsEntry(found)
+        && !(beginsEntry(found) && (found == end || !wrapsEntry(found)))
         && !beginsRecord(found)) {
       found++;
     }
-    if (found != end) {
+    if (found != end || !holdsElements(valueOffset(next - 1), end)) {
       remains.add(next);
     }
     return found;
@@ -107,7 +111,7 @@ final class DirectoryScanner<T> {
     return tlv == null ? paddingStart : tlv.end();
   }
 
-  /** Returns where the erased entry at an offset ends, or 0 if its length is not to be believed. */
+  /** Returns where the erased entry at an offset ends, or 0 if it has no length that fits. */
   private int endOfErased(int at) {
     int firstLengthByte = data[at + 1] & 0xFF;
     if (firstLengthByte == INDEFINITE_LENGTH || firstLengthByte > THREE_BYTE_LENGTH) {
@@ -118,14 +122,17 @@ final class DirectoryScanner<T> {
       endsInsideEntry = true;
       return 0;
     }
-    int end = erased.valueOffset() + (int) erased.length();
-    return holdsElements(erased.valueOffset(), end) ? end : 0;
+    return erased.valueOffset() + (int) erased.length();
   }
 
+  /** An entry that is tagged explicitly has another one inside it. */
   private boolean isOneElement(int at, int end) {
-    int value = requireNonNull(TlvHeader.withOneByteTag(data, at)).valueOffset();
-    Tlv inner = value < end ? tryRead(value) : null;
+    Tlv inner = valueOffset(at) < end ? tryRead(valueOffset(at)) : null;
     return inner != null && inner.end() == end;
+  }
+
+  private int valueOffset(int erased) {
+    return requireNonNull(TlvHeader.withOneByteTag(data, erased)).valueOffset();
   }
 
   private boolean beginsRecord(int at) {
@@ -143,6 +150,12 @@ final class DirectoryScanner<T> {
           && object.typeAttributes() instanceof TypeAttributes.Absent);
     }
     return tlv != null && !Tags.isMultiByte(data[at]) && hasPartsOfObject(tlv);
+  }
+
+  /** The last bytes of a torn entry may read as an explicit tag round the next one. */
+  private boolean wrapsEntry(int at) {
+    Tlv tlv = requireNonNull(tryRead(at));
+    return tlv.hasIndefiniteLength() || firstEntryInside(tlv, 0) == tlv.valueOffset();
   }
 
   private static boolean hasPartsOfObject(Tlv tlv) {

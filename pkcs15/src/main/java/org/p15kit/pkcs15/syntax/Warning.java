@@ -16,7 +16,8 @@ public record Warning(Kind kind, String text) {
   }
 
   /** What a torn write leaves of an entry. */
-  public static final Warning REMAINS = new Warning(Kind.REMAINS, "partly erased or partly written");
+  public static final Warning REMAINS =
+      new Warning(Kind.REMAINS, "partly erased or partly written");
 
   public static Warning note(String text) {
     return new Warning(Kind.NOTE, text);

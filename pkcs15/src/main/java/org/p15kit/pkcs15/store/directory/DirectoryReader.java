@@ -79,7 +79,9 @@ record DirectoryReader<T>(CardFiles files, String name, Function<byte[], Directo
     List<byte[]> records = new ArrayList<>();
     int at = 0;
     for (Entry<T> entry : parser.apply(joined).entries()) {
-      if (entry.offset() != at || entry.value() == null || EndMark.isTorn(entry.raw().toArray(), isWhole(entry))) {
+      if (entry.offset() != at
+          || entry.value() == null
+          || EndMark.isTorn(entry.raw().toArray(), isWhole(entry))) {
         return null;
       }
       records.add(entry.raw().toArray());
@@ -98,7 +100,8 @@ record DirectoryReader<T>(CardFiles files, String name, Function<byte[], Directo
 
   private boolean isWhole(Entry<T> entry) {
     return entry.value() instanceof Pkcs15Object object
-        ? !(object.typeAttributes() instanceof TypeAttributes.Absent || object.typeAttributes() instanceof TypeAttributes.Unknown)
+        ? !(object.typeAttributes() instanceof TypeAttributes.Absent
+            || object.typeAttributes() instanceof TypeAttributes.Unknown)
         : entry.value() != null;
   }
 
@@ -133,7 +136,9 @@ record DirectoryReader<T>(CardFiles files, String name, Function<byte[], Directo
             .map(at -> new TransparentFile.Span(at.offset(), at.end()))
             .toList();
     EntryFile file =
-        parsed.isFramed() ? withoutHeaders(parsed) : new TransparentFile(name, image, spans, capacity);
+        parsed.isFramed()
+            ? withoutHeaders(parsed)
+            : new TransparentFile(name, image, spans, capacity);
     CardDirectory<T> directory =
         new CardDirectory<>(this, parsed.isFramed() ? null : region, file, parsed.warnings());
     parsed.entries().forEach(directory::cache);

@@ -39,8 +39,11 @@ final class EndMark {
         List<Tlv> parts = entry.children();
         return !entry.hasIndefiniteLength() && end - parts.get(parts.size() - 1).end() == LENGTH;
       }
-      boolean isHalfMark = record[end - 2] == (byte) Entry.PADDING_TAG && record[end - 1] == (byte) 0xFF;
-      return entry.length() == 0 || isHalfMark || (Tlv.isPadding(record[end - 2]) && Tlv.isPadding(record[end - 1]));
+      boolean isHalfMark =
+          record[end - 2] == (byte) Entry.PADDING_TAG && record[end - 1] == (byte) 0xFF;
+      return entry.length() == 0
+          || isHalfMark
+          || (Tlv.isPadding(record[end - 2]) && Tlv.isPadding(record[end - 1]));
     } catch (TlvException cutShort) {
       return true;
     }

@@ -202,12 +202,15 @@ final class TransparentFile implements EntryFile {
   }
 
   /**
-   * Writes an entry at the start of a gap, which is erased first: a new byte that landed on an old
-   * tag could revive that entry. One that begins where the new one does needs no such write.
+   * Writes an entry at the start of a gap, which is erased first, since new and old bytes might add
+   * up to an entry. Readers skip what lies behind an erased tag and a length of one byte, so such
+   * an entry goes straight over the one that it replaces.
    */
   private void moveIntoGap(int at, int from, byte[] entry, @Nullable Span removed, Writes out) {
     Span gap = gapBefore(at);
-    int covered = removed != null && removed.start() == gap.start() ? removed.size() : 0;
+    boolean hasShortLength = entry.length > 1 && entry[1] > 0;
+    int covered =
+        hasShortLength && removed != null && removed.start() == gap.start() ? removed.size() : 0;
     List<Patch> patches = new ArrayList<>();
     int dirty = endOfContent(gap) - gap.start() - covered;
     if (dirty > 0) {

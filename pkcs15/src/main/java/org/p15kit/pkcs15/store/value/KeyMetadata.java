@@ -248,8 +248,9 @@ public final class KeyMetadata {
     try {
       SymmetricKey attributes =
           KeyAttributes.decode(Arrays.copyOfRange(head, KeyState.LENGTH, head.length));
-      String id = attributes.id();
-      return id != null && ObjectNames.keyId(id).equals(key.iD())
+      // An id that UTF-8 cannot hold was stored with a question mark.
+      String id = Objects.toString(attributes.id(), "");
+      return ObjectNames.keyId(id).equals(key.iD()) || id.contains("?")
           ? new Stored(region, state, attributes, counter)
           : null;
     } catch (KeyPackageException damaged) {

@@ -34,7 +34,8 @@ class CatalogTest {
 
       Catalog copy = original.copy();
       for (var skdf : copy.directories(ObjectClass.SECRET_KEY).values()) {
-        skdf.edit(new WritePlan(session.files()), "remove", () -> {}, (file, out) -> file.remove(0, out));
+        skdf.edit(
+            new WritePlan(session.files()), "remove", () -> {}, (file, out) -> file.remove(0, out));
       }
 
       assertThat(copy.objects(ObjectClass.SECRET_KEY)).containsExactly(keys.get(1));

@@ -2,7 +2,6 @@ package org.p15kit.pkcs15.store.directory;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.Arrays;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.p15kit.ber.Der;

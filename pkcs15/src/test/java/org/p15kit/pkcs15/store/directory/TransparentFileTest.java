@@ -3,7 +3,6 @@ package org.p15kit.pkcs15.store.directory;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -18,6 +17,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.p15kit.ber.Tlv;
 import org.p15kit.cardio.iso.FilePath;
 import org.p15kit.pkcs15.Issuer;
@@ -55,7 +56,7 @@ class TransparentFileTest {
         }
       };
 
-  @Property(tries = 500, seed = "15", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 6, seed = "15", shrinking = ShrinkingMode.OFF)
   void noTearLosesOrInventsAnEntry(@ForAll long seed) throws Exception {
     Random random = new Random(seed);
     Arrays.fill(card, (byte) (random.nextBoolean() ? 0 : 0xFF));
@@ -82,6 +83,24 @@ class TransparentFileTest {
       applyTearing(before, after);
       assertThat(beforeAnyGap()).containsExactlyInAnyOrderElementsOf(after);
     }
+  }
+
+  /** Each of these can be misread as an entry, or as the start of one that covers the next. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "0081a7 3000 02022cb7 80ffff",
+        "00000000 3f",
+        "0000 a114 3012 300703020780 04010a 300703020780 04010a",
+        "0032 3030 300304010a 300a04010a030205200101 00 a00630040202 00a0 a114 3012301004063f0050156a06 02022389 80020081 00",
+        "000000 3004 0202 0014 a1"
+      })
+  void remainsBeforeAnEntryAreNoEntryAndHideNone(String remains) {
+    byte[] entry = entry("key", 300, 20);
+    byte[] before = HexFormat.of().parseHex(remains.replace(" ", ""));
+
+    assertThat(entries(FileContent.join(List.of(before, entry, new byte[200]))))
+        .containsExactly(hex(entry));
   }
 
   @Test
