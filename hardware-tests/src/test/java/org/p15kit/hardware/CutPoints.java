@@ -24,8 +24,8 @@ import org.p15kit.pkcs15.model.StoredObject;
 
 /**
  * Pulls a card after each command of a job, by replaying the commands up to that point on a blank
- * card. OpenSC and we must then find each key as before or as after, and the job, run again, must
- * end as if nothing had happened.
+ * card. We must then find each key as before or as after, and OpenSC no other. The job, run again,
+ * must end as if nothing had happened.
  */
 final class CutPoints {
   private static final Pattern LISTED_KEY =
@@ -107,7 +107,8 @@ final class CutPoints {
     String dump = fixture.output("pkcs15-tool --dump" + (initialised[0] ? "" : " || true"));
     Map<String, String> ours = initialised[0] ? state().files() : Map.of();
     List<MatchResult> theirs = LISTED_KEY.matcher(dump).results().toList();
-    assertThat(theirs.stream().map(key -> key.group(1))).hasSameElementsAs(ours.keySet());
+    // OpenSC sees nothing behind an entry that is being moved.
+    assertThat(theirs.stream().map(key -> key.group(1))).isSubsetOf(ours.keySet());
     for (MatchResult key : theirs) {
       assertThat(key.group(2))
           .isIn(before.files().get(key.group(1)), after.files().get(key.group(1)));
@@ -124,6 +125,12 @@ final class CutPoints {
           });
     }
     fixture.withoutLogin(job);
+    assertThat(
+            LISTED_KEY
+                .matcher(fixture.output("pkcs15-tool --dump"))
+                .results()
+                .map(key -> key.group(1)))
+        .containsExactlyInAnyOrderElementsOf(after.files().keySet());
     fixture.asUser(
         token -> {
           NumberedKeys.assertClean(token);

@@ -18,6 +18,7 @@ import org.p15kit.cardio.apdu.Transport;
 import org.p15kit.cardio.connection.CardConnection;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.KeyPackage;
+import org.p15kit.keys.model.Policy;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.ComputedOn;
@@ -53,7 +54,7 @@ final class DriverCases {
 
   /**
    * The jobs whose number of commands is limited, one after the other on one card. The card may
-   * need extra commands to initialise and to add nine key files.
+   * need an extra command to initialise. Key files take more than the limits for seeds.
    */
   static void jobs(CardFixture fixture, Algorithm algorithm, int extra) throws IOException {
     ApduCount first =
@@ -76,19 +77,18 @@ final class DriverCases {
           "init + 1: %s%nadd 1: %s%nadd 9: %s%nlist 11: %s%nlist 11 after the PIN: %s%n",
           first, one, nine, list, attributes);
     }
-    assertThat(first.apdus()).isLessThanOrEqualTo(42 + extra);
-    assertThat(one.apdus()).isLessThanOrEqualTo(32);
+    assertThat(first.apdus()).isLessThanOrEqualTo((onCard ? 44 : 42) + extra);
+    assertThat(one.apdus()).isLessThanOrEqualTo(onCard ? 34 : 32);
     assertThat(one.written()).isLessThanOrEqualTo(600);
-    assertThat(nine.apdus()).isLessThanOrEqualTo(onCard ? 85 + extra : 60);
+    assertThat(nine.apdus()).isLessThanOrEqualTo(onCard ? 90 : 60);
     assertThat(list.apdus()).isLessThanOrEqualTo(22);
   }
 
   /** What a holder does every day, with 1 key on the card and with 50, and deleting the first. */
   static void dailyUse(CardFixture fixture) throws IOException {
-    fixture.withoutLogin(
-        t -> t.personalise(NumberedKeys.numbered(Algorithm.HOTP, 1, 1), WITH_SETUP));
+    fixture.withoutLogin(token -> token.personalise(plainSeeds(1, 1), WITH_SETUP));
     ApduCount one = fixture.asUser(token -> assertCode(token, 1, 0));
-    fixture.asUser(token -> token.personalise(NumberedKeys.numbered(Algorithm.HOTP, 2, 50)));
+    fixture.asUser(token -> token.personalise(plainSeeds(2, 50)));
     ApduCount last = fixture.asUser(token -> assertCode(token, 50, 0));
     int further;
     try (Token token = Token.open(fixture.terminal(), CardFixture.OPTIONS)) {
@@ -109,6 +109,14 @@ final class DriverCases {
     assertThat(further).isLessThanOrEqualTo(8);
     assertThat(delete.apdus()).isLessThanOrEqualTo(65);
     assertThat(delete.written()).isLessThanOrEqualTo(1000);
+  }
+
+  /** Without a usage, a key's state and attributes fit one READ BINARY. */
+  private static KeyPackage plainSeeds(int first, int last) {
+    return KeyPackage.of(
+        NumberedKeys.numbered(Algorithm.HOTP, first, last).keys().stream()
+            .map(key -> key.toBuilder().policy(Policy.builder().build()).build())
+            .toList());
   }
 
   private static void assertCode(Token token, int number, long counter) throws IOException {

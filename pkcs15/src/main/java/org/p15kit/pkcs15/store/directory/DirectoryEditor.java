@@ -52,7 +52,7 @@ public final class DirectoryEditor {
     ObjectClass objectClass = objects.get(0).objectClass();
     List<CardDirectory<Pkcs15Object>> existing = targets(objectClass);
     var targets = (existing.isEmpty() ? List.of(create(objectClass)) : existing).iterator();
-    List<byte[]> entries = objects.stream().map(Pkcs15Object::encode).toList();
+    List<byte[]> entries = objects.stream().map(this::encode).toList();
     while (true) {
       CardDirectory<Pkcs15Object> target = targets.next();
       try {
@@ -146,6 +146,18 @@ public final class DirectoryEditor {
       throws IOException {
     makeRoom(directory, entries.stream().mapToInt(entry -> entry.length).sum() + spare, purpose);
     edit(directory, purpose, (file, out) -> file.append(entries, spare, out));
+  }
+
+  /** The first value in our shared file has a shorter index, whose entry must fit later ones. */
+  private byte[] encode(Pkcs15Object object) {
+    byte[] entry = object.encode();
+    Region value = catalog.regionOf(object);
+    boolean isFirst =
+        value != null
+            && value.offset() == 0
+            && catalog.layout().secretFiles().contains(value.file());
+    byte[] padded = isFirst ? EntryPadding.pad(entry, entry.length + 3) : null;
+    return padded == null ? entry : padded;
   }
 
   private void erase(CardDirectory<?> directory, String purpose, CardDirectory.Edit edit)
