@@ -18,7 +18,6 @@ import org.p15kit.pkcs15.model.Space;
 import org.p15kit.pkcs15.model.StoredKey;
 import org.p15kit.pkcs15.model.StoredObject;
 import org.p15kit.pkcs15.model.UnreadableException;
-import org.p15kit.pkcs15.objects.KeyEntries;
 import org.p15kit.pkcs15.objects.Mechanisms;
 import org.p15kit.pkcs15.objects.ObjectEntries;
 import org.p15kit.pkcs15.objects.ObjectNames;
@@ -67,7 +66,7 @@ record Inventory(ObjectStore store, AccessControl access) {
 
   /** Describes a key, and adds a warning if its attributes are damaged. */
   StoredKey key(Pkcs15Object key, List<String> warnings) throws IOException {
-    List<Pkcs15Object> data = KeyEntries.attributesOf(key, store.objects(ObjectClass.DATA_OBJECT));
+    List<Pkcs15Object> data = store.attributesOf(key);
     SymmetricKey attributes = data.isEmpty() ? null : attributes(key, data.get(0), warnings);
     Bytes iD = Objects.requireNonNullElse(key.iD(), Bytes.EMPTY);
     String id = data.isEmpty() ? iD.hex() : ObjectNames.text(iD);

@@ -3,7 +3,6 @@ package org.p15kit.pkcs15.application;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.pkcs15.backend.Labels;
@@ -31,17 +30,20 @@ record ObjectFinder(ObjectStore store) {
   }
 
   @Nullable Pkcs15Object keyWithId(String id) throws IOException {
-    Bytes wanted = ObjectNames.keyId(id);
-    return first(store.objects(ObjectClass.SECRET_KEY), key -> wanted.equals(key.iD()));
+    return store.withId(ObjectClass.SECRET_KEY, ObjectNames.keyId(id)).stream()
+        .findFirst()
+        .orElse(null);
   }
 
   /** Returns the keys and certificates that have an iD. */
   List<Pkcs15Object> withId(@Nullable Bytes id) throws IOException {
     List<Pkcs15Object> holders = new ArrayList<>();
-    for (ObjectClass objectClass : id == null ? List.<ObjectClass>of() : SharedIds.CLASSES) {
-      holders.addAll(store.objects(objectClass));
+    if (id != null) {
+      for (ObjectClass objectClass : SharedIds.CLASSES) {
+        holders.addAll(store.withId(objectClass, id));
+      }
     }
-    return where(holders, object -> Objects.equals(id, object.iD()));
+    return holders;
   }
 
   /** Returns the first object of a kind with this label, passing over the attributes of keys. */

@@ -1,9 +1,12 @@
 package org.p15kit.pkcs15.jca;
 
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.pkcs15.model.Contents;
@@ -21,15 +24,16 @@ record Aliases(
     Map<String, StoredKey> keys, Map<String, StoredObject> certificates, @Nullable String userPin) {
   static Aliases of(Contents contents) {
     Map<String, StoredKey> keys = new LinkedHashMap<>();
+    Set<String> sharedIds = repeated(contents.keys().stream().map(StoredKey::id));
     for (StoredKey key : contents.keys()) {
-      boolean unique =
-          !key.id().isEmpty()
-              && contents.keys().stream().filter(other -> other.id().equals(key.id())).count() == 1;
+      boolean unique = !key.id().isEmpty() && !sharedIds.contains(key.id());
       keys.putIfAbsent(unique ? key.id() : Objects.requireNonNullElse(key.label(), key.id()), key);
     }
     List<StoredObject> all =
         contents.objects().stream().filter(o -> o.kind() == StoredObject.Kind.CERTIFICATE).toList();
     Map<String, StoredObject> certificates = new LinkedHashMap<>();
+    Set<String> sharedNames =
+        repeated(all.stream().flatMap(o -> Stream.of(o.label(), o.id()).distinct()));
     for (StoredObject certificate : all) {
       List<String> names =
           Stream.of(certificate.label(), certificate.id())
@@ -37,7 +41,10 @@ record Aliases(
               .toList();
       if (certificate.type().equals("x509Certificate") && !names.isEmpty()) {
         String alias =
-            names.stream().filter(name -> isUnique(name, all)).findFirst().orElse(names.get(0));
+            names.stream()
+                .filter(name -> !sharedNames.contains(name))
+                .findFirst()
+                .orElse(names.get(0));
         certificates.putIfAbsent(alias, certificate);
       }
     }
@@ -58,7 +65,8 @@ record Aliases(
     return keys.containsKey(alias) || certificates.containsKey(alias);
   }
 
-  private static boolean isUnique(String name, List<StoredObject> all) {
-    return all.stream().filter(o -> name.equals(o.label()) || name.equals(o.id())).count() == 1;
+  private static Set<String> repeated(Stream<String> names) {
+    Set<String> seen = new HashSet<>();
+    return names.filter(name -> !seen.add(name)).collect(Collectors.toSet());
   }
 }

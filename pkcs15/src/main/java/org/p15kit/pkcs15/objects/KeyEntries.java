@@ -91,8 +91,12 @@ public final class KeyEntries {
     if (id == null) {
       return List.of();
     }
-    String label = Labels.shorten(ObjectNames.text(id));
+    String label = attributesLabel(id);
     return data.stream().filter(each -> isAttributes(each) && label.equals(each.label())).toList();
+  }
+
+  static String attributesLabel(Bytes keyId) {
+    return Labels.shorten(ObjectNames.text(keyId));
   }
 
   private static CommonObjectAttributes common(String label, Bytes authId) {

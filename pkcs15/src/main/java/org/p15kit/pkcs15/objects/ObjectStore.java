@@ -52,6 +52,16 @@ public interface ObjectStore extends AutoCloseable {
     return null;
   }
 
+  /** Returns the objects of a class that have an iD. A store of thousands looks them up. */
+  default List<Pkcs15Object> withId(ObjectClass objectClass, Bytes id) throws IOException {
+    return objects(objectClass).stream().filter(object -> id.equals(object.iD())).toList();
+  }
+
+  /** Returns the data objects with a key's attributes. A store of thousands looks them up. */
+  default List<Pkcs15Object> attributesOf(Pkcs15Object key) throws IOException {
+    return KeyEntries.attributesOf(key, objects(ObjectClass.DATA_OBJECT));
+  }
+
   /** Returns the deviations and unreadable entries in what has been read so far. */
   List<String> warnings() throws IOException;
 

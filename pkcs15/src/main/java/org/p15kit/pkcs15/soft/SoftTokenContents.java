@@ -14,7 +14,7 @@ import org.p15kit.keys.rfc6031.KeyAttributes;
 import org.p15kit.pkcs15.backend.KeyRecord;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.UnreadableException;
-import org.p15kit.pkcs15.objects.KeyEntries;
+import org.p15kit.pkcs15.objects.ObjectIndex;
 import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.objects.PinEntries;
 import org.p15kit.pkcs15.syntax.Asn1Element;
@@ -47,6 +47,7 @@ final class SoftTokenContents {
   private final SoftToken token;
   private final TokenInfo info;
   private final List<Pkcs15Object> objects = new ArrayList<>();
+  private final ObjectIndex index;
 
   SoftTokenContents(String name, SoftToken token) throws SyntaxException {
     this.name = name;
@@ -62,6 +63,7 @@ final class SoftTokenContents {
     if (PinEntries.first(objects, PinRole.USER) == null) {
       objects.add(passwordEntry());
     }
+    index = new ObjectIndex(objects);
   }
 
   static Pkcs15Object passwordEntry() {
@@ -90,8 +92,8 @@ final class SoftTokenContents {
     return List.copyOf(objects);
   }
 
-  List<Pkcs15Object> objects(ObjectClass objectClass) {
-    return objects.stream().filter(object -> object.objectClass() == objectClass).toList();
+  ObjectIndex index() {
+    return index;
   }
 
   /** Tells whether a key's secret is in the file. A reference has an empty one. */
@@ -132,7 +134,7 @@ final class SoftTokenContents {
   }
 
   @Nullable KeyRecord record(Pkcs15Object key) throws IOException {
-    List<Pkcs15Object> found = KeyEntries.attributesOf(key, objects);
+    List<Pkcs15Object> found = index.attributesOf(key);
     if (found.isEmpty()) {
       return null;
     }

@@ -7,7 +7,11 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.ber.Der;
 import org.p15kit.ber.Tags;
@@ -21,6 +25,7 @@ import org.p15kit.pkcs15.model.Setup;
 import org.p15kit.pkcs15.objects.KeyEntries;
 import org.p15kit.pkcs15.objects.ObjectChange;
 import org.p15kit.pkcs15.objects.ObjectEntries;
+import org.p15kit.pkcs15.objects.ObjectIndex;
 import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.Flags;
@@ -40,10 +45,20 @@ final class SoftTokenEditor {
   private final TokenInfo info;
   private final List<Pkcs15Object> objects;
 
+  // Changes name objects as they were before the first, so these two are never updated.
+  private final ObjectIndex original;
+  private final Map<Pkcs15Object, Integer> positions = new HashMap<>();
+
+  private final BitSet deleted = new BitSet();
+
   private SoftTokenEditor(SoftTokenFormat format, TokenInfo info, List<Pkcs15Object> objects) {
     this.format = format;
     this.info = info;
     this.objects = new ArrayList<>(objects);
+    original = new ObjectIndex(objects);
+    for (int at = 0; at < objects.size(); at++) {
+      positions.putIfAbsent(objects.get(at), at);
+    }
   }
 
   /** Starts a token that holds only its password. */
@@ -105,7 +120,7 @@ final class SoftTokenEditor {
   /** Stores a key's attributes, replacing those of the old entry if there is one. */
   void setAttributes(@Nullable Pkcs15Object old, Pkcs15Object entry, SymmetricKey key, long uses)
       throws IOException, SoftTokenException {
-    List<Pkcs15Object> stale = old == null ? List.of() : KeyEntries.attributesOf(old, objects);
+    List<Pkcs15Object> stale = old == null ? List.of() : original.attributesOf(old);
     ObjectValue value = format.protect(KeyAttributes.encode(key.toBuilder().secret(null).build()));
     Pkcs15Object attributes =
         KeyEntries.attributes(
@@ -131,9 +146,11 @@ final class SoftTokenEditor {
   }
 
   void delete(Pkcs15Object old) throws RefusedException {
-    objects.remove(indexOf(old));
+    deleted.set(indexOf(old));
     if (old.objectClass() == ObjectClass.SECRET_KEY) {
-      objects.removeAll(KeyEntries.attributesOf(old, objects));
+      for (Pkcs15Object attributes : original.attributesOf(old)) {
+        deleted.set(indexOf(attributes));
+      }
     }
   }
 
@@ -147,12 +164,13 @@ final class SoftTokenEditor {
   }
 
   byte[] encode(Instant now) throws SoftTokenException {
-    return format.encode(info.withLastUpdate(now), objects);
+    IntStream kept = IntStream.range(0, objects.size()).filter(at -> !deleted.get(at));
+    return format.encode(info.withLastUpdate(now), kept.mapToObj(objects::get).toList());
   }
 
   private int indexOf(Pkcs15Object old) throws RefusedException {
-    int index = objects.indexOf(old);
-    if (index < 0) {
+    Integer index = positions.get(old);
+    if (index == null) {
       throw new RefusedException(
           RefusedException.Reason.NOT_FOUND,
           "The token no longer has the " + ObjectNames.of(old) + ".");

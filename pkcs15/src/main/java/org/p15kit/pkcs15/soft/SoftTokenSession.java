@@ -41,6 +41,7 @@ final class SoftTokenSession implements PinStore {
   private byte[] fileBytes = {};
   private @Nullable SoftTokenContents contents;
   private @Nullable Keyring keyring;
+  private TokenFile.@Nullable Stamp stamp;
 
   interface Edit {
     SoftTokenEditor run() throws IOException, SoftTokenException;
@@ -52,10 +53,15 @@ final class SoftTokenSession implements PinStore {
     this.rounds = rounds;
   }
 
-  /** Reads the file again. After a login it takes the lock first, since it may then write. */
+  /** Reads the file if it changed. After a login it takes the lock first, since it may write. */
   void refresh() throws IOException {
     if (keyring != null && contents != null && contents.isOwn() && file.isWritable()) {
       file.lock();
+    }
+    // Reading it all for each call would make using every key cost the square of their number.
+    TokenFile.Stamp current = file.stamp();
+    if (current != null && current.equals(stamp) && contents != null && contents.isOwn()) {
+      return;
     }
     byte[] now = file.read();
     if (!Arrays.equals(now, fileBytes)) {
@@ -65,6 +71,7 @@ final class SoftTokenSession implements PinStore {
         load(now, null);
       }
     }
+    stamp = current;
   }
 
   void release() {
@@ -81,7 +88,7 @@ final class SoftTokenSession implements PinStore {
     if (keyring == null || contents == null) {
       return Set.of();
     }
-    return contents.objects(ObjectClass.AUTH_OBJECT).stream()
+    return contents.index().ofClass(ObjectClass.AUTH_OBJECT).stream()
         .map(PinEntries::id)
         .collect(Collectors.toSet());
   }
@@ -303,6 +310,7 @@ final class SoftTokenSession implements PinStore {
           "Wrong PIN: it is not the password of the soft token " + file + ".");
     }
     fileBytes = bytes;
+    stamp = null;
     useKeyring(with);
   }
 

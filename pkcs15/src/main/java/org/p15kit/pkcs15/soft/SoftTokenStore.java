@@ -25,6 +25,7 @@ import org.p15kit.pkcs15.objects.ObjectNames;
 import org.p15kit.pkcs15.objects.ObjectStore;
 import org.p15kit.pkcs15.objects.PinStore;
 import org.p15kit.pkcs15.profile.Mechanism;
+import org.p15kit.pkcs15.syntax.Bytes;
 import org.p15kit.pkcs15.syntax.ObjectClass;
 import org.p15kit.pkcs15.syntax.ObjectValue;
 import org.p15kit.pkcs15.syntax.Pkcs15Object;
@@ -84,7 +85,17 @@ public final class SoftTokenStore implements ObjectStore {
 
   @Override
   public List<Pkcs15Object> objects(ObjectClass objectClass) throws IOException {
-    return session.contents().objects(objectClass);
+    return session.contents().index().ofClass(objectClass);
+  }
+
+  @Override
+  public List<Pkcs15Object> withId(ObjectClass objectClass, Bytes id) throws IOException {
+    return session.contents().index().withId(objectClass, id);
+  }
+
+  @Override
+  public List<Pkcs15Object> attributesOf(Pkcs15Object key) throws IOException {
+    return session.contents().index().attributesOf(key);
   }
 
   @Override

@@ -5,13 +5,16 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Set;
@@ -21,6 +24,7 @@ import org.p15kit.cardio.apdu.TransportException;
 import org.p15kit.keys.io.AtomicFile;
 import org.p15kit.keys.io.TemporaryFile;
 import org.p15kit.pkcs15.model.UnreadableException;
+import org.p15kit.pkcs15.syntax.Bytes;
 
 /**
  * The file of a soft token. It is replaced whole, so readers need no lock. Writers take turns by a
@@ -28,6 +32,7 @@ import org.p15kit.pkcs15.model.UnreadableException;
  */
 final class TokenFile {
   private static final long POLL_MILLIS = 10;
+  private static final int MAC_BYTES = 32;
 
   /** Closing any channel to a file drops a process's lock on it, so threads lock in this set. */
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
@@ -36,6 +41,12 @@ final class TokenFile {
   private final Duration lockTimeout;
   private @Nullable Path heldLockFile;
   private @Nullable FileChannel lockChannel;
+
+  /**
+   * Tells the versions of a token that p15kit wrote apart. Time and size would not, as two writes
+   * can fall in one tick of the clock. But the file ends in a MAC, under a new key each time.
+   */
+  record Stamp(FileTime modified, long size, Bytes mac) {}
 
   TokenFile(Path path, Duration lockTimeout) {
     this.path = path;
@@ -66,6 +77,21 @@ final class TokenFile {
           "%s is no soft token: it has more than %d bytes.".formatted(path, SoftToken.MAX_BYTES));
     }
     return content;
+  }
+
+  /** Returns null if the file cannot be read; {@link #read} says why. */
+  @Nullable Stamp stamp() {
+    if (!Files.isRegularFile(path)) {
+      return null;
+    }
+    try (SeekableByteChannel in = Files.newByteChannel(path)) {
+      long size = in.size();
+      in.position(Math.max(0, size - MAC_BYTES));
+      Bytes mac = Bytes.of(Channels.newInputStream(in).readNBytes(MAC_BYTES));
+      return new Stamp(Files.getLastModifiedTime(path), size, mac);
+    } catch (IOException e) {
+      return null;
+    }
   }
 
   /** Tells whether the file may be replaced or created. */

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -86,6 +87,21 @@ class SharingTest {
           .hasMessageContainingAll("t.p15", "is locked");
     } finally {
       holder.unlock();
+    }
+  }
+
+  @Test
+  void aChangeIsSeenThoughTheFileKeepsItsSizeAndTime() throws IOException {
+    Path file = Tokens.create(folder.resolve("same.p15"));
+    try (Token one = Tokens.login(file);
+        Token other = Tokens.login(file)) {
+      assertThat(one.otp("k1").next()).isEqualTo("755224");
+      assertThat(one.contents().keys()).hasSize(1);
+      FileTime time = Files.getLastModifiedTime(file);
+      long size = Files.size(file);
+      assertThat(other.otp("k1").next()).isEqualTo("287082");
+      assertThat(Files.setLastModifiedTime(file, time)).hasSize(size);
+      assertThat(one.otp("k1").next()).isEqualTo("359152");
     }
   }
 

@@ -9,7 +9,9 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.pkcs15.Token;
@@ -34,6 +36,13 @@ public final class Tokens {
         .algorithmName(HOTP)
         .secret(Secret.copyOf(SEED))
         .counter(0L);
+  }
+
+  /** Returns key0, key1 and so on, which share a secret that is one letter repeated. */
+  static KeyPackage many(int count, char letter) {
+    Secret secret = Secret.copyOf(String.valueOf(letter).repeat(20).getBytes(US_ASCII));
+    return KeyPackage.of(
+        IntStream.range(0, count).mapToObj(n -> hotp("key" + n).secret(secret).build()).toList());
   }
 
   static SoftTokenStore store(Path file, Duration lockTimeout) {
