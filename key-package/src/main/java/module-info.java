@@ -30,6 +30,11 @@ module org.p15kit.keys {
   exports org.p15kit.keys.attributes to
       org.p15kit.pkcs15,
       org.p15kit.tool;
+  exports org.p15kit.keys.input to
+      org.p15kit.tool;
+  exports org.p15kit.keys.spool to
+      org.p15kit.pkcs15,
+      org.p15kit.tool;
   exports org.p15kit.keys.text to
       org.p15kit.tool;
   exports org.p15kit.keys.io to

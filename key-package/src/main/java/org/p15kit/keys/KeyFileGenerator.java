@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.crypto.Randoms;
 import org.p15kit.keys.format.InputLimits;
+import org.p15kit.keys.input.ProgressMeter;
 import org.p15kit.keys.model.Algorithm;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;

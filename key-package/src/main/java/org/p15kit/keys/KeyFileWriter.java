@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.FormatWriter;
 import org.p15kit.keys.format.Losses;
 import org.p15kit.keys.io.AtomicFile;
+import org.p15kit.keys.io.FileErrors;
 import org.p15kit.keys.model.Assumption;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;

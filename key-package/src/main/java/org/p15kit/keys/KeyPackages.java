@@ -8,6 +8,8 @@ import java.security.cert.X509Certificate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.format.ByteSource;
+import org.p15kit.keys.input.InputFile;
+import org.p15kit.keys.input.KeyFileReader;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.KeyFormat;
 import org.p15kit.keys.model.KeyPackage;
@@ -136,7 +138,14 @@ public final class KeyPackages {
             Reason.INVALID_INPUT,
             target + " is the file being converted, and would be overwritten; choose another name");
       }
-      return new KeyFileReader(input.source(), credentials, progress).convert(target, factory);
+      KeyFileReader reader = new KeyFileReader(input.source(), credentials, progress);
+      return reader.withPrompts(
+          () -> {
+            try (KeyFileWriter writer = new KeyFileWriter(target, factory)) {
+              ReadReport read = reader.pass(writer::writeAndWipe);
+              return writer.commit(read.warnings(), read.assumptions());
+            }
+          });
     }
   }
 

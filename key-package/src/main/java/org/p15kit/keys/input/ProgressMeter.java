@@ -1,4 +1,4 @@
-package org.p15kit.keys;
+package org.p15kit.keys.input;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,8 +9,8 @@ import org.p15kit.keys.model.Progress;
 import org.p15kit.keys.model.SymmetricKey;
 
 /** Reports the progress of one pass, by how far into the file its reader is. */
-final class ProgressMeter implements KeySink {
-  static final int KEYS_PER_UPDATE = 1000;
+public final class ProgressMeter implements KeySink {
+  public static final int KEYS_PER_UPDATE = 1000;
 
   private final ByteSource source;
   private final KeySink sink;

@@ -1,4 +1,4 @@
-package org.p15kit.keys;
+package org.p15kit.keys.input;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import org.p15kit.keys.format.ByteSource;
 import org.p15kit.keys.format.InputLimits;
+import org.p15kit.keys.io.FileErrors;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
@@ -19,9 +20,9 @@ import org.p15kit.keys.model.KeyPackageException.Reason;
  *
  * @param resource closes the file, or wipes the copy in memory
  */
-record InputFile(ByteSource source, Closeable resource) implements Closeable {
+public record InputFile(ByteSource source, Closeable resource) implements Closeable {
 
-  static InputFile open(Path file) throws KeyPackageException {
+  public static InputFile open(Path file) throws KeyPackageException {
     try {
       if (Files.isDirectory(file)) {
         throw new IOException("it is a folder");

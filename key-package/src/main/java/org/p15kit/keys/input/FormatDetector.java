@@ -1,4 +1,4 @@
-package org.p15kit.keys;
+package org.p15kit.keys.input;
 
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,4 +1,4 @@
-package org.p15kit.keys;
+package org.p15kit.keys.io;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -11,15 +11,23 @@ import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.model.KeyPackageException.Reason;
 
 /** Turns a failure of the file system into a {@link KeyPackageException} with advice. */
-final class FileErrors {
+public final class FileErrors {
   private FileErrors() {}
 
-  static KeyPackageException reading(Path file, IOException failure) {
+  public static KeyPackageException reading(Path file, IOException failure) {
     return refusal("cannot read " + file, "there is no such file; check its name", failure);
   }
 
-  static KeyPackageException writing(Path file, IOException failure) {
+  public static KeyPackageException writing(Path file, IOException failure) {
     return refusal("cannot write " + file, "its folder does not exist; create it", failure);
+  }
+
+  /** Returns the failure of the temporary file that holds a key file's keys. */
+  public static KeyPackageException spooling(Path folder, IOException failure) {
+    return refusal(
+        "cannot keep the encrypted keys in the temporary folder " + folder,
+        "it does not exist; create it, or set java.io.tmpdir",
+        failure);
   }
 
   private static KeyPackageException refusal(String job, String missing, IOException failure) {

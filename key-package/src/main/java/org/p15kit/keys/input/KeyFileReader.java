@@ -1,13 +1,14 @@
-package org.p15kit.keys;
+package org.p15kit.keys.input;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntFunction;
 import org.apache.commons.io.function.IOSupplier;
+import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.attributes.KeyConventions;
 import org.p15kit.keys.format.ByteSource;
 import org.p15kit.keys.format.ReadPass;
@@ -20,10 +21,11 @@ import org.p15kit.keys.model.KeySink;
 import org.p15kit.keys.model.Progress;
 import org.p15kit.keys.model.ReadReport;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.keys.model.WriteReport;
+import org.p15kit.keys.spool.KeySpool;
+import org.p15kit.keys.spool.NameIndex;
 
 /** Reads one key file. If it needs a password, key or option, prompts for it and starts again. */
-final class KeyFileReader {
+public final class KeyFileReader {
   private static final Set<Reason> NEEDS =
       EnumSet.of(
           Reason.NEEDS_PASSWORD,
@@ -35,13 +37,13 @@ final class KeyFileReader {
   private final Progress progress;
   private Credentials credentials;
 
-  KeyFileReader(ByteSource source, Credentials credentials, Progress progress) {
+  public KeyFileReader(ByteSource source, Credentials credentials, Progress progress) {
     this.source = source;
     this.credentials = credentials;
     this.progress = progress;
   }
 
-  KeyPackage readAll() throws IOException {
+  public KeyPackage readAll() throws IOException {
     return withPrompts(
         () -> {
           List<SymmetricKey> keys = new ArrayList<>();
@@ -55,21 +57,36 @@ final class KeyFileReader {
   }
 
   /** Verifies the whole file in a first pass, and hands over its keys in a second. */
-  ReadReport stream(KeySink sink) throws IOException {
+  public ReadReport stream(KeySink sink) throws IOException {
     withPrompts(
         () -> pass(SymmetricKey::wipe, (keys, part) -> progress.update(keys, part / 2), List.of()));
     return pass(sink, (keys, part) -> progress.update(keys, (1 + part) / 2), List.of());
   }
 
-  /** Hands the keys to a writer, which is opened afresh for each attempt. */
-  WriteReport convert(Path target, FormatWriters.Factory factory) throws IOException {
+  SpooledFile spool() throws IOException {
     return withPrompts(
         () -> {
-          try (KeyFileWriter writer = new KeyFileWriter(target, factory)) {
-            ReadReport read = pass(writer::writeAndWipe, progress, List.of());
-            return writer.commit(read.warnings(), read.assumptions());
+          KeySpool spool = new KeySpool();
+          KeySink sink =
+              key -> {
+                try {
+                  spool.add(key);
+                } finally {
+                  key.wipe();
+                }
+              };
+          try {
+            return new SpooledFile(spool, pass(sink, progress, spool.attributes()));
+          } catch (IOException | RuntimeException e) {
+            spool.close();
+            throw e;
           }
         });
+  }
+
+  /** Hands over keys that count only if it returns. Call it in {@link #withPrompts}. */
+  public ReadReport pass(KeySink sink) throws IOException {
+    return pass(sink, progress, List.of());
   }
 
   /** Reads the file once. The keys that the sink has kept are checked for duplicate ids. */
@@ -84,18 +101,21 @@ final class KeyFileReader {
     return report;
   }
 
-  /** Only {@link #readAll} can check this, since streaming does not keep the earlier keys. */
+  /** Streaming cannot check this, since it does not keep the earlier keys. */
   private static void warnOfDuplicateIds(List<SymmetricKey> keys, ReadPass reading) {
-    Set<String> seen = new HashSet<>();
-    for (SymmetricKey key : keys) {
-      boolean named = key.id() != null || key.device().serial() != null;
-      if (named && !seen.add(key.device().serial() + "\0" + key.id())) {
-        reading.warn("one device has several keys with the same id", KeyConventions.describe(key));
-      }
-    }
+    IntFunction<@Nullable String> name = position -> deviceAndId(keys.get(position));
+    NameIndex.of(keys.size(), name).repeats(name).stream()
+        .mapToObj(position -> KeyConventions.describe(keys.get(position)))
+        .forEach(key -> reading.warn("one device has several keys with the same id", key));
   }
 
-  private <T> T withPrompts(IOSupplier<T> attempt) throws IOException {
+  private static @Nullable String deviceAndId(SymmetricKey key) {
+    String serial = key.device().serial();
+    return key.id() == null && serial == null ? null : serial + "\0" + key.id();
+  }
+
+  /** Starts an attempt afresh whenever the prompt supplies what it lacked. */
+  public <T> T withPrompts(IOSupplier<T> attempt) throws IOException {
     Credentials.Prompt prompt = credentials.prompt();
     Set<String> asked = new HashSet<>();
     while (true) {
