@@ -5,12 +5,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.p15kit.cardio.reader.ReaderWatcher;
 import org.p15kit.cardio.reader.Readers;
-import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.keys.model.Protection;
+import org.p15kit.keys.spool.KeySpool;
 import org.p15kit.pkcs15.TokenOptions;
-import org.p15kit.tool.batch.device.DeviceKeys;
+import org.p15kit.tool.batch.DeviceResult.State;
+import org.p15kit.tool.batch.device.DeviceCatalog;
 import org.p15kit.tool.batch.ledger.Database;
 import org.p15kit.tool.batch.ledger.Ledger;
 import org.p15kit.tool.batch.pins.BatchPins;
@@ -35,14 +37,15 @@ public final class Batch implements AutoCloseable {
   private final List<ReaderWatcher> watchers = new CopyOnWriteArrayList<>();
 
   private Batch(
-      KeyPackage keys,
+      KeySpool keys,
       BatchSettings settings,
       BatchListener listener,
       Ledger ledger,
       UnrecordedPinLetters unrecorded)
       throws IOException {
     this.ledger = ledger;
-    var inventory = new DeviceInventory(DeviceKeys.of(keys.keys(), settings.options, ledger));
+    var inventory =
+        new DeviceInventory(new DeviceCatalog(keys, settings.options, settings.leftOut, ledger));
     var reservations = new ReservationService(ledger, inventory);
     reservations.refresh();
     var markCheck = new UnknownMarkCheck(settings, ledger, inventory, reservations.revision() == 0);
@@ -58,8 +61,8 @@ public final class Batch implements AutoCloseable {
     executor = new CardExecutor(context, listener);
   }
 
-  /** Opens the ledger and reads the state of the devices. Close the package after the batch. */
-  public static Batch open(KeyPackage keys, BatchSettings settings, BatchListener listener)
+  /** Opens the ledger and reads the state of the devices. Close the spool after the batch. */
+  public static Batch open(KeySpool keys, BatchSettings settings, BatchListener listener)
       throws IOException {
     requirePins(settings);
     UnrecordedPinLetters unrecorded = UnrecordedPinLetters.check(settings);
@@ -119,7 +122,7 @@ public final class Batch implements AutoCloseable {
   /** Returns how many of the issued devices this batch has issued since it was opened. */
   public int issuedInThisRun() {
     Export ofThisRun = Export.of(null).ofThisRun();
-    return (int) context.inventory().results().stream().filter(ofThisRun::includes).count();
+    return (int) current(State.ISSUED).filter(ofThisRun::includes).count();
   }
 
   /** Asks the ledger what other stations have done, and returns the counts. */
@@ -129,10 +132,14 @@ public final class Batch implements AutoCloseable {
     return counts();
   }
 
-  /** Queries the ledger, and returns the state of each device, in the order of the package. */
-  public List<DeviceResult> results() throws IOException {
+  /** Queries the ledger, and returns the devices in these states, in the order of the package. */
+  public Stream<DeviceResult> results(State... states) throws IOException {
     refresh();
-    return context.inventory().results();
+    return current(states);
+  }
+
+  private Stream<DeviceResult> current(State... states) {
+    return context.inventory().inState(states).map(context.inventory()::result);
   }
 
   /**
@@ -157,7 +164,7 @@ public final class Batch implements AutoCloseable {
 
   /** Writes the {@link #results} as CSV. */
   public void writeReport(Path file) throws IOException {
-    CsvReport.write(results(), file);
+    CsvReport.write(results(State.values()), file);
   }
 
   /**

@@ -1,6 +1,7 @@
 package org.p15kit.tool.batch;
 
 import java.nio.file.Path;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.commons.io.function.IOUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,7 @@ public final class BatchSettings implements Cloneable {
   @Nullable Path pinLetters;
   IOUnaryOperator<Setup> setup = base -> base;
   PersonaliseOptions options = PersonaliseOptions.defaults();
+  Set<String> leftOut = Set.of();
   String station = System.getProperty("user.name", "");
   boolean dryRun;
   boolean adopt;
@@ -74,6 +76,11 @@ public final class BatchSettings implements Cloneable {
   /** Takes the choice of device and keys, the device binding, and whether keys are replaced. */
   public BatchSettings options(PersonaliseOptions value) {
     return with(copy -> copy.options = value);
+  }
+
+  /** Leaves out the devices with these names. */
+  public BatchSettings without(Set<String> devices) {
+    return with(copy -> copy.leftOut = Set.copyOf(devices));
   }
 
   /** Sets this station's name in the ledger; the user's name unless set. */

@@ -124,11 +124,12 @@ final class CardIssuance {
     }
     // The card may have got them from another file, or along with more keys.
     DeviceKeys named = inventory.withSerial(card.serial());
-    return named != null
-            && named.fingerprints().values().stream()
-                .allMatch(
-                    id ->
-                        inventory.holder(named, id).filter(history.issued()::contains).isPresent())
+    if (named == null) {
+      return null;
+    }
+    Map<String, Reservation> holders = inventory.holdersById(named);
+    return holders.keySet().containsAll(named.fingerprints().values())
+            && history.issued().containsAll(holders.values())
         ? named
         : null;
   }

@@ -3,9 +3,12 @@ package org.p15kit.tool.batch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
 import java.nio.file.Path;
-import java.util.List;
+import java.util.Iterator;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -22,13 +25,15 @@ final class CsvReport {
 
   private CsvReport() {}
 
-  static void write(List<DeviceResult> results, Path target) throws Failure {
-    StringBuilder csv = new StringBuilder(HEADER);
-    for (DeviceResult result : results) {
-      csv.append(cells(result).map(CsvCells::escape).collect(joining(",", "", "\r\n")));
-    }
-    try {
-      AtomicFile.write(target, csv.toString().getBytes(UTF_8));
+  static void write(Stream<DeviceResult> results, Path target) throws Failure {
+    try (AtomicFile file = AtomicFile.create(target)) {
+      Writer csv = new BufferedWriter(new OutputStreamWriter(file.stream(), UTF_8));
+      csv.write(HEADER);
+      for (Iterator<DeviceResult> rows = results.iterator(); rows.hasNext(); ) {
+        csv.write(cells(rows.next()).map(CsvCells::escape).collect(joining(",", "", "\r\n")));
+      }
+      csv.flush();
+      file.commit();
     } catch (IOException e) {
       throw Failure.cannotWrite("The report " + target, e);
     }

@@ -2,6 +2,7 @@ package org.p15kit.tool.batch;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +11,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.crypto.Randoms;
 import org.p15kit.keys.model.ValidationServer;
+import org.p15kit.keys.spool.KeySpool;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.NoRoomException;
 import org.p15kit.pkcs15.model.PersonaliseOptions;
@@ -95,9 +97,8 @@ final class DeviceAllocator {
     if (context.settings().match == Match.NEXT) {
       return null;
     }
-    return inventory.devices().size() == 1
-        ? inventory.devices().get(0)
-        : inventory.withSerial(card.chip());
+    DeviceKeys only = inventory.only();
+    return only != null ? only : inventory.withSerial(card.chip());
   }
 
   /** The attributes on a card name the device that its keys came from. */
@@ -108,9 +109,9 @@ final class DeviceAllocator {
       String serial = key.attributes() == null ? null : key.attributes().device().serial();
       names.add(serial != null ? serial : key.id());
     }
-    return inventory.devices().stream()
-        .filter(device -> names.contains(device.name()))
-        .findFirst()
+    return names.stream()
+        .flatMap(inventory.devices()::named)
+        .min(Comparator.comparingInt(DeviceKeys::number))
         .orElse(null);
   }
 
@@ -197,7 +198,10 @@ final class DeviceAllocator {
     List<String> warnings = checkChip();
     ValidationServer server = context.settings().server;
     if (server != null) {
-      IssuedKeyExport.checkCard(server, device.keysWith(counters), serial, history.issued());
+      try (KeySpool.Loan loan = inventory.devices().lend()) {
+        IssuedKeyExport.checkCard(
+            server, device.keysWith(counters, loan), serial, history.issued());
+      }
     }
     if (context.settings().dryRun) {
       return new Allocation(device, serial, null, warnings);

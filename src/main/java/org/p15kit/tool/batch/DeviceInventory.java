@@ -1,18 +1,15 @@
 package org.p15kit.tool.batch;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.tool.batch.DeviceResult.State;
+import org.p15kit.tool.batch.device.DeviceCatalog;
 import org.p15kit.tool.batch.device.DeviceKeys;
 import org.p15kit.tool.batch.ledger.Reservation;
 import org.p15kit.tool.batch.ledger.Stage;
@@ -22,10 +19,7 @@ import org.p15kit.tool.batch.ledger.Stage;
  * grow with the package. Thread-safe.
  */
 final class DeviceInventory {
-  private final List<DeviceKeys> devices;
-  private final Map<String, Integer> indexByDevice = new HashMap<>();
-  private final Map<String, DeviceKeys> bySerial = new HashMap<>();
-  private final Map<String, List<DeviceKeys>> byFingerprint = new HashMap<>();
+  private final DeviceCatalog devices;
   private final Map<String, Reservation> holders = new HashMap<>();
   private final Map<String, String> skipReasons = new HashMap<>();
 
@@ -34,58 +28,59 @@ final class DeviceInventory {
 
   private final Set<String> issuedHere = new HashSet<>();
   private final Map<State, Integer> countByState = new HashMap<>();
-  private final State[] states;
-  private final BitSet available = new BitSet();
+  private final Map<State, BitSet> numbersByState = new EnumMap<>(State.class);
+  private final BitSet available;
+  private final @Nullable DeviceKeys only;
   private int cursor;
 
-  DeviceInventory(List<DeviceKeys> devices) {
+  DeviceInventory(DeviceCatalog devices) {
     this.devices = devices;
-    states = new State[devices.size()];
-    for (int at = 0; at < states.length; at++) {
-      DeviceKeys device = devices.get(at);
-      states[at] = State.FREE;
-      indexByDevice.put(device.deviceFingerprint(), at);
-      if (device.serial() != null) {
-        bySerial.put(device.serial(), device);
-      }
-      for (String fingerprint : device.fingerprints().keySet()) {
-        byFingerprint.computeIfAbsent(fingerprint, any -> new ArrayList<>(1)).add(device);
-      }
-    }
-    available.set(0, states.length);
-    countByState.put(State.FREE, states.length);
+    available = devices.numbers();
+    numbersByState.put(State.FREE, devices.numbers());
+    countByState.put(State.FREE, available.cardinality());
+    only = available.cardinality() == 1 ? devices.get(available.nextSetBit(0)) : null;
   }
 
-  List<DeviceKeys> devices() {
+  DeviceCatalog devices() {
     return devices;
   }
 
-  @Nullable DeviceKeys withSerial(@Nullable String serial) {
-    return bySerial.get(serial);
+  /** Returns the device, if there is just one. */
+  @Nullable DeviceKeys only() {
+    return only;
   }
 
-  List<DeviceResult> results() {
-    return devices.stream().map(this::result).toList();
+  @Nullable DeviceKeys withSerial(@Nullable String serial) {
+    return serial == null
+        ? null
+        : devices.named(serial).filter(device -> device.serial() != null).findFirst().orElse(null);
+  }
+
+  /** Returns the devices that are in one of these states now, in the order of the package. */
+  synchronized Stream<DeviceKeys> inState(State... states) {
+    BitSet numbers = new BitSet();
+    Stream.of(states).map(this::numbersIn).forEach(numbers::or);
+    return numbers.stream().mapToObj(devices::get);
   }
 
   /** Returns a reservation's device, or null if it came from another package. */
   @Nullable DeviceKeys deviceOf(Reservation reservation) {
-    Integer at = indexByDevice.get(reservation.deviceFingerprint());
-    return at == null ? null : devices.get(at);
+    return devices.withDeviceFingerprint(reservation.deviceFingerprint()).orElse(null);
   }
 
   synchronized void apply(Reservation change) {
-    for (String fingerprint : change.keys().keySet()) {
-      List<DeviceKeys> owners = byFingerprint.get(fingerprint);
-      if (owners != null) {
-        if (change.stage() == Stage.VOID) {
-          holders.computeIfPresent(fingerprint, (any, old) -> old.id() == change.id() ? null : old);
-        } else {
-          holders.put(fingerprint, change);
-        }
-        owners.forEach(this::updateState);
+    devices.withAnyKeyFingerprint(change.keys().keySet()).forEach(owner -> apply(change, owner));
+  }
+
+  private void apply(Reservation change, DeviceKeys owner) {
+    for (String fingerprint : owner.fingerprints().keySet()) {
+      if (change.stage() == Stage.VOID) {
+        holders.computeIfPresent(fingerprint, (any, old) -> old.id() == change.id() ? null : old);
+      } else if (change.keys().containsKey(fingerprint)) {
+        holders.put(fingerprint, change);
       }
     }
+    updateState(owner);
   }
 
   /** Returns a reservation that holds one of the device's keys: its own, if it has one. */
@@ -101,13 +96,13 @@ final class DeviceInventory {
     return found;
   }
 
-  /** Returns the reservation that holds one key of a device. */
-  synchronized Optional<Reservation> holder(DeviceKeys device, String keyId) {
-    return device.fingerprints().entrySet().stream()
-        .filter(fingerprint -> fingerprint.getValue().equals(keyId))
-        .map(fingerprint -> holders.get(fingerprint.getKey()))
-        .filter(Objects::nonNull)
-        .findFirst();
+  /** Returns the reservation that holds each key of a device, by the key's id. */
+  synchronized Map<String, Reservation> holdersById(DeviceKeys device) {
+    Map<String, Reservation> byId = new HashMap<>();
+    device
+        .fingerprints()
+        .forEach((fingerprint, id) -> byId.computeIfAbsent(id, any -> holders.get(fingerprint)));
+    return byId;
   }
 
   /** Takes the next free device, if there is one. */
@@ -118,8 +113,9 @@ final class DeviceInventory {
       return null;
     }
     cursor = at;
-    take(devices.get(at));
-    return devices.get(at);
+    DeviceKeys next = devices.get(at);
+    take(next);
+    return next;
   }
 
   /** Claims a device for one reader. Returns false if another reader of this station has it. */
@@ -133,8 +129,8 @@ final class DeviceInventory {
   synchronized void release(DeviceKeys device) {
     taken.remove(device.deviceFingerprint());
     updateState(device);
-    if (available.get(index(device))) {
-      cursor = Math.min(cursor, index(device));
+    if (available.get(device.number())) {
+      cursor = Math.min(cursor, device.number());
     }
   }
 
@@ -142,7 +138,7 @@ final class DeviceInventory {
   synchronized void postpone(DeviceKeys device) {
     taken.remove(device.deviceFingerprint());
     updateState(device);
-    cursor = Math.max(cursor, index(device) + 1);
+    cursor = Math.max(cursor, device.number() + 1);
   }
 
   /** Leaves a device out for the rest of this run. */
@@ -208,14 +204,18 @@ final class DeviceInventory {
   }
 
   private void updateState(DeviceKeys device) {
-    int at = index(device);
-    countByState.merge(states[at], -1, Integer::sum);
-    states[at] = result(device).state();
-    countByState.merge(states[at], 1, Integer::sum);
-    available.set(at, states[at] == State.FREE && !taken.contains(device.deviceFingerprint()));
+    int at = device.number();
+    State now = result(device).state();
+    for (State state : State.values()) {
+      if (numbersIn(state).get(at) != (state == now)) {
+        numbersIn(state).flip(at);
+        countByState.merge(state, state == now ? 1 : -1, Integer::sum);
+      }
+    }
+    available.set(at, now == State.FREE && !taken.contains(device.deviceFingerprint()));
   }
 
-  private int index(DeviceKeys device) {
-    return requireNonNull(indexByDevice.get(device.deviceFingerprint()));
+  private BitSet numbersIn(State state) {
+    return numbersByState.computeIfAbsent(state, any -> new BitSet());
   }
 }

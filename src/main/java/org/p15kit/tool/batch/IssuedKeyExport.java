@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.KeyPackages;
@@ -16,6 +18,7 @@ import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.model.ValidationServer;
 import org.p15kit.keys.model.WriteReport;
 import org.p15kit.keys.otp.OtpScheme;
+import org.p15kit.keys.spool.KeySpool;
 import org.p15kit.tool.batch.DeviceResult.State;
 import org.p15kit.tool.batch.device.DeviceKeys;
 import org.p15kit.tool.batch.ledger.Reservation;
@@ -29,28 +32,34 @@ final class IssuedKeyExport {
    * get, and refuses what it would lose or compute differently.
    */
   static List<String> check(DeviceInventory inventory, Export export) throws IOException {
-    List<SymmetricKey> keys = new ArrayList<>();
-    List<String> withSeveralKeys = new ArrayList<>();
-    for (DeviceKeys device : inventory.devices()) {
-      DeviceResult result = inventory.result(device);
-      if (result.state() == State.FREE
-          || result.state() == State.UNFINISHED
-          || export.includes(result)) {
-        keys.addAll(asExported(device, result));
-        if (device.keys().stream().filter(OtpScheme::appliesTo).count() > 1) {
-          withSeveralKeys.add(device.name());
-        }
+    Stream<DeviceKeys> devices =
+        inventory
+            .inState(State.FREE, State.UNFINISHED, State.ISSUED)
+            .filter(device -> mayBeExported(inventory.result(device), export));
+    if (export.server() != null) {
+      try (ExportedKeys keys = keysOf(devices, inventory)) {
+        return warnings(KeyPackages.checkFor(() -> keys, export.server(), Protection.plain()));
       }
     }
-    if (export.server() != null) {
-      return warnings(KeyPackages.checkFor(keys, export.server(), Protection.plain()));
-    } else if (withSeveralKeys.isEmpty()) {
+    Iterator<DeviceKeys> withSeveralKeys =
+        devices
+            .filter(device -> device.keys().stream().filter(OtpScheme::appliesTo).count() > 1)
+            .iterator();
+    if (!withSeveralKeys.hasNext()) {
       return List.of();
     }
-    int others = withSeveralKeys.size() - 1;
+    String first = withSeveralKeys.next().name();
+    long others = 0;
+    for (; withSeveralKeys.hasNext(); withSeveralKeys.next()) {
+      others++;
+    }
     return List.of(
         "privacyIDEA and LinOTP keep one key under a serial, and would lose a key of device %s%s."
-            .formatted(withSeveralKeys.get(0), others == 0 ? "" : " and of " + others + " more"));
+            .formatted(first, others == 0 ? "" : " and of " + others + " more"));
+  }
+
+  private static boolean mayBeExported(DeviceResult device, Export export) {
+    return device.state() != State.ISSUED || export.includes(device);
   }
 
   /**
@@ -85,23 +94,40 @@ final class IssuedKeyExport {
     if (server == null && !protection.encrypts()) {
       throw new BatchException("The issued keys must be encrypted. Give a password or a key.");
     }
-    List<SymmetricKey> keys = new ArrayList<>();
+    // The numbers are fixed first, so that a card that ends meanwhile is neither counted nor
+    // written.
+    BitSet numbers = new BitSet();
+    long imported = 0;
     long repeated = 0;
-    for (DeviceKeys device : inventory.devices()) {
+    for (Iterator<DeviceKeys> issued = inventory.inState(State.ISSUED).iterator();
+        issued.hasNext(); ) {
+      DeviceKeys device = issued.next();
       DeviceResult result = inventory.result(device);
       if (export.includes(result)) {
-        keys.addAll(asExported(device, result));
-        repeated += result.issuedInThisRun() ? 0 : importedBy(server, device.keys()).size();
+        numbers.set(device.number());
+        int count = importedBy(server, device.keys()).size();
+        imported += count;
+        repeated += result.issuedInThisRun() ? 0 : count;
       }
     }
-    if (importedBy(server, keys).isEmpty()) {
+    if (imported == 0) {
       return new ExportReport(0, 0, List.of());
     }
-    WriteReport report =
-        server == null
-            ? KeyPackages.write(keys, target, KeyFormat.PSKC, protection)
-            : KeyPackages.writeFor(keys, target, server, protection);
-    return new ExportReport(report.keyCount(), repeated, warnings(report));
+    try (ExportedKeys keys =
+        keysOf(numbers.stream().mapToObj(inventory.devices()::get), inventory)) {
+      WriteReport report =
+          server == null
+              ? KeyPackages.write(() -> keys, target, KeyFormat.PSKC, protection)
+              : KeyPackages.writeFor(() -> keys, target, server, protection);
+      return new ExportReport(report.keyCount(), repeated, warnings(report));
+    }
+  }
+
+  private static ExportedKeys keysOf(Stream<DeviceKeys> devices, DeviceInventory inventory) {
+    return new ExportedKeys(
+        devices.iterator(),
+        inventory.devices().lend(),
+        (device, loan) -> asExported(device, inventory.result(device), loan));
   }
 
   private static List<SymmetricKey> importedBy(
@@ -109,12 +135,13 @@ final class IssuedKeyExport {
     return keys.stream().filter(key -> server == null || !server.leavesOut(key)).toList();
   }
 
-  private static List<SymmetricKey> asExported(DeviceKeys device, DeviceResult result) {
+  private static List<SymmetricKey> asExported(
+      DeviceKeys device, DeviceResult result, KeySpool.Loan loan) {
     Reservation reservation = result.reservation();
     if (reservation == null) {
-      return device.keys();
+      return device.keysWith(Map.of(), loan);
     }
-    return device.keysWith(reservation.counters()).stream()
+    return device.keysWith(reservation.counters(), loan).stream()
         .map(key -> underSerial(key, reservation.card().serial()))
         .toList();
   }

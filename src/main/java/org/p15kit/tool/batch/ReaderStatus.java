@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.Hash;
@@ -56,11 +57,10 @@ public record ReaderStatus(
 
   /** Names the hashes that these OTP keys use, such as "SHA-1, SHA-256". */
   public static String hashesOf(List<SymmetricKey> keys) {
-    return keys.stream()
-        .map(Hash::of)
-        .filter(Objects::nonNull)
-        .distinct()
-        .map(Hash::digestName)
-        .collect(joining(", "));
+    return names(keys.stream().map(Hash::of).filter(Objects::nonNull));
+  }
+
+  public static String names(Stream<Hash> hashes) {
+    return hashes.distinct().map(Hash::digestName).collect(joining(", "));
   }
 }

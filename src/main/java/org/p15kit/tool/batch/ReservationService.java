@@ -194,11 +194,7 @@ final class ReservationService {
   }
 
   private Reservation unfinished(String name) throws BatchException {
-    List<DeviceResult> named =
-        inventory.devices().stream()
-            .filter(device -> device.name().equals(name))
-            .map(inventory::result)
-            .toList();
+    List<DeviceResult> named = inventory.devices().named(name).map(inventory::result).toList();
     List<Reservation> open =
         named.stream()
             .filter(result -> result.state() == DeviceResult.State.UNFINISHED)

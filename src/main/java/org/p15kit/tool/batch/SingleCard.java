@@ -6,13 +6,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.keys.spool.KeySpool;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.KeyOutcome.Action;
 import org.p15kit.pkcs15.model.PersonaliseOptions;
 import org.p15kit.pkcs15.model.Plan;
 import org.p15kit.pkcs15.model.Report;
+import org.p15kit.tool.batch.device.DeviceCatalog;
 import org.p15kit.tool.batch.device.DeviceKeys;
 import org.p15kit.tool.batch.ledger.CardId;
 import org.p15kit.tool.batch.ledger.Database;
@@ -27,14 +30,19 @@ import org.p15kit.tool.batch.ledger.Stage;
  */
 public final class SingleCard implements AutoCloseable {
   private final Ledger ledger;
+  private final KeySpool keys;
+  private final List<DeviceKeys> devices;
   private final DeviceInventory inventory;
   private final ReservationService reservations;
   private final Map<DeviceKeys, Reservation> begun = new LinkedHashMap<>();
 
-  private SingleCard(Ledger ledger, List<SymmetricKey> keys) throws IOException {
+  private SingleCard(Ledger ledger, KeySpool keys) throws IOException {
     this.ledger = ledger;
+    this.keys = keys;
     this.inventory =
-        new DeviceInventory(DeviceKeys.of(keys, PersonaliseOptions.defaults(), ledger));
+        new DeviceInventory(
+            new DeviceCatalog(keys, PersonaliseOptions.defaults(), Set.of(), ledger));
+    this.devices = inventory.devices().all().toList();
     this.reservations = new ReservationService(ledger, inventory);
   }
 
@@ -43,9 +51,14 @@ public final class SingleCard implements AutoCloseable {
       throws IOException {
     UnrecordedPinLetters.check(settings);
     Ledger ledger = Ledger.open(Database.at(settings.ledger), settings.station);
+    KeySpool spool = new KeySpool();
     try {
-      return new SingleCard(ledger, keys);
+      for (SymmetricKey key : keys) {
+        spool.add(key);
+      }
+      return new SingleCard(ledger, spool);
     } catch (IOException | RuntimeException e) {
+      spool.close();
       ledger.close();
       throw e;
     }
@@ -62,9 +75,10 @@ public final class SingleCard implements AutoCloseable {
     List<String> written = new ArrayList<>(DeviceKeys.idsWith(Action.ADD, plan.keys()));
     written.addAll(DeviceKeys.idsWith(Action.REPLACE, plan.keys()));
     boolean interrupted = false;
-    for (DeviceKeys device : inventory.devices()) {
+    for (DeviceKeys device : devices) {
+      Map<String, Reservation> holders = inventory.holdersById(device);
       for (String id : written) {
-        Reservation holder = inventory.holder(device, id).orElse(null);
+        Reservation holder = holders.get(id);
         if (holder != null && !isEarlierAttempt(holder, device, plan, chip)) {
           throw taken(id, holder);
         }
@@ -76,7 +90,7 @@ public final class SingleCard implements AutoCloseable {
 
   /** Reserves the keys for the card. Call it before the first write. */
   public void begin(Plan plan, @Nullable String chip) throws IOException {
-    for (DeviceKeys device : inventory.devices()) {
+    for (DeviceKeys device : devices) {
       Reservation reservation =
           reservations
               .reserveUnmarked(device, new CardId(plan.serial(), chip, null), null)
@@ -99,6 +113,7 @@ public final class SingleCard implements AutoCloseable {
 
   @Override
   public void close() {
+    keys.close();
     ledger.close();
   }
 

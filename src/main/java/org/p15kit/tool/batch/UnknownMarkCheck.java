@@ -106,8 +106,8 @@ final class UnknownMarkCheck {
     if (named != null) {
       return card.holdsKeys() && inventory.holder(named) == null;
     }
-    return inventory.devices().stream()
-        .filter(device -> device.ids().stream().anyMatch(card.keyIds()::contains))
+    return card.keyIds().stream()
+        .flatMap(inventory.devices()::withKeyId)
         .anyMatch(device -> inventory.holder(device) == null);
   }
 }

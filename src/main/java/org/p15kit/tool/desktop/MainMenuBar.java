@@ -2,7 +2,6 @@ package org.p15kit.tool.desktop;
 
 import java.awt.Toolkit;
 import java.awt.event.KeyEvent;
-import java.util.List;
 import java.util.function.BooleanSupplier;
 import javax.swing.JCheckBoxMenuItem;
 import javax.swing.JMenu;
@@ -44,7 +43,7 @@ final class MainMenuBar extends JMenuBar {
     item(file, "Quit", KeyEvent.VK_Q, always, quit);
 
     JMenu card = menu("Card");
-    item(card, "Personalise…", KeyEvent.VK_P, noBatch, () -> cards.personalise(List.of()));
+    item(card, "Personalise…", KeyEvent.VK_P, noBatch, () -> cards.personalise());
     item(card, "Set up without keys…", NO_KEY, blank, cards::setUp);
     item(card, "Unlock or lock", KeyEvent.VK_L, ready, cards::toggleLock);
     item(card, "Read again", KeyEvent.VK_R, readable, cards::readAgain);

@@ -16,7 +16,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.IntStream;
 import org.p15kit.cardio.reader.Readers;
-import org.p15kit.keys.model.KeyPackage;
+import org.p15kit.keys.spool.KeySpool;
 import org.p15kit.pkcs15.TokenOptions;
 import org.p15kit.sim.SimulatedCard;
 import org.p15kit.sim.SimulatedReader;
@@ -49,7 +49,7 @@ public final class BatchBenchmark {
   private void comparePackages() throws IOException {
     double[] small = new double[CARDS];
     double[] large = new double[CARDS];
-    KeyPackage many = KeyPackage.of(keys(100_000));
+    KeySpool many = KeySpool.of(keys(100_000));
     long start = System.nanoTime();
     try (Batch big = Batch.open(many, settings(), BatchFixture.NO_LISTENER)) {
       System.out.printf("Opening 100,000 devices, once: %.0f ms%n", millisSince(start));
@@ -79,7 +79,7 @@ public final class BatchBenchmark {
           }
         };
     int[] fed = new int[count];
-    try (Batch batch = Batch.open(KeyPackage.of(keys(1_000)), settings(), listener)) {
+    try (Batch batch = Batch.open(KeySpool.of(keys(1_000)), settings(), listener)) {
       long start = System.nanoTime();
       batch.watch(Readers.of(provider.terminalFactory()), TokenOptions.defaults());
       int done = 0;

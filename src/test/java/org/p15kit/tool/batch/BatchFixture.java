@@ -14,10 +14,10 @@ import java.util.stream.Stream;
 import org.assertj.core.api.AbstractThrowableAssert;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.p15kit.keys.model.Device;
-import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.keys.model.ResponseFormat;
 import org.p15kit.keys.model.Secret;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.keys.spool.KeySpool;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.TokenOptions;
 import org.p15kit.pkcs15.model.Setup;
@@ -78,7 +78,11 @@ public final class BatchFixture {
   }
 
   public static Batch open(List<SymmetricKey> keys, BatchSettings settings) throws IOException {
-    return Batch.open(KeyPackage.of(keys), settings, NO_LISTENER);
+    return Batch.open(KeySpool.of(keys), settings, NO_LISTENER);
+  }
+
+  public static List<DeviceResult> results(Batch batch) throws IOException {
+    return batch.results(DeviceResult.State.values()).toList();
   }
 
   /** Runs a whole batch over these cards. */

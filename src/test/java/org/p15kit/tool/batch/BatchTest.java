@@ -13,6 +13,7 @@ import static org.p15kit.tool.batch.BatchFixture.key;
 import static org.p15kit.tool.batch.BatchFixture.keys;
 import static org.p15kit.tool.batch.BatchFixture.moved;
 import static org.p15kit.tool.batch.BatchFixture.open;
+import static org.p15kit.tool.batch.BatchFixture.results;
 import static org.p15kit.tool.batch.BatchFixture.run;
 import static org.p15kit.tool.batch.BatchFixture.serve;
 import static org.p15kit.tool.batch.BatchFixture.source;
@@ -169,7 +170,7 @@ class BatchTest {
     try (Batch batch = open(keys(3), settings)) {
       serve(batch, first);
 
-      assertThat(batch.results())
+      assertThat(results(batch))
           .extracting(
               r -> r.reservation() == null ? Map.of() : r.reservation().counters(),
               DeviceResult::issuedInThisRun,
@@ -201,7 +202,7 @@ class BatchTest {
           .extracting(ReaderStatus::device)
           .containsExactly("D1", "D2");
       assertThat(batch.counts()).isEqualTo(new BatchCounts(2, 0, 1, 0));
-      assertThat(batch.results().get(1).note()).contains("belongs to card D1");
+      assertThat(results(batch).get(1).note()).contains("belongs to card D1");
     }
   }
 
@@ -284,7 +285,7 @@ class BatchTest {
     try (Batch batch = open(List.of(forbidden, bound, key(3)), settings)) {
       assertThat(serve(batch, first).device()).isEqualTo("D3");
       assertThat(batch.counts()).isEqualTo(new BatchCounts(1, 0, 2, 0));
-      assertThat(batch.results().get(0).note()).contains("Moon");
+      assertThat(results(batch).get(0).note()).contains("Moon");
     }
   }
 

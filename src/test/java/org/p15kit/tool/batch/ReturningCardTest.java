@@ -8,6 +8,7 @@ import static org.p15kit.tool.batch.BatchFixture.key;
 import static org.p15kit.tool.batch.BatchFixture.keys;
 import static org.p15kit.tool.batch.BatchFixture.moved;
 import static org.p15kit.tool.batch.BatchFixture.open;
+import static org.p15kit.tool.batch.BatchFixture.results;
 import static org.p15kit.tool.batch.BatchFixture.run;
 import static org.p15kit.tool.batch.BatchFixture.serve;
 import static org.p15kit.tool.batch.BatchFixture.setup;
@@ -115,7 +116,7 @@ class ReturningCardTest {
       assertThat(serve(batch, card).device()).isEqualTo("D2");
       assertThat(serve(batch, SimulatedCard.blank()).device()).isEqualTo("D3");
       assertThat(batch.counts()).isEqualTo(new BatchCounts(2, 0, 1, 0));
-      assertThat(batch.results().get(0).note()).contains("erased");
+      assertThat(results(batch).get(0).note()).contains("erased");
     }
   }
 

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.p15kit.cardio.reader.Readers;
-import org.p15kit.keys.model.KeyPackage;
+import org.p15kit.keys.spool.KeySpool;
 import org.p15kit.pkcs15.TokenOptions;
 import org.p15kit.sim.SimulatedCard;
 import org.p15kit.sim.SimulatedReader;
@@ -47,7 +47,7 @@ class WatchTest implements BatchListener {
 
   @BeforeEach
   void watch(@TempDir Path folder) throws IOException, InterruptedException {
-    batch = Batch.open(KeyPackage.of(keys(3)), issuing(folder.resolve("ledger")), this);
+    batch = Batch.open(KeySpool.of(keys(3)), issuing(folder.resolve("ledger")), this);
     batch.watch(Readers.of(provider.terminalFactory()), TokenOptions.defaults());
     assertThat(nextResult().state()).isEqualTo(State.EMPTY);
   }

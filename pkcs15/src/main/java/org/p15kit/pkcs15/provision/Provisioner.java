@@ -31,6 +31,8 @@ import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.RefusedException.Reason;
 import org.p15kit.pkcs15.model.Remedy;
 import org.p15kit.pkcs15.model.Setup;
+import org.p15kit.pkcs15.selection.DeviceIndex;
+import org.p15kit.pkcs15.selection.KeyChoice;
 import org.p15kit.pkcs15.selection.KeySelection;
 
 /** Turns a key package into the changes that one token needs. */
@@ -91,8 +93,9 @@ public final class Provisioner {
   public Choice choose(KeyPackage keys, PersonaliseOptions options) throws IOException {
     Setup offered = options.setup();
     Setup setup = offered != null && (offered.erase() || !backend.isInitialised()) ? offered : null;
-    String serial = setup == null ? serialAsIn(keys) : setup.serial();
-    KeySelection selection = KeySelection.forToken(keys.keys(), options, serial);
+    DeviceIndex devices = new DeviceIndex(keys.keys());
+    String serial = setup == null ? serialAsIn(devices) : setup.serial();
+    KeySelection selection = new KeyChoice(devices, options).forToken(serial, keys.keys()::get);
     if (setup != null) {
       setup = withSerial(setup, selection.serial());
       serial = setup.serial();
@@ -182,13 +185,8 @@ public final class Provisioner {
   }
 
   /** Returns the token's serial, with its hex digits in the case that the package has. */
-  private String serialAsIn(KeyPackage keys) throws IOException {
-    String serial = backend.serial();
-    Set<String> devices = KeySelection.serials(keys.keys());
-    if (devices.contains(serial) || !backend.isSerialHex()) {
-      return serial;
-    }
-    return devices.stream().filter(serial::equalsIgnoreCase).reduce(serial, (any, last) -> last);
+  private String serialAsIn(DeviceIndex devices) throws IOException {
+    return backend.isSerialHex() ? devices.spelling(backend.serial()) : backend.serial();
   }
 
   private Step step(

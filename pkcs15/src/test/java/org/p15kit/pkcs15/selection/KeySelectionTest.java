@@ -3,7 +3,9 @@ package org.p15kit.pkcs15.selection;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.AbstractList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -11,6 +13,7 @@ import org.p15kit.keys.model.Device;
 import org.p15kit.keys.model.PinPolicy;
 import org.p15kit.keys.model.Policy;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.pkcs15.model.KeyIds;
 import org.p15kit.pkcs15.model.PersonaliseOptions;
 import org.p15kit.pkcs15.model.RefusedException;
 
@@ -31,23 +34,23 @@ class KeySelectionTest {
   @ValueSource(strings = {"", "otp", "C", "2"})
   void aBatchGivesEachDeviceWhatOneTokenWouldGet(String id) throws RefusedException {
     PersonaliseOptions options = id.isEmpty() ? ALL : ALL.withKeys(List.of(id));
-    List<KeySelection> batch = KeySelection.forEachDevice(file, options);
+    List<KeySelection> batch = forEachDevice(file, options);
     assertThat(batch).isNotEmpty();
     for (KeySelection device : batch) {
-      assertThat(KeySelection.forToken(file, options, device.serial())).isEqualTo(device);
+      assertThat(forToken(file, options, device.serial())).isEqualTo(device);
     }
   }
 
   @Test
   void keysWithoutAnIdAreNamedByTheirDeviceOrPosition() throws RefusedException {
-    assertThat(KeySelection.forEachDevice(file, ALL))
+    assertThat(forEachDevice(file, ALL))
         .map(KeySelection::ids)
         .containsExactly(List.of("otp", "own"), List.of("otp"), List.of("C"), List.of("1", "2"));
   }
 
   @Test
   void aPinKeyThatWasNotChosenComesAlongButIsNotWritten() throws RefusedException {
-    List<KeySelection> batch = KeySelection.forEachDevice(file, ALL.withKeys(List.of("otp")));
+    List<KeySelection> batch = forEachDevice(file, ALL.withKeys(List.of("otp")));
     assertThat(batch).map(KeySelection::ids).containsExactly(List.of("otp"), List.of("otp"));
     assertThat(batch)
         .map(KeySelection::pinKeys)
@@ -58,10 +61,8 @@ class KeySelectionTest {
   void keysOfNoDeviceShareOneTokenButGetACardEachInABatch() throws RefusedException {
     List<SymmetricKey> mixed =
         List.of(key(null, null, null), key("A", null, null), key("A", null, null));
-    assertThat(KeySelection.forToken(mixed, ALL, null).ids()).containsExactly("1", "2", "3");
-    assertThat(KeySelection.forEachDevice(mixed, ALL))
-        .map(KeySelection::serial)
-        .containsExactly(null, "A");
+    assertThat(forToken(mixed, ALL, null).ids()).containsExactly("1", "2", "3");
+    assertThat(forEachDevice(mixed, ALL)).map(KeySelection::serial).containsExactly(null, "A");
   }
 
   @Test
@@ -72,9 +73,72 @@ class KeySelectionTest {
           options.keys().isEmpty()
               ? "The package has no such keys for device \"E\". It names \"A\", \"B\", \"C\", ...."
               : "The package has no key \"own\" for device \"B\".";
-      assertThatThrownBy(() -> KeySelection.forToken(file, options, null)).hasMessage(message);
-      assertThatThrownBy(() -> KeySelection.forEachDevice(file, options)).hasMessage(message);
+      assertThatThrownBy(() -> forToken(file, options, null)).hasMessage(message);
+      assertThatThrownBy(() -> forEachDevice(file, options)).hasMessage(message);
     }
+  }
+
+  @Test
+  void aBatchNamesKeysAsTheLibraryDoes() throws RefusedException {
+    List<SymmetricKey> unnamed =
+        List.of(
+            key("A", null, null), key(null, "", null), key(null, "x", null), key(null, null, null));
+    assertThat(forEachDevice(unnamed, ALL))
+        .flatMap(KeySelection::keys)
+        .isEqualTo(KeyIds.assign(unnamed));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"A", "B", "C", "D"})
+  void aSelectionIsMadeAgainFromItsOwnPackage(String serial) throws RefusedException {
+    KeySelection first = forToken(file, ALL, serial);
+    assertThat(forToken(first.withPinKeys(), ALL.withKeys(first.ids()), null)).isEqualTo(first);
+  }
+
+  @Test
+  void serialsThatDifferInCaseAreTwoDevices() {
+    DeviceIndex index =
+        new DeviceIndex(List.of(key("ab", "1", null), key("AB", "1", null), key("cd", "1", null)));
+    assertThat(index.serials()).containsExactly("ab", "AB", "cd");
+    assertThat(Stream.of("ab", "AB", "CD", "EF").map(index::spelling))
+        .containsExactly("ab", "AB", "cd", "EF");
+  }
+
+  @Test
+  void aDeviceCostsTheSameInAPackageOfAnySize() throws RefusedException {
+    assertThat(keysReadForOneDevice(5_000)).isEqualTo(keysReadForOneDevice(5));
+  }
+
+  private static int keysReadForOneDevice(int devices) throws RefusedException {
+    int[] reads = {0};
+    List<SymmetricKey> keys =
+        new AbstractList<>() {
+          @Override
+          public SymmetricKey get(int at) {
+            reads[0]++;
+            return at == devices ? key(null, "pin", null) : key("D" + at, "otp", "pin");
+          }
+
+          @Override
+          public int size() {
+            return devices + 1;
+          }
+        };
+    KeyChoice choice = new KeyChoice(new DeviceIndex(keys), ALL);
+    reads[0] = 0;
+    assertThat(choice.forToken("D" + (devices - 1), keys::get).withPinKeys()).hasSize(2);
+    return reads[0];
+  }
+
+  private static KeySelection forToken(
+      List<SymmetricKey> keys, PersonaliseOptions options, String serial) throws RefusedException {
+    return new KeyChoice(new DeviceIndex(keys), options).forToken(serial, keys::get);
+  }
+
+  private static List<KeySelection> forEachDevice(
+      List<SymmetricKey> keys, PersonaliseOptions options) throws RefusedException {
+    KeyChoice choice = new KeyChoice(new DeviceIndex(keys), options);
+    return choice.eachDevice().stream().mapToObj(at -> choice.forDevice(at, keys::get)).toList();
   }
 
   private static SymmetricKey key(String serial, String id, String pinKeyId) {

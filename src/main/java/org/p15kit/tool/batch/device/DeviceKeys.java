@@ -3,15 +3,15 @@ package org.p15kit.tool.batch.device;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.keys.spool.KeySpool;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.KeyOutcome;
 import org.p15kit.pkcs15.model.KeyOutcome.Action;
@@ -20,26 +20,36 @@ import org.p15kit.pkcs15.model.Plan;
 import org.p15kit.pkcs15.model.Report;
 import org.p15kit.pkcs15.selection.KeySelection;
 import org.p15kit.pkcs15.selection.PinKeys;
-import org.p15kit.tool.batch.ledger.Ledger;
+import org.p15kit.tool.common.card.KeyJob;
 
-/**
- * The keys that go onto one card.
- *
- * @param deviceFingerprint identifies the device with exactly these keys, in any file
- * @param fingerprints the keys' ids by their fingerprints; never empty
- */
-public record DeviceKeys(
-    KeySelection selection, String deviceFingerprint, Map<String, String> fingerprints) {
-  /** Returns the devices that the options choose, each once, in the order of the file. */
-  public static List<DeviceKeys> of(
-      List<SymmetricKey> all, PersonaliseOptions options, Ledger ledger) throws IOException {
-    Fingerprints fingerprints = Fingerprints.of(ledger);
-    Map<String, DeviceKeys> devices = new LinkedHashMap<>();
-    for (KeySelection selection : KeySelection.forEachDevice(all, options)) {
-      DeviceKeys device = fingerprints.device(selection);
-      devices.putIfAbsent(device.deviceFingerprint(), device);
-    }
-    return List.copyOf(devices.values());
+/** The keys that go onto one card. Their secrets are fetched only for as long as they are used. */
+public final class DeviceKeys {
+  private final int number;
+  private final KeySelection selection;
+  private final Fingerprints.OfDevice identity;
+  private final DeviceCatalog catalog;
+
+  DeviceKeys(
+      int number, KeySelection selection, Fingerprints.OfDevice identity, DeviceCatalog catalog) {
+    this.number = number;
+    this.selection = selection;
+    this.identity = identity;
+    this.catalog = catalog;
+  }
+
+  /** Returns its number in the catalog. */
+  public int number() {
+    return number;
+  }
+
+  /** Identifies the device with exactly these keys, in any file. */
+  public String deviceFingerprint() {
+    return identity.deviceFingerprint();
+  }
+
+  /** Returns the keys' ids by their fingerprints; never empty. */
+  public Map<String, String> fingerprints() {
+    return identity.fingerprints();
   }
 
   /** Returns the device's serial, or null for a key that names no device. */
@@ -47,7 +57,7 @@ public record DeviceKeys(
     return selection.serial();
   }
 
-  /** Returns the keys that the ledger and the server know: those to write, and their PIN keys. */
+  /** Returns the keys to write and their PIN keys, with their secrets wiped. */
   public List<SymmetricKey> keys() {
     return selection.withPinKeys();
   }
@@ -57,11 +67,15 @@ public record DeviceKeys(
   }
 
   public Plan plan(Token token, PersonaliseOptions options) throws IOException {
-    return token.plan(KeyPackage.of(keys()), options.withKeys(selection.ids()));
+    try (KeySpool.Loan loan = catalog.lend()) {
+      return new KeyJob(catalog.withSecrets(number, loan), options).plan(token);
+    }
   }
 
   public Report personalise(Token token, PersonaliseOptions options) throws IOException {
-    return token.personalise(KeyPackage.of(keys()), options.withKeys(selection.ids()));
+    try (KeySpool.Loan loan = catalog.lend()) {
+      return new KeyJob(catalog.withSecrets(number, loan), options).personalise(token);
+    }
   }
 
   public List<String> ids() {
@@ -70,17 +84,19 @@ public record DeviceKeys(
 
   /** Returns the ids that a card lists once it has these keys: all but those that become PINs. */
   public List<String> storedIds() {
-    List<String> ids = new ArrayList<>(ids());
-    keys().forEach(key -> ids.remove(PinKeys.pinKeyId(key)));
-    return ids;
+    Set<String> pins = keys().stream().map(PinKeys::pinKeyId).collect(Collectors.toSet());
+    return ids().stream().filter(id -> !pins.contains(id)).toList();
   }
 
   public static List<String> idsWith(Action action, List<KeyOutcome> outcomes) {
     return outcomes.stream().filter(key -> key.action() == action).map(KeyOutcome::id).toList();
   }
 
-  public List<SymmetricKey> keysWith(Map<String, Long> counters) {
-    return keys().stream()
+  /**
+   * Returns the {@link #keys} with these counters, and with secrets that last as long as a loan.
+   */
+  public List<SymmetricKey> keysWith(Map<String, Long> counters, KeySpool.Loan loan) {
+    return catalog.withSecrets(number, loan).withPinKeys().stream()
         .map(
             key ->
                 counters.containsKey(key.id())

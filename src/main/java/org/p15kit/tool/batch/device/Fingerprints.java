@@ -33,7 +33,7 @@ import org.p15kit.tool.batch.ledger.Ledger;
  * <p>A key's fingerprint is a salted HMAC of the secret, cut to half the secret's length: someone
  * who tried every value of a short key would still be left with billions that fit. A secret that is
  * too short even for that, or looks like a typed password, is known by its device and id alone.
- * Secrets that give the same results share a fingerprint. Not thread-safe.
+ * Secrets that give the same results share a fingerprint. Thread-safe.
  */
 final class Fingerprints {
   private static final int MIN_SECRET = 8;
@@ -61,6 +61,14 @@ final class Fingerprints {
   private record KeyFingerprints(String canonical, String asGiven, List<String> others) {}
 
   /**
+   * One device's fingerprints.
+   *
+   * @param deviceFingerprint identifies the device with exactly these keys, in any file
+   * @param fingerprints the keys' ids by their fingerprints; never empty
+   */
+  record OfDevice(String deviceFingerprint, Map<String, String> fingerprints) {}
+
+  /**
    * Takes a ledger's salt, and the key and device fingerprints that it recorded under version 1.
    * Those were computed over each secret exactly as its file gave it.
    */
@@ -81,7 +89,7 @@ final class Fingerprints {
   }
 
   /** Identifies one device's keys, all of which have an id. */
-  DeviceKeys device(KeySelection selection) {
+  synchronized OfDevice device(KeySelection selection) {
     String serial = selection.serial();
     List<SymmetricKey> keys = selection.withPinKeys();
     // PIN keys get no fingerprint of their value, because cards may share a PIN.
@@ -109,7 +117,7 @@ final class Fingerprints {
     if (!canonical.equals(asGiven) && !deviceFingerprintsOfVersion1.contains(deviceFingerprint)) {
       deviceFingerprint = ofDevice(serial, ids, canonical);
     }
-    return new DeviceKeys(selection, deviceFingerprint, Map.copyOf(fingerprints));
+    return new OfDevice(deviceFingerprint, Map.copyOf(fingerprints));
   }
 
   private String ofDevice(@Nullable String serial, Set<String> ids, Set<String> fingerprints) {

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import org.p15kit.cardio.reader.Readers;
-import org.p15kit.keys.model.KeyPackage;
+import org.p15kit.keys.input.SpooledFile;
 import org.p15kit.sim.CardOptions;
 import org.p15kit.sim.SimulatedCard;
 import org.p15kit.tool.batch.Batch;
@@ -118,17 +118,17 @@ public final class BatchCommand extends CliCommand {
     if (!servesCards() && !adopt.isGiven() && Database.at(ledger.get()).isMissing()) {
       throw Failure.input("There is no ledger " + ledger.get() + ". Check the name.");
     }
-    try (KeyPackage keys = keyFile.read()) {
-      files.requireNoKeyLost(keys);
+    try (SpooledFile file = keyFile.read()) {
+      files.requireNoKeyLost(file.keys()::forEach);
       BatchPrinter printer = new BatchPrinter(out(), cards.isGiven());
       try (Batch batch =
-          Batch.open(keys, servesCards() ? withCardOptions(settings) : settings, printer)) {
+          Batch.open(file.keys(), servesCards() ? withCardOptions(settings) : settings, printer)) {
         if (batch.ledgerWasEmpty()) {
           printer.print(
               "The ledger %s is new, so it knows of no earlier card."
                   .formatted(Database.at(ledger.get())));
         }
-        AssumeOptions.warnings(keys).forEach(printer::warn);
+        AssumeOptions.warnings(file.report()).forEach(printer::warn);
         batch.warnings().forEach(printer::warn);
         if (servesCards()) {
           files.checkExport(batch).forEach(printer::warn);

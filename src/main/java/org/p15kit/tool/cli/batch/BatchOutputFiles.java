@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.keys.model.Protection;
 import org.p15kit.keys.model.ValidationServer;
 import org.p15kit.tool.batch.Batch;
@@ -29,6 +28,7 @@ import org.p15kit.tool.cli.keyfile.ProtectionOptions;
 import org.p15kit.tool.cli.options.Option;
 import org.p15kit.tool.cli.options.OptionGroup;
 import org.p15kit.tool.common.Failure;
+import org.p15kit.tool.common.KeySource;
 import org.p15kit.tool.common.OutputKind;
 
 /** The files that a batch writes when it ends. */
@@ -84,9 +84,9 @@ final class BatchOutputFiles extends OptionGroup {
   }
 
   /** Refuses an export that would overwrite keys that this package does not have. */
-  void requireNoKeyLost(KeyPackage keys) throws IOException {
+  void requireNoKeyLost(KeySource keys) throws IOException {
     if (protection != null) {
-      invocation().outputGuard.requireNoKeyLost(protection, keys.keys()::forEach);
+      invocation().outputGuard.requireNoKeyLost(protection, keys);
     }
   }
 
@@ -127,7 +127,8 @@ final class BatchOutputFiles extends OptionGroup {
   }
 
   private static String howToLeaveOutEarlierRuns(Batch batch) throws IOException {
-    return batch.results().stream()
+    return batch
+        .results(DeviceResult.State.ISSUED)
         .filter(DeviceResult::issuedInThisRun)
         .map(DeviceResult::issuedAt)
         .filter(Objects::nonNull)

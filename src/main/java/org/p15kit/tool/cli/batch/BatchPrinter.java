@@ -137,8 +137,7 @@ final class BatchPrinter implements BatchListener {
 
   /** Writes the files of a batch that has stopped, and prints the result. */
   ExitCode printSummary(Batch batch, BatchOutputFiles files, Path letters) throws IOException {
-    List<DeviceResult> devices = batch.results();
-    BatchCounts counts = batch.counts();
+    BatchCounts counts = batch.refresh();
     JsonObject result =
         JsonObject.of("cards", cards.stream().map(BatchPrinter::json).toList())
             .put("ledger", batch.ledgerId())
@@ -147,8 +146,8 @@ final class BatchPrinter implements BatchListener {
             .put("skipped", counts.skipped())
             .put("left", counts.left())
             .put("pinLetters", Files.exists(letters) ? letters.toString() : null);
-    warnAbout(devices, DeviceResult.State.UNFINISHED);
-    warnAbout(devices, DeviceResult.State.SKIPPED);
+    warnAbout(batch, DeviceResult.State.UNFINISHED, counts.unfinished());
+    warnAbout(batch, DeviceResult.State.SKIPPED, counts.skipped());
     files.write(batch, result).forEach(this::warn);
     out.json(result.put("warnings", List.copyOf(warned)));
     out.line(
@@ -176,14 +175,13 @@ final class BatchPrinter implements BatchListener {
     return halted ? ExitCode.INPUT : ExitCode.DONE;
   }
 
-  private void warnAbout(List<DeviceResult> devices, DeviceResult.State state) {
-    List<DeviceResult> found = devices.stream().filter(each -> each.state() == state).toList();
+  private void warnAbout(Batch batch, DeviceResult.State state, int count) throws IOException {
     String word = Output.word(state);
-    for (DeviceResult each : found.subList(0, Math.min(found.size(), DEVICES_SHOWN))) {
+    for (DeviceResult each : batch.results(state).limit(DEVICES_SHOWN).toList()) {
       warn("Device %s is %s. %s".formatted(each.device(), word, each.note()));
     }
-    if (found.size() > DEVICES_SHOWN) {
-      warn("%d more are %s; --report lists all.".formatted(found.size() - DEVICES_SHOWN, word));
+    if (count > DEVICES_SHOWN) {
+      warn("%d more are %s; --report lists all.".formatted(count - DEVICES_SHOWN, word));
     }
   }
 

@@ -3,10 +3,13 @@ package org.p15kit.tool.cli.card;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.commons.io.function.IOBiFunction;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.model.KeyPackage;
+import org.p15kit.keys.input.SpooledFile;
+import org.p15kit.keys.model.ReadReport;
 import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.keys.otp.Hash;
+import org.p15kit.keys.spool.KeySpool;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.ComputedOn;
 import org.p15kit.pkcs15.model.KeyOutcome;
@@ -14,11 +17,14 @@ import org.p15kit.pkcs15.model.PersonaliseOptions;
 import org.p15kit.pkcs15.model.Plan;
 import org.p15kit.pkcs15.model.Report;
 import org.p15kit.pkcs15.model.Setup;
+import org.p15kit.pkcs15.selection.DeviceIndex;
+import org.p15kit.pkcs15.selection.KeyChoice;
 import org.p15kit.tool.cli.console.JsonObject;
 import org.p15kit.tool.cli.console.Output;
 import org.p15kit.tool.cli.keyfile.AssumeOptions;
 import org.p15kit.tool.cli.keyfile.KeyFileOptions;
 import org.p15kit.tool.cli.options.CliCommand;
+import org.p15kit.tool.common.card.KeyJob;
 import org.p15kit.tool.common.card.OpenToken;
 
 /** {@code p15 personalise}. */
@@ -40,38 +46,58 @@ public final class PersonaliseCommand extends CliCommand {
 
   @Override
   protected void run() throws IOException {
+    try (SpooledFile file = keyFile.read();
+        KeySpool.Loan loan = file.keys().lend()) {
+      DeviceIndex devices = new DeviceIndex(file.keys().attributes());
+      KeyChoice choice = new KeyChoice(devices, provision.options());
+      personalise(file.report(), (token, blank) -> job(token, blank, choice, devices, loan));
+    }
+  }
+
+  private void personalise(ReadReport file, IOBiFunction<Token, @Nullable Setup, KeyJob> jobFor)
+      throws IOException {
     boolean mayInitialise = provision.init.isGiven() || setup.erase.isGiven();
-    try (KeyPackage keys = keyFile.read();
-        OpenToken open = mayInitialise ? card.openOrBlank() : card.open()) {
+    try (OpenToken open = mayInitialise ? card.openOrBlank() : card.open()) {
       Token token = open.token();
       CardLogin login = new CardLogin(card, token);
       InitPrompts prompts = new InitPrompts(token, card, setup);
       if (mayInitialise) {
         prompts.ask(provision.dryRun.isGiven());
       }
-      Token.Work<PersonaliseOptions> options =
-          () -> {
-            Setup blank = mayInitialise ? prompts.setup(login) : null;
-            return blank == null ? provision.options() : provision.options().withSetup(blank);
-          };
+      Token.Work<KeyJob> job =
+          () -> jobFor.apply(token, mayInitialise ? prompts.setup(login) : null);
       if (provision.dryRun.isGiven()) {
-        printPlan(keys, login.run(() -> token.plan(keys, options.run())));
+        printPlan(file, login.run(() -> job.run().plan(token)));
       } else {
-        Report report = login.run(() -> token.personalise(keys, options.run()));
+        Report report = login.run(() -> job.run().personalise(token));
         open.saveNewImage();
-        out().json(printKeys(keys, report));
+        out().json(printKeys(file, report));
       }
     }
   }
 
-  private void printPlan(KeyPackage keys, Plan plan) throws IOException {
+  /** Selects the token's keys. There is a setup only if the token is to be initialised. */
+  private KeyJob job(
+      Token token, @Nullable Setup blank, KeyChoice choice, DeviceIndex devices, KeySpool.Loan loan)
+      throws IOException {
+    PersonaliseOptions options =
+        blank == null ? provision.options() : provision.options().withSetup(blank);
+    if (!choice.dependsOnToken()) {
+      return new KeyJob(choice.forToken(null, loan), options);
+    }
+    String serial = blank == null ? devices.spelling(token.serial()) : blank.serial();
+    // The token must confirm the match: only it knows whether its serial is hex, of either case.
+    return new KeyJob(choice.forToken(serial, loan), options.withAnySerial(false));
+  }
+
+  private void printPlan(ReadReport file, Plan plan) throws IOException {
     Report expected =
         new Report(
             plan.serial(), plan.initialises(), plan.keys(), plan.warnings(), plan.attributes());
     List<JsonObject> writes = plan.writes().stream().map(PersonaliseCommand::json).toList();
     Output out = out();
     out.json(
-        printKeys(keys, expected)
+        printKeys(file, expected)
             .put("writes", writes)
             .put("bytesNeeded", plan.bytesNeeded())
             .put("freeBytes", plan.bytesFree()));
@@ -82,9 +108,9 @@ public final class PersonaliseCommand extends CliCommand {
   }
 
   /** Prints the text result of what became of each key, and returns the same for JSON. */
-  private JsonObject printKeys(KeyPackage keys, Report report) throws IOException {
+  private JsonObject printKeys(ReadReport file, Report report) throws IOException {
     boolean dryRun = provision.dryRun.isGiven();
-    List<String> warnings = new ArrayList<>(AssumeOptions.warnings(keys));
+    List<String> warnings = new ArrayList<>(AssumeOptions.warnings(file));
     warnings.addAll(report.warnings());
     out().warnings(warnings);
     String initialised = dryRun ? "Would initialise card " : "Initialised card ";

@@ -9,10 +9,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.KeyPackages;
+import org.p15kit.keys.input.SpooledFile;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.Credentials.DateOrder;
 import org.p15kit.keys.model.Credentials.SecretEncoding;
-import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.tool.cli.options.Option;
 import org.p15kit.tool.cli.options.OptionGroup;
@@ -70,8 +70,8 @@ public final class KeyFileOptions extends OptionGroup {
   }
 
   /** Reads and verifies the whole file. The caller shows {@link AssumeOptions#warnings}. */
-  public KeyPackage read() throws IOException {
-    return KeyPackages.read(source(), credentials(), out().keyProgress("Reading"));
+  public SpooledFile read() throws IOException {
+    return SpooledFile.read(source(), credentials(), out().keyProgress("Reading"));
   }
 
   /** Returns what was given, with a prompt for whatever else the file turns out to need. */

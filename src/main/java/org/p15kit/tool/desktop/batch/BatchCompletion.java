@@ -88,7 +88,7 @@ record BatchCompletion(RunningBatch running, DialogTask dialog, Clock clock) {
 
   private ExportReport save(ExportForm.ExportChoice answer, Path file) throws IOException {
     OutputGuard guard = guard("the issued keys", file, OutputKind.KEY_COPY);
-    guard.requireNoKeyLost(answer.protection(), running.file.keys()::forEach);
+    guard.requireNoKeyLost(answer.protection(), running.file.spool()::forEach);
     ExportReport written =
         running.batch.writeIssuedKeys(file, answer.export(), answer.protection());
     guard.markWritten();

@@ -76,7 +76,7 @@ public final class BatchPage extends MigPanel {
                 "From now on, each card in any reader gets keys from %s without another question. Take out those that are not part of the batch."
                     .formatted(file.name()))
             .confirmWith("Start writing");
-    String hashes = ReaderStatus.hashesOf(file.keys());
+    String hashes = ReaderStatus.names(file.hashes());
     if (!hashes.isEmpty()) {
       question.addText("The codes will use " + hashes + ".");
     }
@@ -104,6 +104,8 @@ public final class BatchPage extends MigPanel {
         dialog -> {
           boolean watching = false;
           try {
+            dialog.showProgress(
+                SvgIcon.BATCH, "Starting the batch", "Looking up the keys in the ledger…");
             readersFree.join();
             BatchStorage storage = request.storage();
             Path folder =

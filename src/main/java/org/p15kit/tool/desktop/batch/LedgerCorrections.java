@@ -18,7 +18,7 @@ record LedgerCorrections(Batch batch, SheetLayer sheets) {
         sheets,
         RemedyHints.explain("The keys were not freed"),
         dialog -> {
-          List<DeviceResult> results = batch.results();
+          List<DeviceResult> results = batch.results(DeviceResult.State.UNFINISHED).toList();
           Reservation chosen = dialog.ask(() -> unfinished(results));
           dialog.confirm(() -> warning(chosen));
           batch.voidReservation(chosen.device(), true);
@@ -51,7 +51,7 @@ record LedgerCorrections(Batch batch, SheetLayer sheets) {
             "Insert each of these again, and it is completed. If one is beyond saving, or was taken"
                 + " out so early that it came back as a new card, choose it here to free its keys for another card.");
     results.stream()
-        .filter(result -> result.state() == DeviceResult.State.UNFINISHED)
+        .filter(result -> result.reservation() != null)
         .map(DeviceResult::reservation)
         .forEach(
             held ->

@@ -10,7 +10,6 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.TransportException;
-import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.tool.batch.Batch;
 import org.p15kit.tool.batch.BatchCounts;
 import org.p15kit.tool.batch.BatchListener;
@@ -47,25 +46,18 @@ final class RunningBatch implements BatchListener {
     issued = file.issued(request.isRehearsal());
     Set<String> writtenSingly = issued.unrecorded();
     leftOut = writtenSingly.size();
-    KeyPackage keys =
-        KeyPackage.of(
-            file.keys().stream()
-                .filter(key -> !writtenSingly.contains(OpenKeyFile.deviceOf(key)))
-                .toList());
-    if (keys.keys().isEmpty()) {
+    if (file.keys().stream().map(OpenKeyFile::deviceOf).allMatch(writtenSingly::contains)) {
       throw new Form.Invalid("You have put every device of this key file on a card already.");
     }
-    batch = Batch.open(keys, request.settings(folder), this);
+    batch = Batch.open(file.spool(), request.settings(folder).without(writtenSingly), this);
     counts = batch.counts();
   }
 
   /** Starts to watch the readers and write cards. Not for the event thread. */
   void watch(DesktopModel model) throws IOException {
-    for (DeviceResult result : batch.results()) {
-      if (result.reservation() != null) {
-        issued.addRecorded(result.device());
-      }
-    }
+    batch
+        .results(DeviceResult.State.ISSUED, DeviceResult.State.UNFINISHED)
+        .forEach(result -> issued.addRecorded(result.device()));
     // Readers work side by side, so the trace tells their lines apart by thread.
     AtomicInteger jobs = new AtomicInteger();
     var job = ThreadLocal.withInitial(() -> "Batch job " + jobs.incrementAndGet());

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.util.List;
 import org.apache.commons.io.function.IOConsumer;
 import org.p15kit.keys.model.Algorithm;
-import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.pkcs15.login.RequiredPins;
 import org.p15kit.pkcs15.model.Contents;
 import org.p15kit.pkcs15.model.Finding;
@@ -30,8 +29,12 @@ import org.p15kit.tool.desktop.ui.Widgets;
 
 /** What the operator can do with the selected card. */
 public record CardActions(DesktopModel model, SheetLayer sheets) {
-  /** Writes keys from the key file. Where the file or the card is missing, it helps to get one. */
-  public void personalise(List<SymmetricKey> selected) {
+  /**
+   * Writes keys from the key file. Where the file or the card is missing, it helps to get one.
+   *
+   * @param selected the positions in the file of the keys that are selected
+   */
+  public void personalise(int... selected) {
     OpenKeyFile file = model.keyFile();
     if (file == null) {
       model.show(DesktopModel.Page.KEYS);

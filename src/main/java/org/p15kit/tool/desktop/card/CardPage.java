@@ -3,7 +3,6 @@ package org.p15kit.tool.desktop.card;
 import static org.p15kit.tool.desktop.model.DisplayText.join;
 
 import java.util.Arrays;
-import java.util.List;
 import javax.swing.JButton;
 import javax.swing.JComponent;
 import javax.swing.JMenuItem;
@@ -133,6 +132,6 @@ public final class CardPage extends MigPanel {
   }
 
   private JButton personalise() {
-    return Buttons.primary("Personalise…", () -> actions.personalise(List.of()));
+    return Buttons.primary("Personalise…", () -> actions.personalise());
   }
 }

@@ -4,25 +4,23 @@ import static org.p15kit.tool.desktop.model.DisplayText.count;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.pkcs15.model.KeyIds;
+import org.p15kit.keys.spool.KeySpool;
 import org.p15kit.pkcs15.model.KeyOutcome;
 import org.p15kit.pkcs15.model.PersonaliseOptions;
 import org.p15kit.pkcs15.model.Plan;
 import org.p15kit.pkcs15.model.RefusedException;
 import org.p15kit.pkcs15.model.Remedy;
 import org.p15kit.pkcs15.model.Report;
+import org.p15kit.pkcs15.selection.KeyChoice;
 import org.p15kit.pkcs15.selection.KeySelection;
 import org.p15kit.tool.batch.BatchException;
 import org.p15kit.tool.batch.SingleCard;
 import org.p15kit.tool.batch.ledger.LedgerException;
+import org.p15kit.tool.common.card.KeyJob;
 import org.p15kit.tool.desktop.card.PlanSheet.Risk;
 import org.p15kit.tool.desktop.model.BatchStorage;
 import org.p15kit.tool.desktop.model.IssuedDevices;
@@ -48,11 +46,17 @@ final class PersonaliseWorkflow {
   }
 
   /** If rows are selected, the card gets the keys of the first row's device. */
-  void run(List<SymmetricKey> selected) throws IOException {
-    String serial = task.token().isInitialised() ? task.token().serial() : null;
-    List<SymmetricKey> keys = choose(selected, serial);
+  void run(int[] selected) throws IOException {
+    try (KeySpool.Loan loan = file.spool().lend()) {
+      String serial = task.token().isInitialised() ? task.token().serial() : null;
+      personalise(serial, choose(selected, serial, loan));
+    }
+  }
+
+  private void personalise(@Nullable String serial, KeySelection selection) throws IOException {
+    List<SymmetricKey> keys = selection.withPinKeys();
     askForBinding(keys);
-    Plan plan = serial == null ? planBlank() : planInitialised();
+    Plan plan = serial == null ? planBlank(selection) : planInitialised(selection);
 
     List<Risk> risks = new ArrayList<>();
     try (SingleCard ledger = openLedger(keys, risks)) {
@@ -67,7 +71,7 @@ final class PersonaliseWorkflow {
         ledger.begin(plan, chip);
         keys.forEach(key -> issued.addRecorded(OpenKeyFile.deviceOf(key)));
       }
-      Report report = write(plan, keys);
+      Report report = write(plan, selection);
       if (ledger != null) {
         ledger.finish(task.token(), report);
       }
@@ -92,21 +96,21 @@ final class PersonaliseWorkflow {
     }
   }
 
-  private Report write(Plan plan, List<SymmetricKey> keys) throws IOException {
+  private Report write(Plan plan, KeySelection selection) throws IOException {
     return task.write(
         "Writing to card " + plan.serial(),
         () -> {
           // Recorded before writing, because a card that is pulled may hold some of the keys.
-          keys.forEach(key -> issued.addSingleCard(OpenKeyFile.deviceOf(key)));
-          return task.token().personalise(file.content(), options);
+          selection.withPinKeys().forEach(key -> issued.addSingleCard(OpenKeyFile.deviceOf(key)));
+          return new KeyJob(selection, options).personalise(task.token());
         });
   }
 
   /** Turns the selected rows into options, and returns the keys that those options choose. */
-  private List<SymmetricKey> choose(List<SymmetricKey> selected, @Nullable String serial)
+  private KeySelection choose(int[] selected, @Nullable String serial, KeySpool.Loan loan)
       throws IOException {
-    if (!selected.isEmpty()) {
-      String device = selected.get(0).device().serial();
+    if (selected.length > 0) {
+      String device = file.keys().get(selected[0]).device().serial();
       options =
           device == null
               ? options.withKeys(idsWithoutDevice(selected))
@@ -114,41 +118,35 @@ final class PersonaliseWorkflow {
     }
     KeySelection selection;
     try {
-      selection = KeySelection.forToken(file.keys(), options, serial);
+      selection = new KeyChoice(file.devices(), options).forToken(serial, loan);
     } catch (RefusedException e) {
       if (e.remedy() != Remedy.CHOOSE_DEVICE) {
         throw e;
       }
       selection =
-          KeySelection.forToken(file.keys(), options.withDevice(askForDevice(serial)), serial);
+          new KeyChoice(file.devices(), options.withDevice(askForDevice(serial)))
+              .forToken(serial, loan);
     }
     if (selection.serial() != null) {
       // Another serial is allowed here, because the plan then asks for consent to it.
       options = options.withDevice(selection.serial()).withAnySerial(true);
     }
-    return selection.withPinKeys();
+    return selection;
   }
 
-  /**
-   * Returns the ids of the selected keys that name no device. A key without an id gets one from its
-   * position in the whole file.
-   */
-  private List<String> idsWithoutDevice(List<SymmetricKey> selected) {
-    Set<SymmetricKey> rows = Collections.newSetFromMap(new IdentityHashMap<>());
-    selected.stream().filter(key -> key.device().serial() == null).forEach(rows::add);
-    List<SymmetricKey> named = KeyIds.assign(file.keys());
-    return IntStream.range(0, named.size())
-        .filter(at -> rows.contains(file.keys().get(at)))
-        .mapToObj(at -> Objects.requireNonNull(named.get(at).id()))
+  private List<String> idsWithoutDevice(int[] selected) {
+    return IntStream.of(selected)
+        .filter(position -> file.keys().get(position).device().serial() == null)
+        .mapToObj(file.devices()::looseId)
         .toList();
   }
 
   private String askForDevice(@Nullable String serial) throws IOException {
-    String next = file.devices().stream().filter(d -> !issued.contains(d)).findFirst().orElse("");
+    String next = file.devices().serials().filter(d -> !issued.contains(d)).findFirst().orElse("");
     String text =
         "The key file has keys for %s. %s To fill many cards and keep track of them, issue a batch."
             .formatted(
-                count(file.devices().size(), "device"),
+                count(file.devices().deviceCount(), "device"),
                 serial == null
                     ? "The card takes the serial of the one that you choose."
                     : "None has this card's serial, " + serial + ".");
@@ -157,7 +155,7 @@ final class PersonaliseWorkflow {
             new TextForm(SvgIcon.KEY, "Which device's keys?", text, "Device", "Continue")
                 .withDefault(next),
         typed -> {
-          if (!file.devices().contains(typed)) {
+          if (!file.devices().has(typed)) {
             throw new Form.Invalid("The key file has no device " + typed + ".");
           }
           return typed;
@@ -177,27 +175,27 @@ final class PersonaliseWorkflow {
     }
   }
 
-  private Plan planBlank() throws IOException {
+  private Plan planBlank(KeySelection selection) throws IOException {
     return task.ask(
-        () -> new SetupForm(file.devices().isEmpty() ? "" : null, "Continue"),
+        () -> new SetupForm(file.devices().deviceCount() == 0 ? "" : null, "Continue"),
         choice -> {
           setup = choice;
-          Plan plan = task.token().plan(file.content(), options.withSetup(choice.setup()));
+          Plan plan = new KeyJob(selection, options.withSetup(choice.setup())).plan(task.token());
           // A random serial must be the one that the plan shows.
           options = options.withSetup(choice.setup().withSerial(plan.serial()));
           return plan;
         });
   }
 
-  private Plan planInitialised() throws IOException {
+  private Plan planInitialised(KeySelection selection) throws IOException {
     try {
-      return task.withPin(() -> task.token().plan(file.content(), options));
+      return task.withPin(() -> new KeyJob(selection, options).plan(task.token()));
     } catch (RefusedException e) {
       if (e.remedy() != Remedy.REPLACE || options.replace()) {
         throw e;
       }
       options = options.withReplace(true);
-      return planInitialised();
+      return planInitialised(selection);
     }
   }
 

@@ -30,7 +30,7 @@ public record KeyFileActions(DesktopModel model, SheetLayer sheets) {
   }
 
   public void useSamples() {
-    show(new OpenKeyFile(null, SampleKeys.generate()));
+    show(SampleKeys.generate());
   }
 
   public void close() {
@@ -66,7 +66,7 @@ public record KeyFileActions(DesktopModel model, SheetLayer sheets) {
           if (trusted != null) {
             given = given.withTrusted(KeyPackages.readCertificates(trusted));
           }
-          var opened = new OpenKeyFile(file, new KeyFileOpener(dialog, file).read(given));
+          var opened = new KeyFileOpener(dialog, file).open(given);
           SwingUtilities.invokeLater(() -> show(opened));
         });
   }

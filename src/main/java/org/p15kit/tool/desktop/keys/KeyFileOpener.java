@@ -15,13 +15,14 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.p15kit.keys.KeyPackages;
 import org.p15kit.keys.crypto.Wiper;
+import org.p15kit.keys.input.SpooledFile;
 import org.p15kit.keys.model.Assumption.Parameter;
 import org.p15kit.keys.model.Credentials;
 import org.p15kit.keys.model.Credentials.DateOrder;
 import org.p15kit.keys.model.Credentials.SecretEncoding;
-import org.p15kit.keys.model.KeyPackage;
 import org.p15kit.keys.model.KeyPackageException;
 import org.p15kit.keys.text.HexText;
+import org.p15kit.tool.desktop.model.OpenKeyFile;
 import org.p15kit.tool.desktop.ui.ChoiceForm;
 import org.p15kit.tool.desktop.ui.DialogTask;
 import org.p15kit.tool.desktop.ui.Form;
@@ -41,8 +42,23 @@ final class KeyFileOpener {
     this.file = file;
   }
 
-  KeyPackage read(Credentials given) throws IOException {
-    KeyPackage keys;
+  OpenKeyFile open(Credentials given) throws IOException {
+    SpooledFile read = read(given);
+    try {
+      dialog.showProgress(SvgIcon.DOCUMENT, "Opening " + name(), "Listing the keys…");
+      return new OpenKeyFile(
+          file,
+          read.keys(),
+          read.report(),
+          (keys, fraction) -> dialog.setProgress(fraction, "Listing the keys…"));
+    } catch (RuntimeException e) {
+      read.close();
+      throw e;
+    }
+  }
+
+  private SpooledFile read(Credentials given) throws IOException {
+    SpooledFile keys;
     try {
       keys = readOnce(given);
     } catch (KeyPackageException need) {
@@ -63,24 +79,26 @@ final class KeyFileOpener {
   }
 
   /** Asks about all that the file leaves open, and reads it again with the answers. */
-  private KeyPackage withAnswers(KeyPackage keys, Credentials given) throws IOException {
+  private SpooledFile withAnswers(SpooledFile keys, Credentials given) throws IOException {
     Set<Parameter> open = EnumSet.noneOf(Parameter.class);
-    keys.assumptions().forEach(assumption -> open.add(assumption.parameter()));
+    keys.report().assumptions().forEach(assumption -> open.add(assumption.parameter()));
     open.removeAll(answered);
     if (open.isEmpty()) {
       return keys;
     }
-    keys.close();
     answered.addAll(open);
-    boolean mayBeNoOtp = keys.keys().stream().anyMatch(key -> key.algorithmName() == null);
+    boolean mayBeNoOtp;
+    try (keys) {
+      mayBeNoOtp = keys.keys().attributes().stream().anyMatch(key -> key.algorithmName() == null);
+    }
     return read(dialog.ask(() -> new AssumptionForm(given, open, mayBeNoOtp)));
   }
 
   /** Reads the file. An error message loses the path, because the user has just chosen it. */
-  private KeyPackage readOnce(Credentials given) throws IOException {
+  private SpooledFile readOnce(Credentials given) throws IOException {
     dialog.showProgress(SvgIcon.DOCUMENT, "Opening " + name(), "Checking the file…");
     try {
-      return KeyPackages.read(
+      return SpooledFile.read(
           file, given, (keys, fraction) -> dialog.setProgress(fraction, count(keys, "key")));
     } catch (KeyPackageException e) {
       String brief =
@@ -93,7 +111,7 @@ final class KeyFileOpener {
     }
   }
 
-  private KeyPackage withPassword(Credentials given) throws IOException {
+  private SpooledFile withPassword(Credentials given) throws IOException {
     String text = "Enter the password that came with " + name() + ".";
     return dialog.ask(
         () -> new SecretForm(ENCRYPTED_TITLE, text, "Password"),
@@ -101,7 +119,7 @@ final class KeyFileOpener {
   }
 
   /** Reports a wrong secret in plain words, without the check that failed and its line. */
-  private KeyPackage readWithSecret(String secret, Credentials credentials) throws IOException {
+  private SpooledFile readWithSecret(String secret, Credentials credentials) throws IOException {
     try {
       return read(credentials);
     } catch (KeyPackageException e) {
@@ -117,7 +135,7 @@ final class KeyFileOpener {
     }
   }
 
-  private KeyPackage withHex(
+  private SpooledFile withHex(
       String title, String text, String what, Function<byte[], Credentials> add)
       throws IOException {
     String label = Character.toUpperCase(what.charAt(0)) + what.substring(1) + ", in hex";
@@ -135,7 +153,7 @@ final class KeyFileOpener {
         });
   }
 
-  private KeyPackage withPrivateKey(Credentials given) throws IOException {
+  private SpooledFile withPrivateKey(Credentials given) throws IOException {
     String text =
         name() + " is encrypted to a certificate. Choose the private key that belongs to it.";
     return dialog.ask(
@@ -143,7 +161,7 @@ final class KeyFileOpener {
         answer -> readWithSecret("private key", given.withPrivateKey(privateKey(answer))));
   }
 
-  private KeyPackage withOption(KeyPackageException need, Credentials given) throws IOException {
+  private SpooledFile withOption(KeyPackageException need, Credentials given) throws IOException {
     String why = sentence(requireNonNull(need.getMessage()));
     return switch (requireNonNull(need.option())) {
       case SECRET_ENCODING -> read(given.withSecretEncoding(dialog.ask(() -> encodings(why))));

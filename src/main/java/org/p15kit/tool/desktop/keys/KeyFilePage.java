@@ -1,10 +1,8 @@
 package org.p15kit.tool.desktop.keys;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.tool.desktop.model.DesktopModel;
 import org.p15kit.tool.desktop.model.OpenKeyFile;
 import org.p15kit.tool.desktop.ui.MigPanel;
@@ -15,8 +13,8 @@ import org.p15kit.tool.desktop.ui.Widgets;
 public final class KeyFilePage extends MigPanel {
   private @Nullable KeyFileView view;
 
-  /** {@code write} personalises a card, with the keys that are selected if there are any. */
-  public KeyFilePage(KeyFileActions actions, Consumer<List<SymmetricKey>> write) {
+  /** {@code write} personalises a card, given the positions of any selected keys. */
+  public KeyFilePage(KeyFileActions actions, Consumer<int[]> write) {
     super(0);
     pad(24, 28);
     DesktopModel model = actions.model();

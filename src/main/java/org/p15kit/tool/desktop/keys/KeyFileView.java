@@ -1,23 +1,29 @@
 package org.p15kit.tool.desktop.keys;
 
 import static org.p15kit.tool.desktop.model.DisplayText.count;
-import static org.p15kit.tool.desktop.model.DisplayText.first;
 import static org.p15kit.tool.desktop.model.DisplayText.join;
 
 import com.formdev.flatlaf.FlatClientProperties;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
 import javax.swing.JButton;
 import javax.swing.JTextField;
+import javax.swing.SwingUtilities;
 import org.p15kit.keys.format.SignerTrust;
 import org.p15kit.keys.model.KeyFormat;
+import org.p15kit.keys.model.ReadReport;
 import org.p15kit.keys.model.SignatureStatus;
 import org.p15kit.keys.model.SymmetricKey;
+import org.p15kit.tool.desktop.model.BackgroundThreads;
 import org.p15kit.tool.desktop.model.DesktopModel;
-import org.p15kit.tool.desktop.model.KeyDescriptions;
 import org.p15kit.tool.desktop.model.OpenKeyFile;
 import org.p15kit.tool.desktop.ui.Buttons;
 import org.p15kit.tool.desktop.ui.InputFields;
@@ -40,12 +46,18 @@ final class KeyFileView extends MigPanel {
   private final JButton personalise;
   private final JButton close;
 
-  KeyFileView(OpenKeyFile file, KeyFileActions actions, Consumer<List<SymmetricKey>> write) {
+  /** The position in the file of each row's key. */
+  private IntUnaryOperator positions = row -> row;
+
+  /** Counts the searches, so that one that was overtaken ends and shows nothing. */
+  private final AtomicInteger searches = new AtomicInteger();
+
+  KeyFileView(OpenKeyFile file, KeyFileActions actions, Consumer<int[]> write) {
     super(14);
     this.file = file;
     this.actions = actions;
     table = new PlainTable<>("keys", columns(file));
-    personalise = Buttons.primary("Personalise a card…", () -> write.accept(table.selection()));
+    personalise = Buttons.primary("Personalise a card…", () -> write.accept(selection()));
     close = Buttons.icon("Close key file", SvgIcon.CROSS, actions::close);
     table.setTransferHandler(new KeyFileDropHandler(actions));
     table.onOpen(personalise::doClick);
@@ -59,8 +71,12 @@ final class KeyFileView extends MigPanel {
         Buttons.plain("Issue a batch", () -> actions.model().show(DesktopModel.Page.BATCH));
     with(Widgets.header(file.name(), summary(), batch, personalise, close));
     // The signature banner already warns of an unchecked signer.
-    List<String> warnings = new ArrayList<>(file.content().warnings());
-    warnings.remove(SignerTrust.uncheckedWarning(file.content().signer()));
+    ReadReport report = file.report();
+    List<String> warnings = new ArrayList<>();
+    if (report != null) {
+      warnings.addAll(report.warnings());
+      warnings.remove(SignerTrust.uncheckedWarning(report.signer()));
+    }
     with(signatureBanner(), Widgets.warnings(warnings, actions.sheets()));
     with(MigPanel.row(12).with(search, "width 340!, pushx").with(matches));
     grow(Widgets.framed(table));
@@ -73,25 +89,52 @@ final class KeyFileView extends MigPanel {
     table.repaint();
   }
 
+  private int[] selection() {
+    return Arrays.stream(table.getSelectedRows()).map(positions).toArray();
+  }
+
   private void filter() {
-    List<SymmetricKey> found = file.search(search.getText());
-    table.setRows(found);
-    if (search.getText().isBlank()) {
-      matches.setText("Secrets are never shown");
-    } else {
-      matches.setText(
-          found.isEmpty()
-              ? "No key matches"
-              : "%,d of %s".formatted(found.size(), count(file.keys().size(), "key")));
+    String query = search.getText();
+    int number = searches.incrementAndGet();
+    BooleanSupplier wanted = () -> searches.get() == number;
+    if (query.isBlank()) {
+      showRows(file.keys().size(), row -> row, "Secrets are never shown");
+      return;
     }
+    // A row that was selected before must not be taken for a result.
+    table.clearSelection();
+    matches.setText("Searching…");
+    CompletableFuture.supplyAsync(() -> file.search(query, wanted), BackgroundThreads.NEW_THREAD)
+        .whenCompleteAsync(
+            (found, failure) -> {
+              if (wanted.getAsBoolean() && failure != null) {
+                showRows(0, row -> row, "The keys could not be read. Open the file again.");
+              } else if (wanted.getAsBoolean()) {
+                showRows(found.length, row -> found[row], describeMatches(found.length));
+              }
+            },
+            SwingUtilities::invokeLater);
+  }
+
+  private void showRows(int count, IntUnaryOperator positionOfRow, String text) {
+    positions = positionOfRow;
+    table.setRows(count, row -> file.keys().get(positionOfRow.applyAsInt(row)));
+    matches.setText(text);
+  }
+
+  private String describeMatches(int found) {
+    return found == 0
+        ? "No key matches"
+        : "%,d of %s".formatted(found, count(file.keys().size(), "key"));
   }
 
   private String summary() {
     String keys = count(file.keys().size(), "key");
-    KeyFormat format = file.content().format();
+    int devices = file.devices().deviceCount();
+    ReadReport report = file.report();
     return join(
-        file.devices().isEmpty() ? keys : keys + " for " + count(file.devices().size(), "device"),
-        format == null ? null : name(format));
+        devices == 0 ? keys : keys + " for " + count(devices, "device"),
+        report == null ? null : name(report.format()));
   }
 
   private static String name(KeyFormat format) {
@@ -107,13 +150,14 @@ final class KeyFileView extends MigPanel {
 
   private MigPanel signatureBanner() {
     Path path = file.path();
-    if (path == null) {
+    ReadReport report = file.report();
+    if (path == null || report == null) {
       return Widgets.banner(
           ThemeColor.ACCENT,
           "These keys were made just now, for trying things out. No server knows them.");
     }
-    SignatureStatus status = file.content().signature();
-    X509Certificate signer = file.content().signer();
+    SignatureStatus status = report.signature();
+    X509Certificate signer = report.signer();
     String signed = signer == null ? "Signed" : "Signed by " + signer.getSubjectX500Principal();
     return switch (status) {
       case UNSIGNED ->
@@ -130,18 +174,10 @@ final class KeyFileView extends MigPanel {
     };
   }
 
-  /** Returns the columns that at least one key fills. None of them holds a secret. */
   private static List<ColumnSpec<SymmetricKey>> columns(OpenKeyFile file) {
-    List<ColumnSpec<SymmetricKey>> columns =
-        new ArrayList<>(
-            List.of(
-                new ColumnSpec<>("Device", 105, key -> first(key.device().serial())),
-                new ColumnSpec<>("Key", 115, key -> first(key.id())),
-                new ColumnSpec<>("Name", 125, KeyDescriptions::name),
-                new ColumnSpec<>("Type", 72, key -> KeyDescriptions.algorithm(key.algorithmName())),
-                new ColumnSpec<>("Codes", 210, KeyDescriptions::settings),
-                new ColumnSpec<>("Expires", 115, KeyDescriptions::expiry)));
-    columns.removeIf(column -> file.keys().stream().map(column.text()).allMatch(String::isEmpty));
+    List<ColumnSpec<SymmetricKey>> columns = new ArrayList<>();
+    file.columns()
+        .forEach(each -> columns.add(new ColumnSpec<>(each.title, each.width, each::text)));
     columns.add(new ColumnSpec<>("Note", 95, key -> note(file, key)));
     return columns;
   }

@@ -109,7 +109,8 @@ public final class DesktopModel {
   /** Replaces the key file, and wipes the secrets of the one before. */
   public void setKeyFile(@Nullable OpenKeyFile value) {
     if (keyFile != null) {
-      keyFile.content().close();
+      // The system takes a while to free a large file.
+      BackgroundThreads.NEW_THREAD.execute(keyFile.spool()::close);
     }
     keyFile = value;
     changed.fire();
@@ -156,7 +157,7 @@ public final class DesktopModel {
         .thenRun(
             () -> {
               if (last != null) {
-                last.content().close();
+                last.spool().close();
               }
             });
   }

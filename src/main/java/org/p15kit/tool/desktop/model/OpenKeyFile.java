@@ -3,31 +3,54 @@ package org.p15kit.tool.desktop.model;
 import static org.p15kit.tool.desktop.model.DisplayText.first;
 
 import java.nio.file.Path;
-import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.p15kit.keys.model.KeyPackage;
+import org.p15kit.keys.model.Progress;
+import org.p15kit.keys.model.ReadReport;
 import org.p15kit.keys.model.SymmetricKey;
-import org.p15kit.pkcs15.selection.KeySelection;
+import org.p15kit.keys.otp.Hash;
+import org.p15kit.keys.spool.KeySpool;
+import org.p15kit.pkcs15.selection.DeviceIndex;
 
-/** The open key file. Making one builds a search index, which is too slow for the event thread. */
+/**
+ * The open key file. Making one and searching it read every key, which is too slow for the event
+ * thread; it may read single keys.
+ */
 public final class OpenKeyFile {
+  private static final int KEYS_PER_UPDATE = 10_000;
+
   private final @Nullable Path path;
-  private final KeyPackage content;
-  private final Set<String> devices;
-  private final String[] index;
+  private final KeySpool spool;
+  private final @Nullable ReadReport report;
+  private final DeviceIndex devices;
+  private final Set<KeyColumn> unusedColumns = EnumSet.allOf(KeyColumn.class);
+  private final Set<Hash> hashes = EnumSet.noneOf(Hash.class);
   private final IssuedDevices real = new IssuedDevices();
   private final IssuedDevices simulated = new IssuedDevices();
 
-  /** A null path stands for sample keys. */
-  public OpenKeyFile(@Nullable Path path, KeyPackage content) {
+  /** Takes over the spool. Sample keys have no path and no report. */
+  public OpenKeyFile(
+      @Nullable Path path, KeySpool spool, @Nullable ReadReport report, Progress progress) {
     this.path = path;
-    this.content = content;
-    index = content.keys().stream().map(OpenKeyFile::searchText).toArray(String[]::new);
-    devices = KeySelection.serials(content.keys());
+    this.spool = spool;
+    this.report = report;
+    int count = keys().size();
+    for (int position = 0; position < count; position++) {
+      SymmetricKey key = keys().get(position);
+      unusedColumns.removeIf(column -> !column.text(key).isEmpty());
+      Optional.ofNullable(Hash.of(key)).ifPresent(hashes::add);
+      if (position % KEYS_PER_UPDATE == 0) {
+        progress.update(position, (double) position / count);
+      }
+    }
+    devices = new DeviceIndex(keys());
   }
 
   public @Nullable Path path() {
@@ -38,27 +61,40 @@ public final class OpenKeyFile {
     return path == null ? "Sample keys" : String.valueOf(path.getFileName());
   }
 
-  public KeyPackage content() {
-    return content;
+  public @Nullable ReadReport report() {
+    return report;
   }
 
+  public KeySpool spool() {
+    return spool;
+  }
+
+  /** Returns the keys, without their secrets. */
   public List<SymmetricKey> keys() {
-    return content.keys();
+    return spool.attributes();
   }
 
-  /** Returns the serials of the devices, in the order of the file. */
-  public Set<String> devices() {
-    return Collections.unmodifiableSet(devices);
+  public DeviceIndex devices() {
+    return devices;
   }
 
-  /** Returns the keys that match every word. */
-  public List<SymmetricKey> search(String query) {
+  /** Returns the columns that at least one key fills. */
+  public List<KeyColumn> columns() {
+    return Stream.of(KeyColumn.values()).filter(column -> !unusedColumns.contains(column)).toList();
+  }
+
+  /** Returns the hashes that its OTP keys use. */
+  public Stream<Hash> hashes() {
+    return hashes.stream();
+  }
+
+  /** Returns the positions of the keys that match every word. It ends early once it is unwanted. */
+  public int[] search(String query, BooleanSupplier wanted) {
     List<String> words = List.of(query.strip().toLowerCase(Locale.ROOT).split("\\s+", -1));
-    IntStream found = IntStream.range(0, index.length);
-    for (String word : words) {
-      found = found.filter(position -> index[position].contains(word));
-    }
-    return found.mapToObj(keys()::get).toList();
+    return IntStream.range(0, keys().size())
+        .takeWhile(position -> wanted.getAsBoolean())
+        .filter(position -> words.stream().allMatch(searchText(keys().get(position))::contains))
+        .toArray();
   }
 
   /** Returns the devices written to simulated cards, or those written to real ones. */
@@ -74,10 +110,10 @@ public final class OpenKeyFile {
   private static String searchText(SymmetricKey key) {
     return String.join(
             "\n",
-            first(key.device().serial()),
-            first(key.id()),
-            KeyDescriptions.name(key),
-            KeyDescriptions.algorithm(key.algorithmName()))
+            KeyColumn.DEVICE.text(key),
+            KeyColumn.KEY.text(key),
+            KeyColumn.NAME.text(key),
+            KeyColumn.TYPE.text(key))
         .toLowerCase(Locale.ROOT);
   }
 }

@@ -7,9 +7,9 @@ import java.awt.KeyboardFocusManager;
 import java.awt.event.KeyEvent;
 import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import javax.swing.JTable;
 import javax.swing.KeyStroke;
 import javax.swing.SwingConstants;
@@ -23,7 +23,8 @@ public final class PlainTable<R> extends JTable {
 
   private final List<ColumnSpec<R>> columns;
   private final Model model = new Model();
-  private List<R> rows = List.of();
+  private int rowCount;
+  private IntFunction<R> rows = List.<R>of()::get;
 
   public PlainTable(String name, List<ColumnSpec<R>> columns) {
     this.columns = columns;
@@ -43,12 +44,14 @@ public final class PlainTable<R> extends JTable {
 
   /** Shows these rows. The list is not copied. */
   public void setRows(List<R> value) {
-    rows = value;
-    model.fireTableDataChanged();
+    setRows(value.size(), value::get);
   }
 
-  public List<R> selection() {
-    return Arrays.stream(getSelectedRows()).mapToObj(rows::get).toList();
+  /** Shows so many rows, each of which is fetched when it comes into view. */
+  public void setRows(int count, IntFunction<R> row) {
+    rowCount = count;
+    rows = row;
+    model.fireTableDataChanged();
   }
 
   /** Sets what Enter and a double click do. */
@@ -77,7 +80,7 @@ public final class PlainTable<R> extends JTable {
   private final class Model extends AbstractTableModel {
     @Override
     public int getRowCount() {
-      return rows.size();
+      return rowCount;
     }
 
     @Override
@@ -92,7 +95,7 @@ public final class PlainTable<R> extends JTable {
 
     @Override
     public String getValueAt(int row, int column) {
-      return printable(columns.get(column).text().apply(rows.get(row)));
+      return printable(columns.get(column).text().apply(rows.apply(row)));
     }
   }
 }

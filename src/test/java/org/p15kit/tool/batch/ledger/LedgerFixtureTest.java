@@ -9,6 +9,7 @@ import static org.p15kit.tool.batch.BatchFixture.key;
 import static org.p15kit.tool.batch.BatchFixture.keys;
 import static org.p15kit.tool.batch.BatchFixture.moved;
 import static org.p15kit.tool.batch.BatchFixture.open;
+import static org.p15kit.tool.batch.BatchFixture.results;
 import static org.p15kit.tool.batch.BatchFixture.run;
 import static org.p15kit.tool.batch.BatchFixture.serve;
 import static org.p15kit.tool.batch.DeviceResult.State.FREE;
@@ -73,7 +74,7 @@ class LedgerFixtureTest {
   @Test
   void itsDevicesStandWhereTheyStood() throws IOException {
     try (Batch batch = open(keys(5), settings)) {
-      assertThat(batch.results())
+      assertThat(results(batch))
           .extracting(DeviceResult::device, DeviceResult::state)
           .containsExactly(
               tuple("D1", ISSUED),
@@ -97,7 +98,7 @@ class LedgerFixtureTest {
   @Test
   void anUnfinishedCardsPinIsFound() throws IOException {
     try (Batch batch = open(keys(5), settings)) {
-      PinLetter letter = batch.results().get(1).reservation().letter();
+      PinLetter letter = results(batch).get(1).reservation().letter();
 
       assertThat(letter.holdsPin()).isTrue();
       assertThat(new PinLetterFile(Batch.pinLetters(settings)).find(letter.id()).get(PinRole.USER))
