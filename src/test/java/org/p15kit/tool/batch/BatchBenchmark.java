@@ -49,10 +49,13 @@ public final class BatchBenchmark {
   private void comparePackages() throws IOException {
     double[] small = new double[CARDS];
     double[] large = new double[CARDS];
-    KeySpool many = KeySpool.of(keys(100_000));
+    KeySpool many = new KeySpool();
+    for (int n = 1; n <= 1_000_000; n++) {
+      many.add(BatchFixture.key(n));
+    }
     long start = System.nanoTime();
     try (Batch big = Batch.open(many, settings(), BatchFixture.NO_LISTENER)) {
-      System.out.printf("Opening 100,000 devices, once: %.0f ms%n", millisSince(start));
+      System.out.printf("Opening 1,000,000 devices, once: %.0f ms%n", millisSince(start));
       try (Batch little = open(keys(1_000), settings())) {
         for (int n = 0; n < CARDS; n++) {
           small[n] = time(little);
@@ -61,7 +64,7 @@ public final class BatchBenchmark {
       }
     }
     System.out.printf(
-        "A card, median of %d: %.2f ms with 1,000 devices, %.2f ms with 100,000, ratio %.2f%n",
+        "A card, median of %d: %.2f ms with 1,000 devices, %.2f ms with 1,000,000, ratio %.2f%n",
         CARDS, median(small), median(large), median(large) / median(small));
   }
 

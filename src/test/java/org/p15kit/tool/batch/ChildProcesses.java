@@ -21,8 +21,8 @@ public final class ChildProcesses {
   }
 
   /** Starts a class of this build. It gets a temporary folder, since a kill leaves files there. */
-  public static Process java(Class<?> main, Path temporary, List<String> arguments)
-      throws IOException {
+  public static Process java(
+      Class<?> main, Path temporary, List<String> arguments, String... options) throws IOException {
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -30,8 +30,9 @@ public final class ChildProcesses {
                 "-XX:TieredStopAtLevel=1",
                 "-Djava.io.tmpdir=" + temporary,
                 "-cp",
-                System.getProperty("java.class.path"),
-                main.getName()));
+                System.getProperty("java.class.path")));
+    command.addAll(List.of(options));
+    command.add(main.getName());
     command.addAll(arguments);
     return new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
   }

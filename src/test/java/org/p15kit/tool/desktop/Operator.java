@@ -281,7 +281,7 @@ final class Operator {
             || BasicHTML.isHTMLString(c.getToolTipText()));
   }
 
-  private static Stream<Component> all(Component part) {
+  static Stream<Component> all(Component part) {
     Component[] children = part instanceof Container c ? c.getComponents() : new Component[0];
     return Stream.concat(Stream.of(part), Stream.of(children).flatMap(Operator::all));
   }

@@ -6,10 +6,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Semaphore;
+import java.util.stream.IntStream;
 import javax.swing.JLabel;
 import javax.swing.JTable;
 import org.junit.jupiter.api.Test;
 import org.p15kit.keys.model.Algorithm;
+import org.p15kit.keys.model.SymmetricKey;
 import org.p15kit.pkcs15.Token;
 import org.p15kit.pkcs15.model.PinRole;
 import org.p15kit.pkcs15.model.StoredKey;
@@ -125,6 +127,22 @@ class PersonaliseWindowTest extends WindowTestBase {
 
     try (Token token = inspect(card)) {
       assertThat(token.contents().keys()).map(StoredKey::id).containsExactly("4001-H", "2");
+    }
+  }
+
+  @Test
+  void aDeviceThatWasFoundAmongManyGetsItsCard() throws IOException {
+    SimulatedCard card = insert(SimulatedCard.blank());
+    SymmetricKey[] keys =
+        IntStream.range(5000, 5300).mapToObj(n -> distinct("" + n)).toArray(SymmetricKey[]::new);
+    operator.sees("A blank card").drop(keyFile(keys)).sees("300 keys");
+    operator.type("Search", "k517").reads("matches", "10 of 300 keys");
+    operator.use(JTable.class, "keys", table -> table.setRowSelectionInterval(2, 2));
+    operator.press("Personalise a card…");
+    setUpWithOwnCodes().press("Write to the card").sees("Card 5172 is ready").press("Close");
+
+    try (Token token = inspect(card)) {
+      assertThat(token.contents().keys()).map(StoredKey::id).containsExactly("K5172");
     }
   }
 

@@ -70,6 +70,7 @@ final class Fields {
       return number(value ? 1 : 0);
     }
 
+    @SuppressWarnings("EnumOrdinal") // The same classes read it.
     Writer constant(Enum<?> value) {
       return number(value.ordinal());
     }

@@ -10,7 +10,10 @@ import java.nio.file.Path;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -24,12 +27,14 @@ import org.p15kit.keys.model.SymmetricKey;
 public final class KeySpool implements AutoCloseable {
   private static final int KEYS_PER_BLOCK = 64;
 
+  /** More than one, since the keys of a device may lie far apart in the file. */
+  private static final int OPEN_BLOCKS = 16;
+
   private final Path folder = Path.of(System.getProperty("java.io.tmpdir"));
   private final Fields.Writer lastBlock = new Fields.Writer();
   private final List<SymmetricKey> attributes = new Attributes();
+  private final Map<Integer, byte[]> openBlocks = new LinkedHashMap<>();
   private @Nullable SealedFile file;
-  private byte[] openBlock = {};
-  private int openNumber = -1;
   private int size;
   private boolean closed;
 
@@ -92,17 +97,24 @@ public final class KeySpool implements AutoCloseable {
   }
 
   private byte[] open(int number) {
-    if (number != openNumber) {
+    byte[] block = openBlocks.get(number);
+    if (block == null) {
       try {
-        byte[] next = requireNonNull(file).read(number);
-        Arrays.fill(openBlock, (byte) 0);
-        openBlock = next;
-        openNumber = number;
+        block = requireNonNull(file).read(number);
       } catch (IOException e) {
         throw new UncheckedIOException(FileErrors.spooling(folder, e));
       }
+      keepOpen(OPEN_BLOCKS - 1);
+      openBlocks.put(number, block);
     }
-    return openBlock;
+    return block;
+  }
+
+  private void keepOpen(int most) {
+    for (Iterator<byte[]> oldest = openBlocks.values().iterator(); openBlocks.size() > most; ) {
+      Arrays.fill(oldest.next(), (byte) 0);
+      oldest.remove();
+    }
   }
 
   /** Wipes the secrets in memory, and removes the file. */
@@ -110,7 +122,7 @@ public final class KeySpool implements AutoCloseable {
   public synchronized void close() {
     closed = true;
     lastBlock.clear();
-    Arrays.fill(openBlock, (byte) 0);
+    keepOpen(0);
     try (SealedFile closing = file) {
       file = null;
     } catch (IOException e) {

@@ -4,12 +4,12 @@ import static org.p15kit.tool.desktop.model.DisplayText.count;
 import static org.p15kit.tool.desktop.model.DisplayText.join;
 
 import com.formdev.flatlaf.FlatClientProperties;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -104,16 +104,26 @@ final class KeyFileView extends MigPanel {
     // A row that was selected before must not be taken for a result.
     table.clearSelection();
     matches.setText("Searching…");
-    CompletableFuture.supplyAsync(() -> file.search(query, wanted), BackgroundThreads.NEW_THREAD)
-        .whenCompleteAsync(
-            (found, failure) -> {
-              if (wanted.getAsBoolean() && failure != null) {
-                showRows(0, row -> row, "The keys could not be read. Open the file again.");
-              } else if (wanted.getAsBoolean()) {
-                showRows(found.length, row -> found[row], describeMatches(found.length));
-              }
-            },
-            SwingUtilities::invokeLater);
+    BackgroundThreads.NEW_THREAD.execute(
+        () -> {
+          Runnable showResult = search(query, wanted);
+          SwingUtilities.invokeLater(
+              () -> {
+                if (wanted.getAsBoolean()) {
+                  showResult.run();
+                }
+              });
+        });
+  }
+
+  /** Not for the event thread. Returns what shows the result. */
+  private Runnable search(String query, BooleanSupplier wanted) {
+    try {
+      int[] found = file.search(query, wanted);
+      return () -> showRows(found.length, row -> found[row], describeMatches(found.length));
+    } catch (UncheckedIOException | IllegalStateException unreadableOrClosed) {
+      return () -> showRows(0, row -> row, "The keys could not be read. Open the file again.");
+    }
   }
 
   private void showRows(int count, IntUnaryOperator positionOfRow, String text) {
