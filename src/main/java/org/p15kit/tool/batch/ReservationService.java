@@ -330,7 +330,7 @@ final class ReservationService {
                 throw new BatchException("The ledger has lost records. Put its last copy back.");
               }
               if (latest > revision) {
-                ledger.changedSince(revision).forEach(inventory::apply);
+                ledger.forEachChangeSince(revision, inventory::apply);
                 revision = latest;
               }
               return work.get();

@@ -16,6 +16,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.keys.crypto.Primitives;
@@ -28,6 +29,7 @@ import org.p15kit.keys.crypto.Randoms;
 public final class Ledger implements AutoCloseable {
   private static final int ID_BYTES = 4;
   private static final int SALT_BYTES = 16;
+  private static final int ROWS_PER_PAGE = 1000;
 
   private final SqlConnection sql;
   private final PostgresSchema schema;
@@ -125,9 +127,21 @@ public final class Ledger implements AutoCloseable {
     return sql.query("SELECT MAX(revision) FROM p15_reservation", row -> row.getLong(1)).get(0);
   }
 
-  /** Returns the reservations that changed after a revision, the latest last. */
-  public List<Reservation> changedSince(long revision) throws LedgerException {
-    return select("revision > ?", revision);
+  /** Passes on the reservations that changed after a revision, the latest last. */
+  public void forEachChangeSince(long revision, Consumer<Reservation> visitor)
+      throws LedgerException {
+    String page =
+        "SELECT revision FROM p15_reservation WHERE revision > ? ORDER BY revision LIMIT ";
+    long after = revision;
+    while (true) {
+      List<Long> revisions = sql.query(page + ROWS_PER_PAGE, row -> row.getLong(1), after);
+      if (revisions.isEmpty()) {
+        return;
+      }
+      long last = revisions.get(revisions.size() - 1);
+      select("revision > ? AND revision <= ?", after, last).forEach(visitor);
+      after = last;
+    }
   }
 
   /** Returns the reservations of the card with this mark, void ones included. */
@@ -278,7 +292,7 @@ public final class Ledger implements AutoCloseable {
     return new HashSet<>(sql.strings(query));
   }
 
-  private List<Reservation> select(String condition, Object value) throws LedgerException {
+  private List<Reservation> select(String condition, Object... values) throws LedgerException {
     Map<Long, Map<String, String>> keys = new HashMap<>();
     Map<Long, Map<String, Long>> counters = new HashMap<>();
     sql.query(
@@ -295,11 +309,11 @@ public final class Ledger implements AutoCloseable {
           }
           return true;
         },
-        value);
+        values);
     return sql.query(
         "SELECT * FROM p15_reservation WHERE " + condition + " ORDER BY revision",
         row -> read(row, keys, counters),
-        value);
+        values);
   }
 
   private static Reservation read(

@@ -118,10 +118,33 @@ abstract class SharedLedgerContract {
 
       assertThatThrownBy(() -> ledger.exclusively(reserve)).isInstanceOf(LedgerException.class);
 
-      assertThat(ledger.exclusively(() -> ledger.changedSince(0))).hasSize(1);
+      assertThat(ledger.exclusively(() -> changes(ledger, 0))).hasSize(1);
       ledger.exclusively(() -> ledger.makeVoid(first));
       assertThat(ledger.exclusively(reserve)).isGreaterThan(first);
     }
+  }
+
+  @Test
+  void moreChangesThanOnePageHoldsAllArriveInOrder() throws IOException {
+    CardId card = new CardId("S", null, null);
+    try (Ledger ledger = Ledger.open(Database.at(url), "test")) {
+      List<Reservation> written = new ArrayList<>();
+      List<Reservation> read =
+          ledger.exclusively(
+              () -> {
+                for (int n = 0; n < 1010; n++) {
+                  written.add(ledger.reserve("D" + n, "t" + n, Map.of("f" + n, "K"), card, null));
+                }
+                return changes(ledger, 5);
+              });
+      assertThat(read).isEqualTo(written.subList(5, 1010));
+    }
+  }
+
+  private static List<Reservation> changes(Ledger ledger, long since) throws IOException {
+    List<Reservation> changes = new ArrayList<>();
+    ledger.forEachChangeSince(since, changes::add);
+    return changes;
   }
 
   @Test
