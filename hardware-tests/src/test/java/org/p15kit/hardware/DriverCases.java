@@ -77,7 +77,7 @@ final class DriverCases {
           "init + 1: %s%nadd 1: %s%nadd 9: %s%nlist 11: %s%nlist 11 after the PIN: %s%n",
           first, one, nine, list, attributes);
     }
-    assertThat(first.apdus()).isLessThanOrEqualTo((onCard ? 44 : 42) + extra);
+    assertThat(first.apdus()).isLessThanOrEqualTo(onCard ? 43 + extra : 42);
     assertThat(one.apdus()).isLessThanOrEqualTo(onCard ? 34 : 32);
     assertThat(one.written()).isLessThanOrEqualTo(600);
     assertThat(nine.apdus()).isLessThanOrEqualTo(onCard ? 90 : 60);

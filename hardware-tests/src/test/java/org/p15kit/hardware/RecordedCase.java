@@ -40,9 +40,8 @@ record RecordedCase(String name, Steps steps) {
       case "myeid" ->
           List.of(
               scenarios,
+              hotpJobs,
               // Asking for its version costs one command.
-              new RecordedCase(
-                  "jobs-hotp", fixture -> DriverCases.jobs(fixture, Algorithm.HOTP, 1)),
               new RecordedCase("jobs-aes", fixture -> DriverCases.jobs(fixture, Algorithm.AES, 1)),
               keyFiles("aes16", "aes32", "des8", "des16", "des24"),
               erase,

@@ -15,7 +15,7 @@ import org.p15kit.sim.SimulatedCard;
 /** Commands as the card counts them, with the login and every read-back. */
 class CommandCountTest {
   @ParameterizedTest
-  @CsvSource({"NATIVE, 43, 28, 60, 9", "HOST_SHORT, 41, 25, 53, 13"})
+  @CsvSource({"NATIVE, 42, 28, 60, 9", "HOST_SHORT, 40, 25, 53, 13"})
   void jobsTakeExactlyTheseCommands(Cards.Kind kind, int first, int one, int nine, int list)
       throws IOException {
     SimulatedCard card = kind.blank();
@@ -46,7 +46,7 @@ class CommandCountTest {
     "HOST_SHORT, 1, 11, 8, 23",
     "HOST_SHORT, 50, 25, 8, 53",
     "RECORDS, 1, 13, 12, 24",
-    "RECORDS, 50, 15, 14, 34"
+    "RECORDS, 50, 15, 14, 33"
   })
   void dailyUseTakesExactlyTheseCommands(
       String kind, int keys, long code, long further, long delete) throws IOException {

@@ -81,7 +81,7 @@ class BatchTest {
 
   @Test
   void aBlankCardTakesTheCommandsThatTheBenchmarksState() throws IOException {
-    assertThat(commandsPerCard(settings)).isEqualTo(73);
+    assertThat(commandsPerCard(settings)).isEqualTo(76);
   }
 
   @Test

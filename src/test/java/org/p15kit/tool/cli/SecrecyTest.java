@@ -100,6 +100,7 @@ class SecrecyTest extends CommandFixture {
     run(0, "object get", "value", card, pin, "--json");
     run(0, "object delete", "value", card, pin);
     run(0, "check", "--repair", card, pin);
+    run(0, "upgrade", card, pin);
     run(0, "delete", "k", card, pin);
     run(0, "init", "--erase", "--yes", card, pin, puk, officer, "--serial", "S1");
     run(0, "personalise", keys, password, card, pin);

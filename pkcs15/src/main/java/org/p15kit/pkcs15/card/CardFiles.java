@@ -126,15 +126,16 @@ public final class CardFiles {
 
   /** Writes patches that cover one range in their order, and then reads the range back. */
   public void write(FilePath path, List<Patch> patches, Secrecy secrecy) throws IOException {
-    int start = patches.stream().mapToInt(Patch::offset).min().orElseThrow();
-    int end = patches.stream().mapToInt(Patch::end).max().orElseThrow();
     try (Wiper wiper = new Wiper()) {
-      byte[] expected = wiper.add(new byte[end - start]);
+      Patch whole = Patch.merge(patches);
+      wiper.add(whole.bytes());
       for (Patch patch : patches) {
         runOnFile(path, patch.offset(), ef -> ef.write(patch.offset(), patch.bytes(), secrecy));
-        System.arraycopy(patch.bytes(), 0, expected, patch.offset() - start, patch.bytes().length);
       }
-      requireSame(path, expected, read(new Region(path, start, end - start), secrecy));
+      requireSame(
+          path,
+          whole.bytes(),
+          read(new Region(path, whole.offset(), whole.bytes().length), secrecy));
     }
   }
 

@@ -29,6 +29,7 @@ public final class WritePlan implements PreparedWrites {
   private final List<Step> steps = new ArrayList<>();
   private final List<Content> contents = new ArrayList<>();
   private final Set<String> onCard = new HashSet<>();
+  private boolean isCardBlank;
   private int bytesNeeded;
   private @Nullable Integer bytesFree;
 
@@ -43,6 +44,11 @@ public final class WritePlan implements PreparedWrites {
   /** Adds a step that changes the card, and that {@link #writes} lists. */
   public void add(FilePath file, String purpose, int bytes, IORunnable action) {
     steps.add(new Step(new Plan.Write(file.toString(), purpose, bytes), action));
+  }
+
+  /** Says whether the card counts as blank at this point, so that patches need no order. */
+  public void setCardBlank(boolean isBlank) {
+    isCardBlank = isBlank;
   }
 
   /** Adds a step that writes nothing, such as a login. */
@@ -60,7 +66,8 @@ public final class WritePlan implements PreparedWrites {
   }
 
   /** Adds writing public patches that cover one range, and reading that back. */
-  public void write(FilePath file, List<Patch> patches, String purpose) {
+  public void write(FilePath file, List<Patch> inOrder, String purpose) {
+    List<Patch> patches = isCardBlank ? List.of(Patch.merge(inOrder)) : inOrder;
     patches.forEach(patch -> contents.add(new Content(file, patch)));
     int bytes = patches.stream().mapToInt(patch -> patch.bytes().length).sum();
     add(file, purpose, bytes, () -> files.write(file, patches, Secrecy.PUBLIC));

@@ -89,7 +89,7 @@ final class ChangePlanner {
             && catalog.layout().revealsOrphansIn(FileIds.KEY_FILES);
     recovery.run(quick ? Recovery.Depth.QUICK : Recovery.Depth.FILES);
     if (!drafts.isEmpty()) {
-      keyWriter.write(drafts, () -> {});
+      keyWriter.write(drafts, null);
     }
     for (ObjectChange change : changes) {
       if (change instanceof ObjectChange.Rename rename) {
@@ -123,7 +123,7 @@ final class ChangePlanner {
     directories.writeVersion();
     recovery.run(Recovery.Depth.FILES);
     for (KeyDraft draft : KeyDraft.upgrades(catalog, plan)) {
-      keyWriter.write(List.of(draft), () -> {});
+      keyWriter.write(List.of(draft), null);
     }
     directories.finish();
   }

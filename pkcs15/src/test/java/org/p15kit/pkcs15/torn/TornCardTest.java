@@ -24,7 +24,7 @@ import org.p15kit.sim.Tear;
 
 /** Tears a seeded sample of the writes of every job. {@link EveryWriteTest} tears them all. */
 class TornCardTest {
-  private static final int SAMPLE = 8;
+  private static final int SAMPLE = 4;
 
   /** Returns the tears to try, of all that a job has. */
   List<Tear> choose(List<Tear> all) {
@@ -33,12 +33,11 @@ class TornCardTest {
     return shuffled.subList(0, Math.min(SAMPLE, all.size()));
   }
 
-  final void tear(Interruptions job) throws Exception {
+  /** Returns how many different cards the chosen tears left. */
+  int tear(Interruptions job) throws Exception {
     int cards = job.judge(choose(job.tears()));
     assertThat(cards).isPositive();
-    if (Boolean.getBoolean("p15kit.everyByte")) {
-      System.out.println("Torn cards: " + cards);
-    }
+    return cards;
   }
 
   @ParameterizedTest

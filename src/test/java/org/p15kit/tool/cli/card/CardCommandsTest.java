@@ -156,6 +156,25 @@ class CardCommandsTest extends CommandFixture {
   }
 
   @Test
+  void upgradeKeepsTheKeysOfAReleasedCard() throws IOException {
+    Path released =
+        Path.of(
+            System.getProperty("p15kit.root"),
+            "pkcs15/src/test/resources/org/p15kit/pkcs15/format-1-transparent.image");
+    Shell shell = new Shell();
+    shell.readers.attach(SimulatedCard.copyOf(released).terminal());
+    JsonNode keys = shell.run("list", PIN, "--json").ok().json().get("keys");
+
+    assertThat(shell.run("upgrade", PIN).ok().out()).startsWith("Upgraded.");
+
+    JsonNode after = shell.run("list", PIN, "--json").ok().json();
+    assertThat(after.at("/token/manufacturer").asText()).isEqualTo("p15kit/2");
+    assertThat(after.get("keys")).containsExactlyInAnyOrderElementsOf(keys);
+    assertThat(shell.run("upgrade", PIN, "--json").ok().json().get("upgraded").asBoolean())
+        .isFalse();
+  }
+
+  @Test
   void textFromACardStaysText() throws IOException {
     Path hostile = demoWith("Webmail", "Zoë &#x9b;2J&#x202e;");
     for (Object format : List.of(List.of(), "--json")) {

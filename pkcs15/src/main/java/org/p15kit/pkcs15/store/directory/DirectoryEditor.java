@@ -156,7 +156,7 @@ public final class DirectoryEditor {
         value != null
             && value.offset() == 0
             && catalog.layout().secretFiles().contains(value.file());
-    byte[] padded = isFirst ? EntryPadding.pad(entry, entry.length + 3) : null;
+    byte[] padded = isFirst ? EntryPadding.pad(entry, entry.length + 4) : null;
     return padded == null ? entry : padded;
   }
 

@@ -45,10 +45,10 @@ final class EntryPadding {
 
   /** Pads those that are a little shorter than the last, which can then take any one's place. */
   static List<byte[]> evenOut(List<byte[]> entries) {
-    int size = entries.get(entries.size() - 1).length;
+    int size = strip(entries.get(entries.size() - 1)).length;
     List<byte[]> even = new ArrayList<>();
     for (byte[] entry : entries) {
-      int lacking = size - entry.length;
+      int lacking = size - strip(entry).length;
       // No element is one byte long.
       byte[] padded =
           lacking > 0 && lacking <= SIMILAR ? pad(entry, lacking == 1 ? size + 2 : size) : null;

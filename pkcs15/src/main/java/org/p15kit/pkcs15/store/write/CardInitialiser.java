@@ -113,6 +113,7 @@ public final class CardInitialiser {
         memory == null ? ASSUMED_MEMORY : Math.min((memory + 1024) / 4096 * 4096, MAX_MEMORY);
     int share = budget / 32;
     createDfs(stage);
+    plan.setCardBlank(true);
     TokenInfo info = createTokenInfo(facts, records, now);
     NewFile odf = file(Location.ODF, SMALL_FILE, records, Condition.ALWAYS, administrator);
     NewFile shared = file(FileIds.SHARED_FILE, OwnLayout.SHARES * share, false, user, user);
@@ -132,6 +133,7 @@ public final class CardInitialiser {
 
   /** Plans turning the access conditions on, and logging in. */
   public void lock() {
+    plan.setCardBlank(false);
     IOConsumer<IsoCard> lock = card -> profile.lock(card, initial.pin, initial.puk);
     plan.add(FilePath.MF, "lock the card", 0, () -> files.runIn(Location.DEFAULT, lock));
     if (!profile.hasShortFileIds()) {
@@ -213,7 +215,6 @@ public final class CardInitialiser {
     return odfEntries;
   }
 
-  /** A card that is torn before its lock counts as blank, so one write will do. */
   private void fill(CardDirectory<?> directory, List<byte[]> entries, String purpose)
       throws IOException {
     directory.edit(plan, purpose, () -> {}, (file, out) -> file.overwrite(entries, out));

@@ -61,8 +61,12 @@ public record SecretKeyWriter(
       @Nullable Pkcs15Object old,
       @Nullable Pkcs15Object pin) {}
 
-  /** Plans the keys; {@code afterReserving} plans what must come before any secret is sent. */
-  public void write(List<KeyDraft> drafts, Runnable afterReserving) throws IOException {
+  /**
+   * Plans the keys.
+   *
+   * @param lock on a card that is being initialised, plans what must precede any secret; else null
+   */
+  public void write(List<KeyDraft> drafts, @Nullable Runnable lock) throws IOException {
     List<Integer> lengths = new ArrayList<>();
     for (KeyDraft draft : drafts) {
       if (!hasOwnPin(draft)) {
@@ -74,11 +78,24 @@ public record SecretKeyWriter(
         room.stream().filter(at -> !at.isNewFile()).map(SpaceAllocator.Place::region).toList();
     journal.record(shared);
     space.save("reserve room");
-    afterReserving.run();
-    Iterator<SpaceAllocator.Place> places = room.iterator();
+
+    Iterator<SpaceAllocator.Place> next = room.iterator();
+    List<SpaceAllocator.Place> places = new ArrayList<>();
+    List<Pkcs15Object> attributes = new ArrayList<>();
+    for (KeyDraft draft : drafts) {
+      places.add(hasOwnPin(draft) ? allocator.inNewFile(draft.length()) : next.next());
+      attributes.add(attributesEntry(draft, places.get(places.size() - 1).region()));
+    }
+    if (lock != null) {
+      // Until the lock a tear costs nothing, so these need no second write for their tag.
+      directories.append(attributes, "list the attributes");
+      attributes.clear();
+      lock.run();
+    }
+
     List<PlacedKey> keys = new ArrayList<>();
     for (KeyDraft draft : drafts) {
-      var place = hasOwnPin(draft) ? allocator.inNewFile(draft.length()) : places.next();
+      SpaceAllocator.Place place = places.get(keys.size());
       PlacedKey key = place(draft, place.region());
       if (place.isNewFile()) {
         writeToNewFile(key);
@@ -94,15 +111,13 @@ public record SecretKeyWriter(
       }
     }
     files.requireMemory();
-    commit(keys);
+    commit(keys, attributes);
   }
 
-  private void commit(List<PlacedKey> keys) throws IOException {
-    List<Pkcs15Object> attributes = new ArrayList<>();
+  private void commit(List<PlacedKey> keys, List<Pkcs15Object> attributes) throws IOException {
     List<Pkcs15Object> oldKeys = new ArrayList<>();
     List<Pkcs15Object> oldAttributes = new ArrayList<>();
     for (PlacedKey key : keys) {
-      attributes.add(attributesEntry(key));
       if (key.old() != null) {
         oldKeys.add(key.old());
         oldAttributes.addAll(catalog.attributesOf(key.old()));
@@ -169,12 +184,16 @@ public record SecretKeyWriter(
         .pathOf(region.between(region.offset() + draft.metadataLength(), region.end()));
   }
 
-  private Pkcs15Object attributesEntry(PlacedKey key) throws IOException {
-    int start = key.region().offset();
-    Region at = key.region().between(start + KeyState.LENGTH, start + key.draft().metadataLength());
-    Bytes id = requireNonNull(key.entry().iD());
+  private Pkcs15Object attributesEntry(KeyDraft draft, Region region) throws IOException {
+    int start = region.offset();
+    Region at = region.between(start + KeyState.LENGTH, start + draft.metadataLength());
+    Pkcs15Object old = draft.old();
+    Bytes id =
+        old != null
+            ? requireNonNull(old.iD())
+            : ObjectNames.keyId(requireNonNull(draft.key().id()));
     return KeyEntries.attributes(
-        id, key.draft().key(), catalog.permissions().userPin(), space.free().pathOf(at));
+        id, draft.key(), catalog.permissions().userPin(), space.free().pathOf(at));
   }
 
   private void writeToNewFile(PlacedKey key) throws IOException {
