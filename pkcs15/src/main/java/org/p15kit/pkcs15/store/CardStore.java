@@ -3,6 +3,7 @@ package org.p15kit.pkcs15.store;
 import java.io.IOException;
 import java.time.Clock;
 import java.util.List;
+import org.apache.commons.io.function.IOConsumer;
 import org.apache.commons.io.function.IOFunction;
 import org.jspecify.annotations.Nullable;
 import org.p15kit.cardio.apdu.StatusException;
@@ -201,24 +202,12 @@ public final class CardStore implements ObjectStore {
 
   @Override
   public PreparedWrites prepareRepair() throws IOException {
-    return makePlan(
-        plan -> {
-          Catalog copy = card.catalog().copy();
-          FreeSpace space = FreeSpace.readThoroughly(copy);
-          new ChangePlanner(copy, space, plan, pins, clock.instant()).planRepair();
-          return copy;
-        });
+    return planThoroughly(card.catalog().copy(), ChangePlanner::planRepair);
   }
 
   @Override
   public PreparedWrites prepareUpgrade() throws IOException {
-    return makePlan(
-        plan -> {
-          Catalog copy = card.catalog().upgraded();
-          FreeSpace space = FreeSpace.readThoroughly(copy);
-          new ChangePlanner(copy, space, plan, pins, clock.instant()).planUpgrade();
-          return copy;
-        });
+    return planThoroughly(card.catalog().upgraded(), ChangePlanner::planUpgrade);
   }
 
   @Override
@@ -243,6 +232,16 @@ public final class CardStore implements ObjectStore {
     } finally {
       card.replace(null);
     }
+  }
+
+  private WritePlan planThoroughly(Catalog copy, IOConsumer<ChangePlanner> change)
+      throws IOException {
+    return makePlan(
+        plan -> {
+          FreeSpace space = FreeSpace.readThoroughly(copy);
+          change.accept(new ChangePlanner(copy, space, plan, pins, clock.instant()));
+          return copy;
+        });
   }
 
   private Catalog planInitialising(WritePlan plan, Setup setup, List<ObjectChange> changes)
