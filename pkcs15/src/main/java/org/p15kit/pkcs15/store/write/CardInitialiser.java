@@ -192,8 +192,9 @@ public final class CardInitialiser {
       throws IOException {
     Map<ObjectClass, Integer> sizes = new LinkedHashMap<>();
     sizes.put(ObjectClass.AUTH_OBJECT, SMALL_FILE + (profile.createsPins() ? share / 2 : 0));
-    sizes.put(ObjectClass.SECRET_KEY, 3 * share);
-    sizes.put(ObjectClass.DATA_OBJECT, 3 * share);
+    // The small part is the room for a copy of one entry.
+    sizes.put(ObjectClass.SECRET_KEY, 3 * share + SMALL_FILE);
+    sizes.put(ObjectClass.DATA_OBJECT, 3 * share + SMALL_FILE);
     // Every directory is read before every change, which is cheap only with short file ids.
     if (profile.hasShortFileIds()) {
       sizes.put(ObjectClass.CERTIFICATE, share / 2);
