@@ -18,8 +18,6 @@ import org.p15kit.pkcs15.profile.NewFile;
 import org.p15kit.pkcs15.syntax.Directory;
 import org.p15kit.pkcs15.syntax.Entry;
 import org.p15kit.pkcs15.syntax.Path;
-import org.p15kit.pkcs15.syntax.Pkcs15Object;
-import org.p15kit.pkcs15.syntax.TypeAttributes;
 import org.p15kit.pkcs15.syntax.Warning;
 
 /** Reads one directory file, which messages call by this name. */
@@ -81,7 +79,7 @@ record DirectoryReader<T>(CardFiles files, String name, Function<byte[], Directo
     for (Entry<T> entry : parser.apply(joined).entries()) {
       if (entry.offset() != at
           || entry.value() == null
-          || EndMark.isTorn(entry.raw().toArray(), isWhole(entry))) {
+          || EndMark.isTorn(entry.raw().toArray(), entry)) {
         return null;
       }
       records.add(entry.raw().toArray());
@@ -96,13 +94,6 @@ record DirectoryReader<T>(CardFiles files, String name, Function<byte[], Directo
       records.add(erased);
     }
     return records;
-  }
-
-  private boolean isWhole(Entry<T> entry) {
-    return entry.value() instanceof Pkcs15Object object
-        ? !(object.typeAttributes() instanceof TypeAttributes.Absent
-            || object.typeAttributes() instanceof TypeAttributes.Unknown)
-        : entry.value() != null;
   }
 
   private byte[] readToLastEntry(FilePath file) throws IOException {
@@ -191,7 +182,7 @@ record DirectoryReader<T>(CardFiles files, String name, Function<byte[], Directo
       List<Entry<T>> found = parsed.get(at).entries();
       if (!found.isEmpty()
           && found.get(0).offset() == 0
-          && EndMark.isTorn(records.get(at), isWhole(found.get(0)))) {
+          && EndMark.isTorn(records.get(at), found.get(0))) {
         torn.add(at);
       }
     }

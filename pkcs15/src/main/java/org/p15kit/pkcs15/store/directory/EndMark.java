@@ -4,6 +4,8 @@ import java.util.List;
 import org.p15kit.ber.Tlv;
 import org.p15kit.ber.TlvException;
 import org.p15kit.pkcs15.syntax.Entry;
+import org.p15kit.pkcs15.syntax.Pkcs15Object;
+import org.p15kit.pkcs15.syntax.TypeAttributes;
 
 /**
  * The empty element of padding with which an entry in a record ends. A record is written whole, tag
@@ -27,17 +29,16 @@ final class EndMark {
 
   /**
    * Tells whether a record was torn. Some issuers pad their entries inside, so one that is whole
-   * counts as torn only if the blank bytes after its parts are as many as the mark has.
-   *
-   * @param isWhole whether it reads as an entry with all its parts
+   * counts as torn only if the blank bytes after its parts are as many as our marks take.
    */
-  static boolean isTorn(byte[] record, boolean isWhole) {
+  static boolean isTorn(byte[] record, Entry<?> read) {
     try {
       Tlv entry = Tlv.read(record);
       int end = entry.end();
-      if (isWhole) {
+      if (isWhole(read)) {
         List<Tlv> parts = entry.children();
-        return !entry.hasIndefiniteLength() && end - parts.get(parts.size() - 1).end() == LENGTH;
+        int blank = end - parts.get(parts.size() - 1).end();
+        return !entry.hasIndefiniteLength() && blank >= LENGTH && blank <= EntryPadding.MARK_LENGTH;
       }
       boolean isHalfMark =
           record[end - 2] == (byte) Entry.PADDING_TAG && record[end - 1] == (byte) 0xFF;
@@ -47,5 +48,12 @@ final class EndMark {
     } catch (TlvException cutShort) {
       return true;
     }
+  }
+
+  private static boolean isWhole(Entry<?> entry) {
+    return entry.value() instanceof Pkcs15Object object
+        ? !(object.typeAttributes() instanceof TypeAttributes.Absent
+            || object.typeAttributes() instanceof TypeAttributes.Unknown)
+        : entry.value() != null;
   }
 }
