@@ -88,10 +88,12 @@ public final class DirectoryEditor {
     if (Arrays.equals(old.encode(), fresh.encode())) {
       return;
     }
-    CardDirectory<Pkcs15Object> directory = find(old).directory();
-    byte[] stored = directory.file().entries().get(find(old).index());
+    Position before = find(old);
+    CardDirectory<Pkcs15Object> directory = before.directory();
+    byte[] stored = directory.file().entries().get(before.index());
     byte[] successor = EntryPadding.endingIn(fresh.encode(), EntryPadding.successorMark(stored));
     makeRoom(directory, successor.length, purpose);
+    // Making room may have moved the entry.
     int index = find(old).index();
     erase(
         directory,
@@ -174,11 +176,14 @@ public final class DirectoryEditor {
 
   private void makeRoom(CardDirectory<?> directory, int bytes, String purpose) throws IOException {
     tidy(directory);
+    if (directory.file().hasRoom(bytes)) {
+      return;
+    }
     int padding =
         directory.file().entries().stream()
             .mapToInt(entry -> entry.length - EntryPadding.strip(entry).length)
             .sum();
-    if (!directory.file().hasRoom(bytes) && directory.file().hasRoom(bytes - padding)) {
+    if (directory.file().hasRoom(bytes - padding)) {
       erase(directory, "make room to " + purpose, EntryFile::removePadding);
     }
   }

@@ -39,8 +39,8 @@ final class RecordFile implements EntryFile {
   private final int maxWrite;
   private final Capacity capacity;
 
-  /** The most that the records are known to have taken, which needs no asking. */
-  private int knownRoom;
+  /** What the records took when they were read: that much fits without asking the card. */
+  private final int knownRoom;
 
   /** The fixed length is 0 where records vary. */
   RecordFile(String name, List<Stored> records, int fixedLength, int maxWrite, Capacity capacity) {
